@@ -1,0 +1,47 @@
+cmake_minimum_required(VERSION 3.25)
+project(nowait VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "No-wait scheduling, verification and benchmarking for Time-Sensitive Networks")
+
+option(NOWAIT_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(NOWAIT_WERROR "Treat compiler warnings as errors" OFF)
+set(NOWAIT_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+                    -Wno-missing-field-initializers $<$<BOOL:${NOWAIT_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)  # GCC 12 sees overlaps in correct uses of std::string.
+endif()
+if(NOWAIT_SANITIZE)
+  add_compile_options(-fsanitize=${NOWAIT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS NOWAIT_SANITIZED)
+  add_link_options(-fsanitize=${NOWAIT_SANITIZE})
+endif()
+
+include(GNUInstallDirs)
+include(scripts/cmake/folders.cmake)
+
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(NOWAIT_Z3 REQUIRED IMPORTED_TARGET z3)
+pkg_check_modules(NOWAIT_CLP REQUIRED IMPORTED_TARGET clp)
+
+nowait_folder(core/model PUBLIC fmt::fmt)
+nowait_folder(core/formats PUBLIC nowait_model PRIVATE nlohmann_json::nlohmann_json)
+nowait_folder(core/verify PUBLIC nowait_model)
+nowait_folder(algorithms PUBLIC nowait_model PRIVATE PkgConfig::NOWAIT_CLP Threads::Threads)
+nowait_folder(smt PUBLIC nowait_model PRIVATE PkgConfig::NOWAIT_Z3)
+nowait_folder(generators PUBLIC nowait_model)

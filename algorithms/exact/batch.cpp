@@ -1,0 +1,99 @@
+#include "algorithms/exact/batch.hpp"
+
+#include <algorithm>
+
+namespace nowait {
+
+void BatchTools::merge(const Batch& inherited, const Batch& joining, std::uint32_t frame, Batch& out) {
+    out.bundles.clear();
+    out.rows.resize(inherited.rows.size() + joining.rows.size());
+    auto old_bundle = inherited.bundles.begin();
+    auto new_bundle = joining.bundles.begin();
+    const std::uint32_t* old_row = inherited.rows.data();
+    const std::uint32_t* new_row = joining.rows.data();
+    std::uint32_t* row = out.rows.data();
+    for (;;) {
+        const std::uint64_t old_ports = old_bundle == inherited.bundles.end() ? UINT64_MAX : old_bundle->ports();
+        const std::uint64_t new_ports = new_bundle == joining.bundles.end() ? UINT64_MAX : new_bundle->ports();
+        if (old_ports == UINT64_MAX && new_ports == UINT64_MAX) {
+            return;
+        }
+        Bundle merged;
+        if (old_ports <= new_ports) {
+            merged = *old_bundle++;
+            row = std::copy_n(old_row, merged.count, row);
+            old_row += merged.count;
+        }
+        if (new_ports <= old_ports) {
+            const Bundle& added = *new_bundle++;
+            row = std::transform(new_row, new_row + added.count, row, [&](std::uint32_t first) { return first + frame; });
+            new_row += added.count;
+            merged = {added.begin, added.end, merged.count + added.count};
+        }
+        out.bundles.push_back(merged);
+    }
+}
+
+void BatchTools::split(const Batch& batch, std::uint32_t numerator, std::uint32_t denominator, Batch& first, Batch& second) {
+    const std::span<const std::uint32_t> taken = share_.take(batch.bundles, numerator, denominator);
+    const std::size_t taken_rows = std::accumulate(taken.begin(), taken.end(), std::size_t{0});
+    first.rows.resize(taken_rows);
+    second.rows.resize(batch.rows.size() - taken_rows);
+    first.bundles.resize(taken.size());
+    second.bundles.resize(taken.size());
+    const std::uint32_t* row = batch.rows.data();
+    struct Cursor {
+        Bundle* bundle;
+        std::uint32_t* row;
+    };
+    const auto give = [&](Cursor& to, const Bundle& from, std::uint32_t count) {
+        *to.bundle = {from.begin, from.end, count};
+        to.bundle += count != 0 ? 1 : 0;
+        to.row = std::copy_n(row, count, to.row);
+        row += count;
+    };
+    Cursor to_first{first.bundles.data(), first.rows.data()};
+    Cursor to_second{second.bundles.data(), second.rows.data()};
+    for (std::size_t i = 0; i < taken.size(); ++i) {
+        give(to_first, batch.bundles[i], taken[i]);
+        give(to_second, batch.bundles[i], batch.bundles[i].count - taken[i]);
+    }
+    first.bundles.resize(to_first.bundle - first.bundles.data());
+    second.bundles.resize(to_second.bundle - second.bundles.data());
+}
+
+void BatchTools::colour(const Batch& batch, Ticks first_layer, std::span<Ticks> times) {
+    ranks_.assign(batch.bundles);
+    last_loan_to_.assign(ranks_.size(), 0);
+    loans_.clear();
+    colours_.resize(batch.rows.size());
+    pool_.resize(batch.rows.size());
+    std::uint32_t* pool_end = pool_.data();
+    std::uint32_t fresh = 0;
+    std::uint32_t swept = 0;
+    std::uint32_t done = 0;
+    for (const Bundle& bundle : batch.bundles) {
+        for (; swept <= ranks_[bundle.begin]; ++swept) {
+            for (std::uint32_t loan = last_loan_to_[swept]; loan != 0; loan = loans_[loan - 1].next) {
+                pool_end = std::copy_n(&colours_[loans_[loan - 1].first], loans_[loan - 1].count, pool_end);
+            }
+        }
+        // A new colour is opened only when all others are in use on this port.
+        for (; static_cast<std::uint32_t>(pool_end - pool_.data()) < bundle.count; ++pool_end) {
+            *pool_end = fresh++;
+        }
+        pool_end -= bundle.count;
+        // A frame in layer c is injected in slot c plus the number of ports to its left.
+        const Ticks base = first_layer + (bundle.begin < switches_ ? bundle.begin : bundle.begin - switches_);
+        for (std::uint32_t i = 0; i < bundle.count; ++i) {
+            colours_[done + i] = pool_end[i];
+            times[batch.rows[done + i]] = base + pool_end[i];
+        }
+        std::uint32_t& last_loan = last_loan_to_[ranks_[bundle.end]];
+        loans_.push_back({done, bundle.count, last_loan});
+        last_loan = static_cast<std::uint32_t>(loans_.size());
+        done += bundle.count;
+    }
+}
+
+}  // namespace nowait

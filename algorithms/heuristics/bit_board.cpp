@@ -1,0 +1,131 @@
+#include "algorithms/heuristics/bit_board.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+#include <utility>
+
+namespace nowait {
+namespace {
+
+constexpr std::size_t spare_words = 4;
+constexpr std::uint64_t all_bits = ~std::uint64_t{0};
+
+std::uint64_t bits_from(const std::uint64_t* words, Ticks at) {
+    const auto shift = static_cast<unsigned>(at & 63);
+    return (words[at >> 6] >> shift) | (words[(at >> 6) + 1] << 1U << (63 - shift));
+}
+
+}  // namespace
+
+bool BitBoard::suits(const Instance& instance) {
+    Ticks longest_period = 0;
+    Ticks longest_frame = 0;
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        longest_period = std::max(longest_period, instance.period(s));
+        instance.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t) { longest_frame = std::max(longest_frame, hop.length); });
+    }
+    const Wide words = Wide{longest_period / instance.quantum() / 64 + 1} * instance.link_count();
+    return longest_frame <= 64 * instance.quantum() && instance.quantum() % instance.rules().tick == 0 &&
+           words <= std::min<Ticks>(16 * instance.total_hops() + 4096, Ticks{1} << 26);
+}
+
+void BitBoard::set_cycle(Ticks cycle) {
+    const Ticks old_cells = std::exchange(cells_, cycle / cell_);
+    const std::size_t old_stride = std::exchange(stride_, cells_ / 64 + spare_words);
+    const std::vector<std::uint64_t> old_words = std::exchange(words_, std::vector<std::uint64_t>(links_ * stride_));
+    aimed_at_.reset();
+    if (placed_.empty() || !is_exact_ || cells_ % old_cells != 0) {
+        is_exact_ = true;
+        for (const Placed& frame : placed_) {
+            is_exact_ &= cells_ % frame.cells == 0;
+            mark(frame);
+        }
+        return;
+    }
+    for (std::size_t link = 0; link < links_; ++link) {
+        for (std::size_t word = 0; word < stride_; ++word) {
+            words_[link * stride_ + word] = bits_from(&old_words[link * old_stride], static_cast<Ticks>(word * 64) % old_cells);
+        }
+    }
+}
+
+void BitBoard::aim_at(const Footprint& footprint) {
+    if (aimed_at_ == footprint) {
+        return;
+    }
+    aimed_at_ = footprint;
+    probes_.clear();
+    for (const Hop& hop : footprint) {
+        probes_.push_back({hop.link * stride_, hop.start / cell_ % cells_, hop.length / cell_});
+    }
+}
+
+/// Bit i tells whether the hop is blocked for an injection in cell `time` + i. Needs `time` in the cycle.
+std::uint64_t BitBoard::blocked(const Probe& probe, Ticks time) const {
+    const Ticks at = time + probe.start - (time + probe.start < cells_ ? 0 : cells_);
+    std::uint64_t low = bits_from(&words_[probe.row], at);
+    if (probe.length > 1) {
+        std::uint64_t high = bits_from(&words_[probe.row], at + 64);
+        for (Ticks covered = 1; covered < probe.length;) {
+            const Ticks shift = std::min(covered, probe.length - covered);
+            low |= (low >> shift) | (high << (64 - shift));
+            high |= high >> shift;
+            covered += shift;
+        }
+    }
+    return low;
+}
+
+std::optional<Ticks> BitBoard::earliest(const Footprint& footprint, Range range, Ticks /*tick*/) {
+    aim_at(footprint);
+    const Ticks begin = ceil_div(range.begin, cell_);
+    Ticks in_cycle = floor_mod(begin, cells_);
+    for (Ticks time = begin; time * cell_ < range.end; time += 64) {
+        std::uint64_t taken = 0;
+        for (std::size_t k = 0; k < probes_.size(); ++k) {
+            taken |= blocked(probes_[k], in_cycle);
+            if (taken == all_bits) {
+                std::swap(probes_[k], probes_[k / 2]);  // A link that is full here is likely full further on.
+                break;
+            }
+        }
+        if (taken != all_bits) {
+            const Ticks found = (time + std::countr_one(taken)) * cell_;
+            return found < range.end ? std::optional(found) : std::nullopt;
+        }
+        in_cycle = in_cycle + 64 < cells_ ? in_cycle + 64 : (in_cycle + 64) % cells_;
+    }
+    return std::nullopt;
+}
+
+void BitBoard::place(const Footprint& footprint, Ticks time) {
+    placed_.push_back({footprint, time / cell_, cells_});
+    mark(placed_.back());
+}
+
+/// To a frame with our cycle, one with another cycle looks as if it came every gcd of the two.
+void BitBoard::mark(const Placed& frame) {
+    aim_at(frame.footprint);
+    const Ticks step = frame.cells == cells_ ? cells_ : std::gcd(frame.cells, cells_);
+    const auto row_end = static_cast<Ticks>(stride_ * 64);
+    const Ticks first = floor_mod(frame.time, step);
+    for (const Probe& probe : probes_) {
+        Ticks begin = first + probe.start;
+        begin = begin < step ? begin : begin % step;
+        while (begin + probe.length > step) {
+            begin -= step;
+        }
+        for (; begin < row_end; begin += step) {
+            const Ticks at = std::max<Ticks>(begin, 0);
+            const Ticks count = std::min(begin + probe.length, row_end) - at;
+            const std::uint64_t mask = all_bits >> (64 - count);
+            words_[probe.row + (at >> 6)] |= mask << (at & 63);
+            if ((at & 63) + count > 64) {
+                words_[probe.row + (at >> 6) + 1] |= mask >> (64 - (at & 63));
+            }
+        }
+    }
+}
+
+}  // namespace nowait

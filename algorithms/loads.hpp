@@ -1,0 +1,33 @@
+// The load test (the paper's Corollary 4.6).
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/model/certificate.hpp"
+#include "core/model/instance.hpp"
+
+namespace nowait {
+
+/// Per link, the ticks for which it is held in one hyperperiod. O(streams + switches) in the slot model,
+/// through a difference array, and O(hops) in the timed model.
+[[nodiscard]] std::vector<Ticks> link_demands(const Instance& instance);
+
+struct LinkLoad {
+    LinkId link = 0;
+    Ticks demand = 0;
+};
+
+/// Up to `count` of the links in use, fullest first.
+[[nodiscard]] std::vector<LinkLoad> fullest_links(const Instance& instance, std::size_t count);
+
+/// The demand on the fullest link; 0 if no link is used.
+[[nodiscard]] Ticks peak_demand(const Instance& instance);
+
+/// The fullest link with its streams, if its load is above 100%.
+[[nodiscard]] std::optional<Overload> find_overload(const Instance& instance);
+
+/// The link with all its streams, heaviest first.
+[[nodiscard]] Overload overload_of(const Instance& instance, LinkLoad load);
+
+}  // namespace nowait

@@ -1,0 +1,17 @@
+// Certificates as JSON.
+#pragma once
+
+#include <string>
+
+#include "core/formats/json.hpp"
+#include "core/model/certificate.hpp"
+#include "core/model/instance.hpp"
+
+namespace nowait {
+
+[[nodiscard]] Json certificate_json(const Instance& instance, const Certificate& certificate);
+
+/// Reads what `certificate_json` wrote, alone or as the member "certificate" of an answer.
+[[nodiscard]] Certificate read_certificate(const TextFile& file, const Instance& instance);
+
+}  // namespace nowait

@@ -1,0 +1,25 @@
+// Opens an instance of any format, which is recognised by content.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/model/instance.hpp"
+
+namespace nowait {
+
+struct InstanceFiles {
+    std::string streams;
+    /// Empty for a slot instance.
+    std::string network;
+};
+
+/// Throws InputError with the file, the line or JSON path, and the cause.
+[[nodiscard]] Instance load_instance(const InstanceFiles& files, const Rules& rules = {});
+
+/// The instances in a folder and the folders below it, in the order of their paths. A stream file takes
+/// the topology beside it whose name shares the longest beginning with its own. Files that are neither
+/// streams nor a topology are passed over. Throws InputError if no single topology fits a stream file.
+[[nodiscard]] std::vector<InstanceFiles> find_instances(const std::string& folder);
+
+}  // namespace nowait

@@ -1,0 +1,52 @@
+#include "core/formats/slot_csv.hpp"
+
+#include <algorithm>
+
+#include "core/formats/csv.hpp"
+#include "core/formats/stream_lines.hpp"
+#include "core/model/limits.hpp"
+
+namespace nowait {
+
+Instance read_slot_instance(const TextFile& file, const Rules& rules) {
+    enum Column { stream, src, dst, period, jitter, size };
+    CsvReader csv(file, {"stream", "src", "dst", "period"}, {"jitter", "size"});
+    const auto switch_in = [&](Column column) {
+        return static_cast<std::uint32_t>(csv.number(column, Quantity::count, 1, limits::switches));
+    };
+    SlotProblem problem;
+    std::vector<std::uint32_t> lines;
+    const std::size_t rows = std::min<std::size_t>(csv.expected_rows(), limits::streams);
+    problem.names.reserve(rows);
+    problem.streams.reserve(rows);
+    lines.reserve(rows);
+    while (csv.next()) {
+        try {
+            csv.add_new_name(stream, problem.names);
+            problem.streams.push_back({switch_in(src), switch_in(dst), csv.number(period, Quantity::count, 1, limits::hyperperiod),
+                                       csv.optional_number(jitter, Quantity::count, 0, unbounded).value_or(unbounded)});
+        } catch (const InputError& error) {
+            throw InputError(fmt::format("{}{}", error.what(), csv.has(size) ? " (a timed stream file needs --network TOPOLOGY)" : ""));
+        }
+        lines.push_back(static_cast<std::uint32_t>(csv.line()));
+    }
+    return instance_from_rows(std::move(problem), rules, file, lines);
+}
+
+void write_slot_instance(OutputFile& out, const Instance& instance) {
+    bool has_bounds = false;
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        has_bounds |= instance.slot_stream(s).jitter != unbounded;
+    }
+    out << "stream,src,dst,period" << (has_bounds ? ",jitter\n" : "\n");
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        const SlotStream stream = instance.slot_stream(s);
+        out << csv_cell(instance.name(s)) << "," << stream.src << "," << stream.dst << "," << stream.period;
+        if (has_bounds) {
+            out << "," << (stream.jitter == unbounded ? "" : std::to_string(stream.jitter));
+        }
+        out << "\n";
+    }
+}
+
+}  // namespace nowait

@@ -1,0 +1,15 @@
+// Slot instances: stream,src,dst,period and an optional jitter.
+#pragma once
+
+#include "core/formats/output_file.hpp"
+#include "core/formats/text_file.hpp"
+#include "core/model/instance.hpp"
+
+namespace nowait {
+
+[[nodiscard]] Instance read_slot_instance(const TextFile& file, const Rules& rules = {});
+
+/// Writes the jitter column only if some stream has a bound.
+void write_slot_instance(OutputFile& out, const Instance& instance);
+
+}  // namespace nowait

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstdint>
+#include <vector>
+
+#include "core/formats/text_file.hpp"
+#include "core/model/error.hpp"
+#include "core/model/instance.hpp"
+
+namespace nowait {
+
+/// Builds the instance of a CSV file. If that fails, the error names `lines[s]` for the stream s to blame.
+template <typename Problem>
+[[nodiscard]] Instance instance_from_rows(Problem problem, const Rules& rules, const TextFile& file,
+                                          const std::vector<std::uint32_t>& lines) {
+    try {
+        return Instance(std::move(problem), rules);
+    } catch (const StreamError& error) {
+        throw InputError(fmt::format("{}:{}: {}", file.name, lines[error.stream()], error.what()));
+    }
+}
+
+}  // namespace nowait

@@ -1,0 +1,168 @@
+#include "core/formats/tsnbench_json.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/formats/json.hpp"
+#include "core/formats/path_table.hpp"
+#include "core/model/error.hpp"
+#include "core/model/limits.hpp"
+#include "core/model/routing.hpp"
+
+namespace nowait {
+namespace {
+
+constexpr Framing ethernet{.preamble = 8, .gap = 12};
+
+/// A name must come back unchanged from the CSV cell of a schedule, which is trimmed.
+std::string_view checked_name(std::string_view name, const JsonView& place) {
+    if (name.empty() || name != trim(name) || name.size() > limits::name_bytes || name.find('\0') != std::string_view::npos) {
+        place.fail(fmt::format("a name must have from 1 to the limit of {} bytes, no zero byte and no space at "
+                               "either end", limits::name_bytes));
+    }
+    return name;
+}
+
+std::string node_name(const JsonView& id) {
+    return id.is_text() ? std::string(checked_name(id.text(), id)) : std::to_string(id.integer(0, unbounded));
+}
+
+NodeId known_node(const JsonView& id, const Network& network) {
+    const auto node = network.nodes().find(node_name(id));
+    if (!node) {
+        id.fail(fmt::format("unknown node {}", quote(node_name(id))));
+    }
+    return *node;
+}
+
+std::int64_t bits_per_second(const JsonView& megabits) {
+    const double rate = std::round(megabits.number() * 1e6);
+    if (rate < 1 || rate > static_cast<double>(limits::bits_per_second)) {
+        megabits.fail(fmt::format("the rate must be from 1 to {} bit/s", limits::bits_per_second));
+    }
+    return static_cast<std::int64_t>(rate);
+}
+
+/// What a node contributes to the links that touch it.
+struct NodeTraits {
+    Ticks processing = 0;
+    std::optional<std::int64_t> header_bytes;
+    int queues = 8;
+};
+
+NodeTraits add_node(const JsonView& node, Network& network) {
+    const std::string name = node_name(node["id"]);
+    if (network.nodes().find(name)) {
+        node["id"].fail(fmt::format("duplicate node {}", quote(name)));
+    }
+    const NodeId id = network.add_node(name);
+    if (node["is_switch"].boolean()) {
+        network.make_switch(id);
+    }
+    const auto header = node.find("fwd_header_b");
+    return {node.integer_or("processing_delay_ns", 0, limits::delay, 0),
+            header ? std::optional(header->integer(0, limits::frame_bytes)) : std::nullopt,
+            static_cast<int>(node.integer_or("queues_per_port", 1, 65'536, 8))};
+}
+
+std::vector<LinkId> read_route(const JsonView& route, const Network& network, const Path& path) {
+    std::vector<LinkId> links;
+    for (const JsonView& edge : route.items()) {
+        const std::vector<JsonView> parts = edge.items();
+        if (parts.size() < 2) {
+            edge.fail("expected [source, target, key]");
+        }
+        const auto link = network.find_link(known_node(parts[0], network), known_node(parts[1], network));
+        if (!link) {
+            edge.fail(fmt::format("the topology has no link from {} to {}", quote(node_name(parts[0])), quote(node_name(parts[1]))));
+        }
+        links.push_back(*link);
+    }
+    try {
+        return ordered_route(network, path, std::move(links));
+    } catch (const InputError& error) {
+        route.fail(error.what());
+    }
+}
+
+Path read_path(const JsonView& stream, const Network& network) {
+    const std::vector<JsonView> sources = stream["sources"].items();
+    if (sources.size() != 1) {
+        stream["sources"].fail("a stream needs exactly one source");
+    }
+    Path path{known_node(sources[0], network)};
+    for (const JsonView& destination : stream["destinations"].items()) {
+        path.listeners.push_back(known_node(destination, network));
+    }
+    if (const auto route = stream.find("route")) {
+        path.route = read_route(*route, network, path);
+        path.route_is_given = true;
+    }
+    return path;
+}
+
+}  // namespace
+
+Network read_tsnbench_topology(const TextFile& file) {
+    const Json document = Json::parse(file);
+    const JsonView root(document, file.name);
+    Network network(ethernet);
+    std::vector<NodeTraits> traits;
+    for (const JsonView& node : root["nodes"].items()) {
+        traits.push_back(add_node(node, network));
+    }
+    const bool directed = root.boolean_or("directed", true);
+    // Newer versions of networkx call the list "edges".
+    for (const JsonView& edge : root[root.find("edges") ? "edges" : "links"].items()) {
+        const NodeId source = known_node(edge["source"], network);
+        const NodeId target = known_node(edge["target"], network);
+        const std::int64_t rate = bits_per_second(edge["link_speed_mbps"]);
+        const Ticks propagation = edge.integer_or("propagation_delay_ns", 0, limits::delay, 0);
+        const auto add = [&](NodeId from, NodeId to) {
+            network.add_link({from, to, rate, propagation, traits[to].processing, traits[to].header_bytes, traits[from].queues});
+        };
+        try {
+            add(source, target);
+            if (!directed) {
+                add(target, source);
+            }
+        } catch (const InputError& error) {
+            edge.fail(error.what());
+        }
+    }
+    return network;
+}
+
+Instance read_tsnbench_streams(const TextFile& file, Network network, const Rules& rules) {
+    const Json document = Json::parse(file);
+    const auto streams = JsonView(document, file.name).members();
+    TimedProblem problem{std::move(network)};
+    PathTable paths(problem);
+    for (const auto& [name, stream] : streams) {
+        problem.names.insert(checked_name(name, stream));
+        if (stream.integer_or("redundancy", 0, unbounded, 1) > 1) {
+            stream["redundancy"].fail("redundancy above 1 is not supported");
+        }
+        if (const auto absolute = stream.find("deadline_ns")) {
+            absolute->fail("an absolute deadline is not supported; max_latency_ns bounds the latency");
+        }
+        TimedStream row{.bytes = stream["frame_size_b"].integer(1, limits::frame_bytes),
+                        .period = stream["cycle_time_ns"].integer(1, limits::hyperperiod),
+                        .deadline = stream.integer_or("max_latency_ns", 0, unbounded, unbounded)};
+        const Path path = read_path(stream, problem.network);
+        try {
+            row.path = paths.add(path);
+        } catch (const InputError& error) {
+            stream["destinations"].fail(error.what());
+        }
+        problem.streams.push_back(row);
+    }
+    try {
+        return Instance(std::move(problem), rules);
+    } catch (const StreamError& error) {
+        streams[error.stream()].second.fail(error.what());
+    }
+}
+
+}  // namespace nowait

@@ -1,0 +1,34 @@
+// The stated limits. docs/formats.md lists them for users.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "core/model/ticks.hpp"
+
+namespace nowait::limits {
+
+inline constexpr std::int64_t streams = 16'000'000;
+inline constexpr std::int64_t switches = 1'000'000;
+inline constexpr std::int64_t links = 8'000'000;
+inline constexpr std::int64_t frames = std::int64_t{1} << 28;
+
+/// Links on all distinct routes of a timed instance, counted once per frame size.
+inline constexpr std::int64_t route_hops = std::int64_t{1} << 25;
+
+/// These two leave room to add a handful of times without overflow.
+inline constexpr Ticks hyperperiod = Ticks{1} << 59;
+inline constexpr Ticks time = Ticks{1} << 61;
+
+/// One wire time or delay, about 68 s, so that their sum over any route is far below `hyperperiod`.
+inline constexpr Ticks delay = Ticks{1} << 36;
+inline constexpr std::int64_t frame_bytes = std::int64_t{1} << 30;
+inline constexpr std::int64_t bits_per_second = 1'000'000'000'000'000;
+
+inline constexpr std::size_t name_bytes = 4096;
+inline constexpr std::size_t cell_bytes = std::size_t{1} << 22;
+inline constexpr std::size_t columns = 16'384;
+inline constexpr std::size_t file_bytes = std::size_t{1} << 33;
+inline constexpr std::size_t json_depth = 64;
+
+}  // namespace nowait::limits

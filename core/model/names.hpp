@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace nowait {
+
+/// Distinct names, numbered from 0 in the order of their arrival. Packed, to hold millions.
+class NameTable {
+public:
+    /// The name's number, and whether the name is new. Expected O(length).
+    std::pair<std::uint32_t, bool> insert(std::string_view name);
+
+    [[nodiscard]] std::optional<std::uint32_t> find(std::string_view name) const;
+
+    /// Makes room for `count` names, which spares rehashing.
+    void reserve(std::size_t count);
+
+    [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(ends_.size() - 1); }
+
+    [[nodiscard]] std::string_view operator[](std::uint32_t id) const {
+        return {text_.data() + ends_[id], ends_[id + 1] - ends_[id]};
+    }
+
+private:
+    /// The hash is kept so that probing and rehashing seldom touch the text.
+    struct Bucket {
+        std::uint32_t hash = 0;
+        std::uint32_t id_plus_one = 0;
+    };
+
+    [[nodiscard]] std::size_t bucket_of(std::string_view name, std::uint32_t hash) const;
+
+    std::string text_;
+    std::vector<std::size_t> ends_{0};
+    std::vector<Bucket> buckets_ = std::vector<Bucket>(16);
+};
+
+/// A user's text made safe for one line of a terminal, script or picture: control characters become \xNN.
+[[nodiscard]] std::string printable(std::string_view text);
+
+/// `printable`, in quotes, and cut short if it is long. For messages.
+[[nodiscard]] std::string quote(std::string_view text);
+
+/// "1 stream", "2 streams".
+[[nodiscard]] std::string count_of(std::size_t count, std::string_view noun);
+
+}  // namespace nowait

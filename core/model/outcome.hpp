@@ -1,0 +1,60 @@
+// What every method takes and gives.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <variant>
+
+#include "core/model/certificate.hpp"
+#include "core/model/clock.hpp"
+#include "core/model/schedule.hpp"
+
+namespace nowait {
+
+struct SolveOptions {
+    TimeLimit limit;
+    /// 0 means all cores.
+    unsigned threads = 0;
+    std::uint64_t seed = 1;
+};
+
+struct Feasible {
+    Schedule schedule;
+};
+
+struct Infeasible {
+    Certificate certificate;
+};
+
+/// Giving up is an ordinary outcome and says nothing about the instance.
+struct Undecided {
+    enum class Cause { gave_up, time, memory };
+
+    Cause cause = Cause::gave_up;
+    std::string reason;
+    /// The streams that could be placed. Of size 0 if the method keeps no partial result.
+    Schedule partial;
+
+    [[nodiscard]] static Undecided out_of_time() { return {Cause::time, "the time limit was reached", {}}; }
+};
+
+/// The method does not cover the instance.
+struct Unsupported {
+    std::string reason;
+};
+
+using Outcome = std::variant<Feasible, Infeasible, Undecided, Unsupported>;
+
+[[nodiscard]] inline bool is_decided(const Outcome& outcome) {
+    return std::holds_alternative<Feasible>(outcome) || std::holds_alternative<Infeasible>(outcome);
+}
+
+/// "feasible", "infeasible" or "unknown".
+[[nodiscard]] inline std::string_view verdict_of(const Outcome& outcome) {
+    if (!is_decided(outcome)) {
+        return "unknown";
+    }
+    return std::holds_alternative<Feasible>(outcome) ? "feasible" : "infeasible";
+}
+
+}  // namespace nowait

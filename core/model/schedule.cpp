@@ -1,0 +1,81 @@
+#include "core/model/schedule.hpp"
+
+#include <algorithm>
+
+#include "core/model/error.hpp"
+#include "core/model/limits.hpp"
+
+namespace nowait {
+namespace {
+
+std::vector<std::uint32_t> sizes_of(const std::vector<std::vector<Ticks>>& lists) {
+    std::vector<std::uint32_t> sizes;
+    sizes.reserve(lists.size());
+    for (const auto& list : lists) {
+        sizes.push_back(static_cast<std::uint32_t>(list.size()));
+    }
+    return sizes;
+}
+
+}  // namespace
+
+Schedule::Schedule(std::span<const std::uint32_t> rows) {
+    begins_.reserve(rows.size() + 1);
+    std::int64_t total = 0;
+    for (const std::uint32_t count : rows) {
+        total += count;
+        begins_.push_back(static_cast<std::uint32_t>(total));
+    }
+    if (total > limits::frames) {
+        throw InputError("the schedule exceeds the limit of 2^28 frames");
+    }
+    times_ = std::make_unique_for_overwrite<Ticks[]>(total);  // NOLINT(modernize-avoid-c-arrays)
+}
+
+Schedule::Schedule(const std::vector<std::vector<Ticks>>& times) : Schedule(sizes_of(times)) {
+    for (StreamId s = 0; s < size(); ++s) {
+        std::ranges::copy(times[s], this->times(s).begin());
+    }
+}
+
+std::vector<StreamId> Schedule::unplaced() const {
+    std::vector<StreamId> streams;
+    for (StreamId s = 0; s < size(); ++s) {
+        if (times(s).empty()) {
+            streams.push_back(s);
+        }
+    }
+    return streams;
+}
+
+std::vector<std::vector<Ticks>> Schedule::to_lists() const {
+    std::vector<std::vector<Ticks>> lists(size());
+    for (StreamId s = 0; s < size(); ++s) {
+        lists[s].assign(times(s).begin(), times(s).end());
+    }
+    return lists;
+}
+
+Ticks jitter_of(std::span<const Ticks> times, Ticks period) {
+    Ticks low = unbounded;
+    Ticks high = -unbounded;
+    Ticks nominal = 0;
+    for (const Ticks time : times) {
+        low = std::min(low, time - nominal);
+        high = std::max(high, time - nominal);
+        nominal += period;
+    }
+    return times.empty() ? 0 : high - low;
+}
+
+JitterSummary summarise_jitter(const Instance& instance, const Schedule& schedule) {
+    JitterSummary summary;
+    for (StreamId s = 0; s < schedule.size(); ++s) {
+        const Ticks jitter = jitter_of(schedule.times(s), instance.period(s));
+        summary.largest = std::max(summary.largest, jitter);
+        summary.streams += jitter > 0 ? 1 : 0;
+    }
+    return summary;
+}
+
+}  // namespace nowait

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/model/instance.hpp"
+
+namespace nowait {
+
+/// Injection times. A stream with k rows repeats every k periods; one without rows is not scheduled.
+class Schedule {
+public:
+    Schedule() = default;
+
+    /// Room for `rows[s]` times per stream, which the caller must all set. The memory is left untouched,
+    /// since clearing it costs as much as the exact algorithm. Throws InputError past `limits::frames`.
+    explicit Schedule(std::span<const std::uint32_t> rows);
+
+    explicit Schedule(const std::vector<std::vector<Ticks>>& times);
+
+    [[nodiscard]] StreamId size() const { return static_cast<StreamId>(begins_.size() - 1); }
+    [[nodiscard]] std::size_t rows() const { return begins_.back(); }
+
+    [[nodiscard]] std::span<const Ticks> times(StreamId s) const {
+        return {times_.get() + begins_[s], begins_[s + 1] - begins_[s]};
+    }
+    [[nodiscard]] std::span<Ticks> times(StreamId s) { return {times_.get() + begins_[s], begins_[s + 1] - begins_[s]}; }
+
+    /// All rows, stream after stream, and the place of a stream's frame 0 among them.
+    [[nodiscard]] std::span<Ticks> all_times() { return {times_.get(), rows()}; }
+    [[nodiscard]] std::uint32_t first_row(StreamId s) const { return begins_[s]; }
+
+    /// The streams that have no rows.
+    [[nodiscard]] std::vector<StreamId> unplaced() const;
+
+    [[nodiscard]] std::vector<std::vector<Ticks>> to_lists() const;
+
+private:
+    std::vector<std::uint32_t> begins_{0};
+    std::unique_ptr<Ticks[]> times_;  // NOLINT(modernize-avoid-c-arrays): a vector would clear it.
+};
+
+/// The largest minus the smallest value of `time - frame * period`. Needs rows * period <= 2^59.
+[[nodiscard]] Ticks jitter_of(std::span<const Ticks> times, Ticks period);
+
+struct JitterSummary {
+    Ticks largest = 0;
+    /// How many streams have any jitter.
+    StreamId streams = 0;
+};
+
+[[nodiscard]] JitterSummary summarise_jitter(const Instance& instance, const Schedule& schedule);
+
+}  // namespace nowait

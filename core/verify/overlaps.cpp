@@ -1,0 +1,131 @@
+#include "core/verify/overlaps.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+#include <utility>
+
+namespace nowait {
+namespace {
+
+using Group = std::span<const Transmission>;
+
+/// The x in [0, modulus) with value * x = 1 (mod modulus), for coprime arguments.
+Ticks inverse(Ticks value, Ticks modulus) {
+    Ticks rest = modulus;
+    Ticks factor = 1;
+    Ticks next_factor = 0;
+    while (rest != 0) {
+        const Ticks quotient = value / rest;
+        value = std::exchange(rest, value - quotient * rest);
+        factor = std::exchange(next_factor, factor - quotient * next_factor);
+    }
+    return floor_mod(factor, modulus);
+}
+
+/// A wall-clock time at which `late` starts while `early` is under way, given that this happens.
+Ticks meeting_time(const Transmission& early, const Transmission& late) {
+    const Ticks common = std::gcd(early.cycle, late.cycle);
+    const Ticks lead = floor_mod(late.start - early.start, common);
+    const Ticks turns = early.cycle / common;
+    const Ticks wanted = floor_mod((early.start + lead - late.start) / common, turns);
+    const auto repeats = static_cast<Ticks>(Wide{wanted} * inverse(late.cycle / common % turns, turns) % turns);
+    return late.start + repeats * late.cycle;
+}
+
+class OverlapFinder {
+public:
+    OverlapFinder(LinkId link, std::size_t most, std::vector<Collision>& found) : link_(link), most_(most), found_(found) {}
+
+    /// One cycle, sorted by start: each start is held against the latest end before it.
+    void within(Group group) {
+        const Transmission* latest = &*std::ranges::max_element(group, {}, [](const auto& t) { return t.start + t.length; });
+        Ticks busy_until = latest->start + latest->length - latest->cycle;
+        for (const Transmission& next : group) {
+            if (next.start < busy_until) {
+                report(*latest, next, next.start);
+            }
+            if (next.start + next.length > busy_until) {
+                latest = &next;
+                busy_until = next.start + next.length;
+            }
+        }
+    }
+
+    /// Two cycles. Over all repetitions, the distance between two starts takes every value of its class
+    /// modulo the gcd of the cycles, so both groups are laid on one dial of that length.
+    void between(Group a, Group b) {
+        const Ticks dial = std::gcd(a.front().cycle, b.front().cycle);
+        lay_on_dial(a, dial, a_marks_);
+        lay_on_dial(b, dial, b_marks_);
+        starts_during(a_marks_, b_marks_, dial, 1);
+        starts_during(b_marks_, a_marks_, dial, 0);
+    }
+
+private:
+    struct Mark {
+        Ticks start;
+        const Transmission* transmission;
+
+        [[nodiscard]] Ticks end() const { return start + transmission->length; }
+    };
+
+    static void lay_on_dial(Group group, Ticks dial, std::vector<Mark>& marks) {
+        marks.clear();
+        for (const Transmission& transmission : group) {
+            marks.push_back({transmission.start % dial, &transmission});
+        }
+        if (dial != group.front().cycle) {
+            std::ranges::sort(marks, {}, &Mark::start);
+        }
+    }
+
+    /// Reports each of `late` that starts during one of `early`. With `ties` 1, equal starts count.
+    void starts_during(const std::vector<Mark>& early, const std::vector<Mark>& late, Ticks dial, Ticks ties) {
+        Mark latest = *std::ranges::max_element(early, {}, &Mark::end);
+        latest.start -= dial;
+        auto next = early.begin();
+        for (const Mark& mark : late) {
+            for (; next != early.end() && next->start < mark.start + ties; ++next) {
+                latest = next->end() > latest.end() ? *next : latest;
+            }
+            if (mark.start < latest.end()) {
+                report(*latest.transmission, *mark.transmission, meeting_time(*latest.transmission, *mark.transmission));
+            }
+        }
+    }
+
+    void report(const Transmission& early, const Transmission& late, Ticks time) {
+        if (found_.size() < most_) {
+            found_.push_back({early.stream, late.stream, link_, time});
+        }
+    }
+
+    LinkId link_;
+    std::size_t most_;
+    std::vector<Collision>& found_;
+    std::vector<Mark> a_marks_;
+    std::vector<Mark> b_marks_;
+};
+
+}  // namespace
+
+void find_overlaps(LinkId link, std::span<Transmission> transmissions, std::size_t most, std::vector<Collision>& found) {
+    std::ranges::sort(transmissions, [](const Transmission& a, const Transmission& b) {
+        return std::tie(a.cycle, a.start, a.stream) < std::tie(b.cycle, b.start, b.stream);
+    });
+    OverlapFinder finder(link, most, found);
+    std::vector<Group> earlier;
+    for (auto begin = transmissions.begin(); begin != transmissions.end() && found.size() < most;) {
+        const auto end = std::ranges::upper_bound(begin, transmissions.end(), begin->cycle, {}, &Transmission::cycle);
+        const Group group(begin, end);
+        finder.within(group);
+        for (const Group other : earlier) {
+            finder.between(other, group);
+        }
+        earlier.push_back(group);
+        begin = end;
+    }
+}
+
+}  // namespace nowait

@@ -1,0 +1,23 @@
+// The checker of schedules. It reads the definition only, and uses no solver's code.
+#pragma once
+
+#include <vector>
+
+#include "core/model/fault.hpp"
+#include "core/model/instance.hpp"
+#include "core/model/schedule.hpp"
+
+namespace nowait {
+
+struct VerifyOptions {
+    /// Verification stops at this many faults.
+    std::size_t max_faults = max_listed_faults;
+    /// Accept streams without rows, as a heuristic's partial result has them.
+    bool allow_missing = false;
+};
+
+/// The rules that the schedule breaks; none if it is valid. Times must be within `limits::time`.
+[[nodiscard]] std::vector<Fault> find_faults(const Instance& instance, const Schedule& schedule,
+                                             const VerifyOptions& options = {});
+
+}  // namespace nowait

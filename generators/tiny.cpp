@@ -1,0 +1,89 @@
+#include "generators/tiny.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/model/random.hpp"
+
+namespace nowait {
+
+SlotProblem tiny_slot_problem(std::uint64_t seed, PeriodFamily family, bool with_jitter_bounds) {
+    using Sets = std::vector<std::vector<Ticks>>;
+    static const Sets powers_of_two{{1, 2, 4}, {2, 4}, {2, 4, 8}, {2, 8}, {1, 8}, {4}, {4, 8}};
+    static const Sets harmonic{{1, 3}, {2, 6}, {3, 6}, {3, 9}, {2, 10}, {2, 6, 12}, {3, 6, 12}, {5}, {2, 4, 12}};
+    static const Sets any{{2, 3}, {2, 3, 6}, {4, 6}, {3, 4}, {2, 4, 6}, {3, 4, 6, 12}, {2, 5}};
+    Random random(seed);
+    const std::vector<Ticks>& periods = random.pick(family == PeriodFamily::powers_of_two ? powers_of_two : family == PeriodFamily::harmonic ? harmonic : any);
+    const auto switches = static_cast<std::uint32_t>(random.between(2, 6));
+    const bool one_way = random.below(2) == 0;
+    // Draws that overload a port are dropped, except for one in half of the instances.
+    int overloads_left = random.below(2);
+    constexpr Ticks capacity = 360;
+    std::vector<Ticks> loads(2 * std::size_t{switches} + 1);
+    std::vector<SlotStream> streams;
+    for (auto draws = random.between(0, 24); draws > 0 && streams.size() < 12; --draws) {
+        SlotStream stream{1 + random.below(switches), 1 + random.below(switches), random.pick(periods)};
+        if (one_way && stream.src > stream.dst) {
+            std::swap(stream.src, stream.dst);
+        }
+        if (with_jitter_bounds && random.below(2) == 0) {
+            stream.jitter = random.below(3);
+        }
+        const auto first = loads.begin() + std::min(stream.src, stream.dst) + (stream.src > stream.dst ? switches : 0);
+        const auto last = first + std::max(stream.src, stream.dst) - std::min(stream.src, stream.dst);
+        const Ticks weight = capacity / stream.period;
+        const bool overloads = std::any_of(first, last, [&](Ticks load) { return load + weight > capacity; });
+        if (overloads ? overloads_left-- > 0 : first != last || random.below(4) == 0) {
+            std::for_each(first, last, [&](Ticks& load) { load += weight; });
+            streams.push_back(stream);
+        }
+    }
+    return numbered(std::move(streams));
+}
+
+TimedProblem tiny_timed_problem(std::uint64_t seed) {
+    Random random(seed);
+    TimedProblem problem;
+    Network& network = problem.network;
+    const bool is_uniform = random.below(3) == 0;
+    const auto add_cable = [&](NodeId a, NodeId b) {
+        const std::int64_t rate = is_uniform ? 8 * gigabit : random.between(3, 9) * gigabit;
+        for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)}) {
+            network.add_link({from, to, rate, random.between(0, 1), random.between(0, 2)});
+        }
+    };
+    const auto switches = static_cast<NodeId>(random.between(1, 4));
+    const int shape = random.below(4);
+    for (NodeId k = 0; k < switches; ++k) {
+        network.add_node(fmt::format("sw{}", k));
+        if (k > 0) {
+            add_cable(shape == 0 ? 0 : k - 1, k);
+        }
+    }
+    if (shape == 1 && switches > 2) {
+        add_cable(switches - 1, 0);
+    }
+    std::vector<NodeId> stations;
+    for (NodeId k = 0; k <= switches; ++k) {
+        stations.push_back(network.add_node(fmt::format("es{}", k)));
+        add_cable(k % switches, stations.back());
+    }
+    network.infer_switches();
+
+    static const std::vector<std::vector<Ticks>> period_sets{{8}, {6, 12}, {4, 8, 16}, {8, 12}, {6, 9}, {12, 24}, {16, 24}};
+    const std::vector<Ticks>& periods = random.pick(period_sets);
+    for (auto left = random.between(1, 5); left > 0; --left) {
+        random.shuffle(stations);
+        const auto listeners = stations.size() > 2 && !is_uniform && random.below(4) == 0 ? 2 : 1;
+        TimedStream stream{static_cast<std::uint32_t>(problem.paths.size()), is_uniform ? 2 : random.between(1, 3), random.pick(periods)};
+        stream.deadline = random.below(8) == 0 ? random.between(8, 24) : unbounded;
+        stream.jitter = is_uniform || random.below(4) == 0 ? unbounded : std::max<Ticks>(random.between(-2, 3), 0);
+        problem.paths.push_back({stations[0], {stations.begin() + 1, stations.begin() + 1 + listeners}});
+        problem.names.insert(fmt::format("s{}", problem.streams.size()));
+        problem.streams.push_back(stream);
+    }
+    return problem;
+}
+
+}  // namespace nowait

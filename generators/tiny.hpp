@@ -1,0 +1,19 @@
+// Instances small enough for every method, drawn to lie near the edge of feasibility and to be awkward.
+#pragma once
+
+#include <cstdint>
+
+#include "core/model/problem.hpp"
+
+namespace nowait {
+
+enum class PeriodFamily { powers_of_two, harmonic, any };
+
+/// Up to 12 streams on up to 6 switches, with periods up to 12.
+[[nodiscard]] SlotProblem tiny_slot_problem(std::uint64_t seed, PeriodFamily family, bool with_jitter_bounds);
+
+/// Up to 5 streams on a line, star or ring of up to 4 switches. Times are a few nanoseconds, and rates,
+/// sizes, multicast, deadlines and jitter bounds are mixed.
+[[nodiscard]] TimedProblem tiny_timed_problem(std::uint64_t seed);
+
+}  // namespace nowait
