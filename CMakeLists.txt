@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(nowait VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "No-wait scheduling, verification and benchmarking for Time-Sensitive Networks")
 
-option(NOWAIT_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(NOWAIT_BUILD_TESTS "Build the tests and benchmarks" OFF)
 option(NOWAIT_WERROR "Treat compiler warnings as errors" OFF)
 set(NOWAIT_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
@@ -45,3 +45,30 @@ nowait_folder(core/verify PUBLIC nowait_model)
 nowait_folder(algorithms PUBLIC nowait_model PRIVATE PkgConfig::NOWAIT_CLP Threads::Threads)
 nowait_folder(smt PUBLIC nowait_model PRIVATE PkgConfig::NOWAIT_Z3)
 nowait_folder(generators PUBLIC nowait_model)
+nowait_folder(experiments PUBLIC nowait_formats nowait_verify nowait_algorithms nowait_smt nowait_generators)
+include(scripts/cmake/embed.cmake)
+target_sources(nowait_experiments PRIVATE ${NOWAIT_EMBEDDED})
+add_dependencies(nowait_experiments nowait_commit)
+nowait_folder(cli PUBLIC nowait_experiments PRIVATE Boost::program_options)
+
+add_executable(nowait_program cli/main.cpp)
+target_link_libraries(nowait_program PRIVATE nowait_cli)
+set_target_properties(nowait_program PROPERTIES OUTPUT_NAME nowait)
+
+# The public library is shared, so that its users need none of our dependencies' development files.
+add_library(nowait_library SHARED experiments/library/nowait.cpp)
+add_library(nowait::nowait ALIAS nowait_library)
+target_sources(nowait_library PUBLIC FILE_SET HEADERS BASE_DIRS experiments/library/include
+               FILES experiments/library/include/nowait/nowait.hpp)
+target_compile_features(nowait_library PUBLIC cxx_std_17)
+target_link_libraries(nowait_library PRIVATE nowait_experiments)
+target_link_options(nowait_library PRIVATE LINKER:--exclude-libs,ALL)
+set_target_properties(nowait_library PROPERTIES OUTPUT_NAME nowait EXPORT_NAME nowait
+                      VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(scripts/cmake/package.cmake)
+endif()
+if(NOWAIT_BUILD_TESTS)
+  include(scripts/cmake/tests.cmake)
+endif()

@@ -22,7 +22,8 @@ Ticks forwarding_time(const Instance& instance) {
             const Link& link = network.links()[hop.link];
             const Ticks time = hop.length + link.propagation + link.processing;
             anywhere = std::max(anywhere, time);
-            between_switches = std::max(between_switches, network.is_switch(link.from) && network.is_switch(link.to) ? time : 0);
+            between_switches = std::max(
+                between_switches, network.is_switch(link.from) && network.is_switch(link.to) ? time : 0);
         }
     }
     return between_switches > 0 ? between_switches : anywhere;
@@ -36,17 +37,21 @@ void choose_slot(const Instance& instance, bool power_of_two, Conversion& result
     }
     result.slots_per_block = result.block / std::max<Ticks>(result.forwarding_time, 1);
     if (result.slots_per_block == 0) {
-        throw InputError(fmt::format("no slot holds the forwarding time of {} ns and divides all periods, whose gcd is {} ns",
-                                     result.forwarding_time, result.block));
+        throw InputError(fmt::format(
+            "no slot holds the forwarding time of {} ns and divides all periods, whose gcd is {} ns",
+            result.forwarding_time, result.block));
     }
     if (!power_of_two) {
         return;
     }
-    result.slots_per_block = static_cast<Ticks>(std::bit_floor(static_cast<std::uint64_t>(result.slots_per_block)));
+    result.slots_per_block =
+        static_cast<Ticks>(std::bit_floor(static_cast<std::uint64_t>(result.slots_per_block)));
     for (StreamId s = 0; s < instance.size(); ++s) {
         if (!std::has_single_bit(static_cast<std::uint64_t>(instance.period(s) / result.block))) {
-            throw InputError(fmt::format("no slot makes all periods powers of two: stream {} has {} times their gcd of {} ns, "
-                                         "and periods are never rounded", quote(instance.name(s)), instance.period(s) / result.block, result.block));
+            throw InputError(fmt::format(
+                "no slot makes all periods powers of two: stream {} has {} times their gcd of {} ns, "
+                "and periods are never rounded",
+                quote(instance.name(s)), instance.period(s) / result.block, result.block));
         }
     }
 }
@@ -72,7 +77,8 @@ Conversion convert_to_slots(const Instance& timed, bool power_of_two) {
             rightmost = std::max(rightmost, line.position[listener]);
         }
         if (leftmost == 0) {
-            throw InputError(fmt::format("stream {} has an end that hangs on no switch", quote(timed.name(s))));
+            throw InputError(
+                fmt::format("stream {} has an end that hangs on no switch", quote(timed.name(s))));
         }
         const Ticks period = timed.period(s) / result.block * result.slots_per_block;
         result.problem.names.insert(timed.name(s));

@@ -35,9 +35,10 @@ std::vector<LinkLoad> fullest_links(const Instance& instance, std::size_t count)
         }
     }
     count = std::min(count, loads.size());
-    std::ranges::partial_sort(loads, loads.begin() + static_cast<std::ptrdiff_t>(count), [](const LinkLoad& a, const LinkLoad& b) {
-        return a.demand != b.demand ? a.demand > b.demand : a.link < b.link;
-    });
+    std::ranges::partial_sort(loads, loads.begin() + static_cast<std::ptrdiff_t>(count),
+                              [](const LinkLoad& a, const LinkLoad& b) {
+                                  return a.demand != b.demand ? a.demand > b.demand : a.link < b.link;
+                              });
     loads.resize(count);
     return loads;
 }

@@ -46,7 +46,8 @@ std::vector<Ticks> clique_sizes(const Streams& streams, Ticks two_to_k, int n) {
 
 /// Lines 11 to 14 of Algorithm 2: an integer solution of A(1 - x) <= c, Ax <= c, 0 <= x <= 1.
 /// A is totally unimodular, so the vertex that the simplex method returns is integral.
-std::vector<bool> integer_solution(const Streams& longest, const std::vector<Ticks>& c, const TimeLimit& limit) {
+std::vector<bool> integer_solution(const Streams& longest, const std::vector<Ticks>& c,
+                                   const TimeLimit& limit) {
     const int n = static_cast<int>(c.size());
     const int columns = static_cast<int>(longest.size());
     if (columns == 0) {
@@ -80,7 +81,7 @@ std::vector<bool> integer_solution(const Streams& longest, const std::vector<Tic
     }
     program.loadProblem(columns, n, column_starts.data(), rows.data(), ones.data(), zeros.data(), ones.data(),
                         zeros.data(), row_low.data(), row_high.data());
-    program.dual();
+    program.initialSolve();
     if (limit.passed() || program.hitMaximumIterations()) {
         throw OutOfTime{};
     }
@@ -99,8 +100,8 @@ Colouring find(const Streams& streams, int k, int n, const TimeLimit& limit) {
     if (limit.passed()) {
         throw OutOfTime{};
     }
-    Colouring colouring;     // 1
-    if (streams.empty()) {   // 2-3
+    Colouring colouring;    // 1
+    if (streams.empty()) {  // 2-3
         return colouring;
     }
     if (k == 0) {  // 4-7
@@ -129,7 +130,8 @@ Colouring find(const Streams& streams, int k, int n, const TimeLimit& limit) {
     const Colouring c_b = find(s_b, k - 1, n, limit);
     for (const Stream& s : shorter) {  // 18-23
         for (Ticks i = 1; i <= 2 * half / s.p; ++i) {
-            colouring[{s.id, i}] = i <= half / s.p ? c_a.at({s.id, i}) : c_b.at({s.id, i - half / s.p}) + half;
+            colouring[{s.id, i}] =
+                i <= half / s.p ? c_a.at({s.id, i}) : c_b.at({s.id, i - half / s.p}) + half;
         }
     }
     for (std::size_t i = 0; i < longest.size(); ++i) {  // 24-27
@@ -188,7 +190,8 @@ std::optional<Unsupported> not_covered(const Instance& instance, const Streams& 
     const Ticks hyperperiod = longest_period(streams);
     for (const Stream& s : streams) {
         if (!std::has_single_bit(static_cast<std::uint64_t>(s.p))) {
-            return Unsupported{fmt::format("the period {} of stream {} is not a power of two", s.p, quote(instance.name(s.id)))};
+            return Unsupported{fmt::format("the period {} of stream {} is not a power of two", s.p,
+                                           quote(instance.name(s.id)))};
         }
         if (s.p < hyperperiod && instance.jitter(s.id) < s.p - 1) {
             return Unsupported{fmt::format("stream {} has a jitter bound", quote(instance.name(s.id)))};
@@ -202,7 +205,8 @@ std::optional<Unsupported> not_covered(const Instance& instance, const Streams& 
 /// Algorithm 1.
 Outcome solve_paper(const Instance& instance, const SolveOptions& options) {
     if (instance.timed() != nullptr) {
-        return Unsupported{"it needs a slot instance, which 'nowait convert --power-of-two' makes from a line"};
+        return Unsupported{
+            "it needs a slot instance, which 'nowait convert --power-of-two' makes from a line"};
     }
     const int n = static_cast<int>(instance.switches());
     const std::array<Streams, 2> directions = directions_of(instance);
@@ -212,9 +216,9 @@ Outcome solve_paper(const Instance& instance, const SolveOptions& options) {
         }
     }
     for (const Streams& streams : directions) {
-        const Ticks hyperperiod = longest_period(streams);                 // 1
+        const Ticks hyperperiod = longest_period(streams);                // 1
         for (const Ticks size : clique_sizes(streams, hyperperiod, n)) {  // 2-3
-            if (size > hyperperiod) {                                      // 4-5
+            if (size > hyperperiod) {                                     // 4-5
                 return Infeasible{find_overload(instance).value()};
             }
         }
@@ -223,7 +227,8 @@ Outcome solve_paper(const Instance& instance, const SolveOptions& options) {
     try {
         for (const Streams& streams : directions) {
             const int k = std::countr_zero(static_cast<std::uint64_t>(longest_period(streams)));
-            for (const auto& [vertex, colour] : has_one_period(streams) ? baby_case(streams) : find(streams, k, n, options.limit)) {  // 6
+            for (const auto& [vertex, colour] :
+                 has_one_period(streams) ? baby_case(streams) : find(streams, k, n, options.limit)) {  // 6
                 // The paper injects at C(v) + a - 1; our slots count from 0.
                 times[vertex.first].push_back(colour - 1 + instance.offsets(vertex.first).begin);
             }

@@ -82,7 +82,8 @@ std::optional<Certificate> clash_on_runs(const Instance& instance) {
         for (auto& [period, other] : farthest) {
             if (period == instance.period(s)) {
                 other = other && end_link(*other) >= end_link(s) ? *other : s;
-            } else if (other && end_link(*other) > first_link(s) && std::gcd(period, instance.period(s)) == 1) {
+            } else if (other && end_link(*other) > first_link(s) &&
+                       std::gcd(period, instance.period(s)) == 1) {
                 return PairClash{*other, s, first_link(s)};
             }
         }

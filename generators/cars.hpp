@@ -10,7 +10,8 @@ namespace nowait {
 /// How a train's switches, counted from 1, are shared among its cars, counted from 1.
 class Cars {
 public:
-    explicit Cars(const Request& request) : switches_(request.switches), count_(request.cars.value_or((request.switches + 3) / 4)) {
+    explicit Cars(const Request& request)
+        : switches_(request.switches), count_(request.cars.value_or((request.switches + 3) / 4)) {
         check_request(request);
         if (count_ < 1 || count_ > switches_) {
             throw InputError("a train needs at least one car, and at least one switch per car");

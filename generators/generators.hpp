@@ -2,6 +2,7 @@
 // Each generator throws InputError if it cannot meet the request in full.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -36,7 +37,9 @@ struct Request {
 /// Every port of both directions has the same load, 100% by default. The periods must be harmonic.
 [[nodiscard]] SlotProblem generate_tight(const Request& request);
 
-/// "random", "train" or "tight".
+inline constexpr std::array<std::string_view, 3> generator_names{"random", "train", "tight"};
+
+/// `kind` is one of `generator_names`.
 [[nodiscard]] SlotProblem generate(std::string_view kind, const Request& request);
 
 /// A train in the timed model, with named cars, switches and devices. Takes neither periods nor a load.

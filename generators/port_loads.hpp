@@ -13,7 +13,8 @@ namespace nowait {
 /// a node holds what was added to its whole range, and the maximum below it.
 class PortLoads {
 public:
-    explicit PortLoads(std::size_t ports) : leaves_(static_cast<Ticks>(std::bit_ceil(ports))), nodes_(2 * leaves_) {}
+    explicit PortLoads(std::size_t ports)
+        : leaves_(static_cast<Ticks>(std::bit_ceil(ports))), nodes_(2 * leaves_) {}
 
     void add(Range ports, Ticks amount) { add(ports, amount, 1, {0, leaves_}); }
 
@@ -57,7 +58,8 @@ private:
             return nodes_[node].peak;
         }
         const Ticks middle = (span.begin + span.end) / 2;
-        return nodes_[node].added + std::max(peak(ports, 2 * node, {span.begin, middle}), peak(ports, 2 * node + 1, {middle, span.end}));
+        return nodes_[node].added + std::max(peak(ports, 2 * node, {span.begin, middle}),
+                                             peak(ports, 2 * node + 1, {middle, span.end}));
     }
 
     Ticks leaves_;

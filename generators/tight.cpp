@@ -22,7 +22,9 @@ public:
         // With few streams to spend, short periods must be favoured.
         for (int favour = 1; !start_streams(1, slots, favour); favour *= 2) {
             if (favour > 1000) {
-                throw InputError("too few streams to fill every port in both directions; ask for more, or for shorter periods");
+                throw InputError(
+                    "too few streams to fill every port in both directions; ask for more, or for shorter "
+                    "periods");
             }
         }
         std::size_t credit = 0;
@@ -38,7 +40,8 @@ public:
         cut_paths();
         split_periods();
         if (streams_.size() != quota_) {
-            throw InputError("too many streams for this load; ask for fewer, or for longer periods or more switches");
+            throw InputError(
+                "too many streams for this load; ask for fewer, or for longer periods or more switches");
         }
         return std::move(streams_);
     }
@@ -104,7 +107,9 @@ private:
     void split_periods() {
         for (std::size_t s = 0; s < streams_.size() && streams_.size() < quota_;) {
             const auto longer = std::ranges::upper_bound(periods_, streams_[s].period);
-            const std::size_t added = longer == periods_.end() ? quota_ : static_cast<std::size_t>(*longer / streams_[s].period - 1);
+            const std::size_t added = longer == periods_.end()
+                                          ? quota_
+                                          : static_cast<std::size_t>(*longer / streams_[s].period - 1);
             if (added > quota_ - streams_.size()) {
                 ++s;
                 continue;
@@ -128,7 +133,8 @@ private:
 /// third of the streams of a direction.
 std::vector<Ticks> fitting_periods(const Request& request, std::int64_t load) {
     const std::int64_t per_port = request.streams / 2 / std::min<std::int64_t>(3, request.switches - 1);
-    const auto shortest = static_cast<Ticks>(std::bit_floor(static_cast<std::uint64_t>(per_port * full_load * 2 / (7 * load))));
+    const auto shortest =
+        static_cast<Ticks>(std::bit_floor(static_cast<std::uint64_t>(per_port * full_load * 2 / (7 * load))));
     return doubling_periods(std::max<Ticks>(shortest, load % (full_load / 4) == 0 ? 1 : 2), 7);
 }
 
@@ -140,17 +146,21 @@ SlotProblem generate_tight(const Request& request) {
     std::vector<Ticks> periods = request.periods.empty() ? fitting_periods(request, load) : request.periods;
     const Ticks hyperperiod = hyperperiod_of(periods);
     std::ranges::sort(periods);
-    if (const auto odd = std::ranges::adjacent_find(periods, [](Ticks a, Ticks b) { return b % a != 0; }); odd != periods.end()) {
-        throw InputError(fmt::format("tight needs harmonic periods, and {} does not divide {}", odd[0], odd[1]));
+    if (const auto odd = std::ranges::adjacent_find(periods, [](Ticks a, Ticks b) { return b % a != 0; });
+        odd != periods.end()) {
+        throw InputError(
+            fmt::format("tight needs harmonic periods, and {} does not divide {}", odd[0], odd[1]));
     }
     const Ticks slots = slots_for_load(load, hyperperiod);
     check_load_is_met(load, slots, hyperperiod);
 
     Random random(request.seed);
     const std::size_t leftward = request.streams / 2;
-    std::vector<SlotStream> streams = Filling(periods, request.switches, request.streams - leftward, random).run(slots);
+    std::vector<SlotStream> streams =
+        Filling(periods, request.switches, request.streams - leftward, random).run(slots);
     for (const SlotStream& stream : Filling(periods, request.switches, leftward, random).run(slots)) {
-        streams.push_back({request.switches + 1 - stream.src, request.switches + 1 - stream.dst, stream.period});
+        streams.push_back(
+            {request.switches + 1 - stream.src, request.switches + 1 - stream.dst, stream.period});
     }
     random.shuffle(streams);
     return numbered(std::move(streams));

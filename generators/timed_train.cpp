@@ -31,7 +31,11 @@ constexpr std::array<DeviceKind, 6> device_kinds{{
 
 void add_cable(Network& network, NodeId a, NodeId b, std::int64_t bits_per_second) {
     for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)}) {
-        network.add_link({.from = from, .to = to, .bits_per_second = bits_per_second, .propagation = 100, .processing = 2000});
+        network.add_link({.from = from,
+                          .to = to,
+                          .bits_per_second = bits_per_second,
+                          .propagation = 100,
+                          .processing = 2000});
     }
 }
 
@@ -40,13 +44,15 @@ void add_cable(Network& network, NodeId a, NodeId b, std::int64_t bits_per_secon
 TimedProblem generate_timed_train(const Request& request) {
     const Cars cars(request);
     if (request.load || !request.periods.empty()) {
-        throw InputError("a timed train has its devices' own periods, so it takes neither --periods nor --load");
+        throw InputError(
+            "a timed train has its devices' own periods, so it takes neither --periods nor --load");
     }
     TimedProblem problem;
     Network& network = problem.network;
     // Switch number k is node k - 1. The backbone and the controller run at 1 Gbit/s, devices at 100 Mbit/s.
     for (std::uint32_t k = 1; k <= request.switches; ++k) {
-        network.add_node(fmt::format("car{}-sw{}", cars.car_of(k), k - cars.first_switch(cars.car_of(k)) + 1));
+        network.add_node(
+            fmt::format("car{}-sw{}", cars.car_of(k), k - cars.first_switch(cars.car_of(k)) + 1));
         if (k > 1) {
             add_cable(network, k - 2, k - 1, gigabit);
         }

@@ -11,10 +11,13 @@ namespace nowait {
 SlotProblem tiny_slot_problem(std::uint64_t seed, PeriodFamily family, bool with_jitter_bounds) {
     using Sets = std::vector<std::vector<Ticks>>;
     static const Sets powers_of_two{{1, 2, 4}, {2, 4}, {2, 4, 8}, {2, 8}, {1, 8}, {4}, {4, 8}};
-    static const Sets harmonic{{1, 3}, {2, 6}, {3, 6}, {3, 9}, {2, 10}, {2, 6, 12}, {3, 6, 12}, {5}, {2, 4, 12}};
+    static const Sets harmonic{{1, 3},     {2, 6},     {3, 6}, {3, 9},    {2, 10},
+                               {2, 6, 12}, {3, 6, 12}, {5},    {2, 4, 12}};
     static const Sets any{{2, 3}, {2, 3, 6}, {4, 6}, {3, 4}, {2, 4, 6}, {3, 4, 6, 12}, {2, 5}};
     Random random(seed);
-    const std::vector<Ticks>& periods = random.pick(family == PeriodFamily::powers_of_two ? powers_of_two : family == PeriodFamily::harmonic ? harmonic : any);
+    const std::vector<Ticks>& periods = random.pick(family == PeriodFamily::powers_of_two ? powers_of_two
+                                                    : family == PeriodFamily::harmonic    ? harmonic
+                                                                                          : any);
     const auto switches = static_cast<std::uint32_t>(random.between(2, 6));
     const bool one_way = random.below(2) == 0;
     // Draws that overload a port are dropped, except for one in half of the instances.
@@ -30,7 +33,8 @@ SlotProblem tiny_slot_problem(std::uint64_t seed, PeriodFamily family, bool with
         if (with_jitter_bounds && random.below(2) == 0) {
             stream.jitter = random.below(3);
         }
-        const auto first = loads.begin() + std::min(stream.src, stream.dst) + (stream.src > stream.dst ? switches : 0);
+        const auto first =
+            loads.begin() + std::min(stream.src, stream.dst) + (stream.src > stream.dst ? switches : 0);
         const auto last = first + std::max(stream.src, stream.dst) - std::min(stream.src, stream.dst);
         const Ticks weight = capacity / stream.period;
         const bool overloads = std::any_of(first, last, [&](Ticks load) { return load + weight > capacity; });
@@ -71,14 +75,17 @@ TimedProblem tiny_timed_problem(std::uint64_t seed) {
     }
     network.infer_switches();
 
-    static const std::vector<std::vector<Ticks>> period_sets{{8}, {6, 12}, {4, 8, 16}, {8, 12}, {6, 9}, {12, 24}, {16, 24}};
+    static const std::vector<std::vector<Ticks>> period_sets{{8},    {6, 12},  {4, 8, 16}, {8, 12},
+                                                             {6, 9}, {12, 24}, {16, 24}};
     const std::vector<Ticks>& periods = random.pick(period_sets);
     for (auto left = random.between(1, 5); left > 0; --left) {
         random.shuffle(stations);
         const auto listeners = stations.size() > 2 && !is_uniform && random.below(4) == 0 ? 2 : 1;
-        TimedStream stream{static_cast<std::uint32_t>(problem.paths.size()), is_uniform ? 2 : random.between(1, 3), random.pick(periods)};
+        TimedStream stream{static_cast<std::uint32_t>(problem.paths.size()),
+                           is_uniform ? 2 : random.between(1, 3), random.pick(periods)};
         stream.deadline = random.below(8) == 0 ? random.between(8, 24) : unbounded;
-        stream.jitter = is_uniform || random.below(4) == 0 ? unbounded : std::max<Ticks>(random.between(-2, 3), 0);
+        stream.jitter =
+            is_uniform || random.below(4) == 0 ? unbounded : std::max<Ticks>(random.between(-2, 3), 0);
         problem.paths.push_back({stations[0], {stations.begin() + 1, stations.begin() + 1 + listeners}});
         problem.names.insert(fmt::format("s{}", problem.streams.size()));
         problem.streams.push_back(stream);

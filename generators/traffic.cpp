@@ -11,9 +11,13 @@ namespace {
 class Drawing {
 public:
     Drawing(const Request& request, const Traffic& traffic)
-        : request_(request), traffic_(traffic), random_(request.seed),
-          periods_(request.periods.empty() ? traffic.period_mix : request.periods), hyperperiod_(hyperperiod_of(periods_)),
-          streams_(request.streams), loads_(request.load ? 2 * std::size_t{request.switches} : 1) {}
+        : request_(request),
+          traffic_(traffic),
+          random_(request.seed),
+          periods_(request.periods.empty() ? traffic.period_mix : request.periods),
+          hyperperiod_(hyperperiod_of(periods_)),
+          streams_(request.streams),
+          loads_(request.load ? 2 * std::size_t{request.switches} : 1) {}
 
     std::vector<SlotStream> run() && {
         for (SlotStream& stream : streams_) {
@@ -38,7 +42,8 @@ private:
     /// Rightward ports are numbered from 1 and leftward ones after them.
     [[nodiscard]] Range ports(const SlotStream& stream) const {
         const Ticks n = request_.switches;
-        return stream.src < stream.dst ? Range{stream.src, stream.dst} : Range{n + stream.dst, n + stream.src};
+        return stream.src < stream.dst ? Range{stream.src, stream.dst}
+                                       : Range{n + stream.dst, n + stream.src};
     }
 
     [[nodiscard]] Ticks weight(const SlotStream& stream) const { return hyperperiod_ / stream.period; }
@@ -63,7 +68,8 @@ private:
         // A load other than 100% needs a hyperperiod of 100 slots or more to be met within a point.
         const std::int64_t load = request_.load.value_or(full_load);
         Ticks scale = request_.load ? 1 : traffic_.usual_scale;
-        while (peak > slots_for_load(load, hyperperiod_ * scale) || (load * hyperperiod_ * scale % full_load != 0 && hyperperiod_ * scale < 100)) {
+        while (peak > slots_for_load(load, hyperperiod_ * scale) ||
+               (load * hyperperiod_ * scale % full_load != 0 && hyperperiod_ * scale < 100)) {
             scale *= 2;
         }
         for (Ticks& period : periods_) {
@@ -75,7 +81,9 @@ private:
         hyperperiod_ = hyperperiod_of(periods_);
     }
 
-    [[nodiscard]] bool fits(const SlotStream& stream) const { return loads_.peak(ports(stream)) + weight(stream) <= target_; }
+    [[nodiscard]] bool fits(const SlotStream& stream) const {
+        return loads_.peak(ports(stream)) + weight(stream) <= target_;
+    }
 
     /// A stream that puts no more on any port than `stream` does.
     SlotStream lightened(SlotStream stream) {
@@ -97,7 +105,8 @@ private:
                 }
                 loads_.add(ports(stream), -weight(stream));
                 SlotStream moved = redrawn(stream, false);
-                for (int cuts = sweep; cuts > 0 && traffic_.may_shorten && ports(moved).length() > 1 && !fits(moved); --cuts) {
+                for (int cuts = sweep;
+                     cuts > 0 && traffic_.may_shorten && ports(moved).length() > 1 && !fits(moved); --cuts) {
                     moved = lightened(moved);
                 }
                 stream = traffic_.may_shorten && fits(moved) ? moved : lightened(stream);
@@ -110,12 +119,16 @@ private:
     /// and at last a step back is allowed now and then, to get out of sums that cannot be completed.
     void raise_peak() {
         const Ticks hot = loads_.fullest_port();
-        const auto on_hot = [&](const SlotStream& s) { return ports(s).begin <= hot && hot < ports(s).end ? weight(s) : 0; };
+        const auto on_hot = [&](const SlotStream& s) {
+            return ports(s).begin <= hot && hot < ports(s).end ? weight(s) : 0;
+        };
         const std::size_t round = streams_.size() + 1000;
-        for (std::size_t attempt = 0; attempt < 48 * round && loads_.peak() < target_ && !streams_.empty(); ++attempt) {
+        for (std::size_t attempt = 0; attempt < 48 * round && loads_.peak() < target_ && !streams_.empty();
+             ++attempt) {
             SlotStream& stream = streams_[attempt % streams_.size()];
             const SlotStream moved = redrawn(stream, attempt >= 2 * round);
-            const bool steps_back = attempt >= 16 * round && attempt < 40 * round && attempt % (round / 16) == 0;
+            const bool steps_back =
+                attempt >= 16 * round && attempt < 40 * round && attempt % (round / 16) == 0;
             if (on_hot(moved) > on_hot(stream) || steps_back) {
                 loads_.add(ports(stream), -weight(stream));
                 stream = fits(moved) ? moved : stream;

@@ -38,9 +38,12 @@ SlotProblem generate_train(const Request& request) {
     };
     SlotProblem problem{{}, draw_streams(request, {draw_ends, metro_period_mix(), 32, false})};
     problem.names.reserve(problem.streams.size());
-    const auto place = [&](std::uint32_t at) { return at == 1 ? "controller" : fmt::format("car{}", cars.car_of(at)); };
+    const auto place = [&](std::uint32_t at) {
+        return at == 1 ? "controller" : fmt::format("car{}", cars.car_of(at));
+    };
     for (const SlotStream& stream : problem.streams) {
-        problem.names.insert(fmt::format("{}-{}-{}", place(stream.src), place(stream.dst), problem.names.size()));
+        problem.names.insert(
+            fmt::format("{}-{}-{}", place(stream.src), place(stream.dst), problem.names.size()));
     }
     return problem;
 }

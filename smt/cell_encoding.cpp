@@ -2,6 +2,7 @@
 
 #include <map>
 #include <numeric>
+#include <utility>
 
 #include "smt/encoding.hpp"
 
@@ -22,6 +23,25 @@ Ticks grid_of(const Instance& instance) {
     return grid;
 }
 
+/// Streams that meet on one port of a run meet on all that they share. So a port needs no constraints if
+/// its streams all cross the port before it, or all the port after it.
+std::vector<bool> needed_links(const Instance& instance, std::span<const Injection> injections) {
+    std::vector<bool> joined(instance.link_count());
+    std::vector<bool> needed(instance.link_count());
+    for (const Injection& injection : injections) {
+        instance.footprint(injection.stream).for_each_run([&](const Hop& hop, std::uint32_t links) {
+            joined[hop.link] = true;
+            needed[hop.link + links - 1] = true;
+        });
+    }
+    bool has_grown = false;
+    for (LinkId link = 0; link < needed.size(); ++link) {
+        has_grown = has_grown || joined[link];
+        needed[link] = needed[link] && std::exchange(has_grown, false);
+    }
+    return needed;
+}
+
 }  // namespace
 
 Ticks size_of_cell_encoding(const Instance& instance) {
@@ -36,7 +56,8 @@ Ticks size_of_cell_encoding(const Instance& instance) {
     return size;
 }
 
-z3::expr_vector encode_cells(z3::solver& solver, const Instance& instance, std::span<const Injection> injections) {
+z3::expr_vector encode_cells(z3::solver& solver, const Instance& instance,
+                             std::span<const Injection> injections) {
     z3::context& context = solver.ctx();
     const Ticks grid = grid_of(instance);
     const Ticks cell = std::gcd(grid, instance.quantum());
@@ -45,21 +66,25 @@ z3::expr_vector encode_cells(z3::solver& solver, const Instance& instance, std::
     // Z3 refuses an empty sum.
     const auto sum = [&](const z3::expr_vector& terms) { return terms.empty() ? zero : z3::sum(terms); };
 
+    const std::vector<bool> needed = needed_links(instance, injections);
     z3::expr_vector times(context);
     std::map<std::pair<LinkId, Ticks>, z3::expr_vector> holders;
     for (const auto& [s, cycle, nominal, range] : injections) {
         z3::expr_vector choices(context);
         z3::expr_vector weighted(context);
         for (Ticks time = round_up(range.begin, grid); time < range.end; time += grid) {
-            const z3::expr chosen = context.int_const(fmt::format("x_{}_{}_{}", s, nominal / instance.period(s), time).c_str());
+            const std::string name = fmt::format("x_{}_{}_{}", s, nominal / instance.period(s), time);
+            const z3::expr chosen = context.int_const(name.c_str());
             solver.add(chosen >= zero);
             solver.add(chosen <= one);
             choices.push_back(chosen);
             weighted.push_back(context.int_val(time) * chosen);
             for (const Hop& hop : instance.footprint(s)) {
-                for (Ticks start = time + hop.start; start < time + hop.start + instance.hyperperiod(); start += cycle) {
+                for (Ticks start = time + hop.start;
+                     needed[hop.link] && start < time + hop.start + instance.hyperperiod(); start += cycle) {
                     for (Ticks at = start; at < start + hop.length; at += cell) {
-                        holders.try_emplace({hop.link, floor_mod(at, instance.hyperperiod())}, context).first->second.push_back(chosen);
+                        holders.try_emplace({hop.link, floor_mod(at, instance.hyperperiod())}, context)
+                            .first->second.push_back(chosen);
                     }
                 }
             }

@@ -25,7 +25,9 @@ namespace {
     try {
         const std::string output = work();
         std::FILE* stream = fdopen(pipe, "w");
-        const bool sent = stream != nullptr && std::fwrite(output.data(), 1, output.size(), stream) == output.size() && std::fflush(stream) == 0;
+        const bool sent = stream != nullptr &&
+                          std::fwrite(output.data(), 1, output.size(), stream) == output.size() &&
+                          std::fflush(stream) == 0;
         _exit(sent ? 0 : 70);
     } catch (const std::bad_alloc&) {
         _exit(ChildProcess::out_of_memory);
@@ -37,7 +39,8 @@ namespace {
 
 }  // namespace
 
-ChildProcess::ChildProcess(const std::function<std::string()>& work, int stop_signal) : stop_signal_(stop_signal) {
+ChildProcess::ChildProcess(const std::function<std::string()>& work, int stop_signal)
+    : stop_signal_(stop_signal) {
     const pid_t parent = getpid();
     std::array<int, 2> ends{-1, -1};
     id_ = pipe2(ends.data(), O_CLOEXEC) == 0 ? fork() : -1;
@@ -115,7 +118,9 @@ void ChildProcess::wait_for_any(std::span<ChildProcess* const> children, double 
         }
         // A child that has closed its pipe gives no further sign, so it is asked every millisecond.
         const bool all_open = std::ranges::all_of(pipes, [](const pollfd& pipe) { return pipe.fd >= 0; });
-        poll(pipes.data(), pipes.size(), static_cast<int>(std::clamp(std::ceil(limit.seconds_left() * 1000), 1.0, all_open ? 50.0 : 1.0)));
+        poll(
+            pipes.data(), pipes.size(),
+            static_cast<int>(std::clamp(std::ceil(limit.seconds_left() * 1000), 1.0, all_open ? 50.0 : 1.0)));
     }
 }
 

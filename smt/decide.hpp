@@ -17,7 +17,8 @@ enum class Encoding { ordering, cells };
 
 /// A schedule for `streams`, without rows for all others, or nothing if Z3 proves that none exists.
 /// Throws std::bad_alloc if Z3 runs out of memory and std::runtime_error if it gives no answer.
-[[nodiscard]] std::optional<Schedule> decide(const Instance& instance, std::span<const StreamId> streams, Encoding encoding);
+[[nodiscard]] std::optional<Schedule> decide(const Instance& instance, std::span<const StreamId> streams,
+                                             Encoding encoding);
 
 /// The formula as SMT-LIB2.
 [[nodiscard]] std::string formula_text(const Instance& instance, Encoding encoding);

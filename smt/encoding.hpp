@@ -22,18 +22,22 @@ struct Injection {
 };
 
 /// The unknowns of those of `streams` that cross a link, stream after stream.
-[[nodiscard]] std::vector<Injection> injections_of(const Instance& instance, std::span<const StreamId> streams);
+[[nodiscard]] std::vector<Injection> injections_of(const Instance& instance,
+                                                   std::span<const StreamId> streams);
 
 /// Deadlines, jitter bounds and repetition on the tick, given each injection's time as a term.
-void add_stream_rules(z3::solver& solver, const Instance& instance, std::span<const Injection> injections, const z3::expr_vector& times);
+void add_stream_rules(z3::solver& solver, const Instance& instance, std::span<const Injection> injections,
+                      const z3::expr_vector& times);
 
 /// An integer per injection, and a choice of order for each pair that could meet. Finds schedules quickly,
 /// but an overload is a pigeonhole problem to it. Returns the terms of the times.
-[[nodiscard]] z3::expr_vector encode_ordering(z3::solver& solver, const Instance& instance, std::span<const Injection> injections);
+[[nodiscard]] z3::expr_vector encode_ordering(z3::solver& solver, const Instance& instance,
+                                              std::span<const Injection> injections);
 
 /// A 0/1 integer per injection and possible time, and a linear sum per link and cell of time. Z3's simplex
 /// refutes overloads on it. Returns the terms of the times.
-[[nodiscard]] z3::expr_vector encode_cells(z3::solver& solver, const Instance& instance, std::span<const Injection> injections);
+[[nodiscard]] z3::expr_vector encode_cells(z3::solver& solver, const Instance& instance,
+                                           std::span<const Injection> injections);
 
 /// The number of terms that `encode_cells` would build, which grows with the ticks of the hyperperiod.
 [[nodiscard]] Ticks size_of_cell_encoding(const Instance& instance);

@@ -30,7 +30,8 @@ std::vector<Range> colliding_differences(const std::vector<std::optional<Hop>>& 
 }
 
 /// Keeps a - b out of `forbidden` and of its shifts by every multiple of the gcd of the two cycles.
-void keep_apart(z3::solver& solver, const Injection& a, const z3::expr& a_time, const Injection& b, const z3::expr& b_time, Range forbidden) {
+void keep_apart(z3::solver& solver, const Injection& a, const z3::expr& a_time, const Injection& b,
+                const z3::expr& b_time, Range forbidden) {
     z3::context& context = solver.ctx();
     const Ticks step = std::gcd(a.cycle, b.cycle);
     const Ticks lowest = ceil_div(a.times.begin - (b.times.end - 1) - (forbidden.end - 1), step);
@@ -43,17 +44,20 @@ void keep_apart(z3::solver& solver, const Injection& a, const z3::expr& a_time, 
     if (highest - lowest >= most_spelled_out) {
         const z3::expr turns(context, Z3_mk_fresh_const(context, "turns", context.int_sort()));
         const z3::expr reduced = difference - context.int_val(step) * turns;
-        solver.add(reduced >= context.int_val(forbidden.end) && reduced < context.int_val(forbidden.begin + step));
+        solver.add(reduced >= context.int_val(forbidden.end) &&
+                   reduced < context.int_val(forbidden.begin + step));
         return;
     }
     for (Ticks shift = lowest * step; shift <= highest * step; shift += step) {
-        solver.add(difference <= context.int_val(forbidden.begin + shift - 1) || difference >= context.int_val(forbidden.end + shift));
+        solver.add(difference <= context.int_val(forbidden.begin + shift - 1) ||
+                   difference >= context.int_val(forbidden.end + shift));
     }
 }
 
 }  // namespace
 
-z3::expr_vector encode_ordering(z3::solver& solver, const Instance& instance, std::span<const Injection> injections) {
+z3::expr_vector encode_ordering(z3::solver& solver, const Instance& instance,
+                                std::span<const Injection> injections) {
     z3::context& context = solver.ctx();
     const Ticks tick = instance.rules().tick;
     z3::expr_vector times(context);
@@ -62,7 +66,9 @@ z3::expr_vector encode_ordering(z3::solver& solver, const Instance& instance, st
         if (injection.nominal == 0) {
             stream_starts.push_back(static_cast<int>(times.size()));
         }
-        const z3::expr ticks = context.int_const(fmt::format("t_{}_{}", injection.stream, injection.nominal / instance.period(injection.stream)).c_str());
+        const z3::expr ticks = context.int_const(
+            fmt::format("t_{}_{}", injection.stream, injection.nominal / instance.period(injection.stream))
+                .c_str());
         solver.add(ticks >= context.int_val(ceil_div(injection.times.begin, tick)));
         solver.add(ticks <= context.int_val(floor_div(injection.times.end - 1, tick)));
         times.push_back(tick == 1 ? ticks : context.int_val(tick) * ticks);
@@ -79,7 +85,8 @@ z3::expr_vector encode_ordering(z3::solver& solver, const Instance& instance, st
             }
         }
         for (std::size_t b = 0; b <= a; ++b) {
-            for (const Range& forbidden : colliding_differences(a_on, instance.footprint(injections[stream_starts[b]].stream))) {
+            for (const Range& forbidden :
+                 colliding_differences(a_on, instance.footprint(injections[stream_starts[b]].stream))) {
                 for (int i = stream_starts[a]; i < stream_starts[a + 1]; ++i) {
                     for (int j = stream_starts[b]; j < std::min(i, stream_starts[b + 1]); ++j) {
                         keep_apart(solver, injections[i], times[i], injections[j], times[j], forbidden);

@@ -60,8 +60,11 @@ std::string packed_answer(const Instance& instance, Encoding encoding) {
 
 Outcome outcome_of(const Instance& instance, const ChildProcess& child) {
     if (child.status() != 0) {
-        const bool memory = WIFEXITED(child.status()) ? WEXITSTATUS(child.status()) == ChildProcess::out_of_memory : WTERMSIG(child.status()) == SIGKILL;
-        return memory ? Undecided{Undecided::Cause::memory, "Z3 ran out of memory"} : Undecided{Undecided::Cause::gave_up, "Z3 ended without an answer"};
+        const bool memory = WIFEXITED(child.status())
+                                ? WEXITSTATUS(child.status()) == ChildProcess::out_of_memory
+                                : WTERMSIG(child.status()) == SIGKILL;
+        return memory ? Undecided{Undecided::Cause::memory, "Z3 ran out of memory"}
+                      : Undecided{Undecided::Cause::gave_up, "Z3 ended without an answer"};
     }
     const Numbers numbers = from_bytes(child.output());
     if (numbers.at(0) == 0) {
@@ -79,7 +82,6 @@ Outcome outcome_of(const Instance& instance, const ChildProcess& child) {
 Outcome solve_z3(const Instance& instance, const SolveOptions& options) {
     const TimeLimit limit = options.limit.or_else(default_z3_seconds);
     std::vector<Encoding> waiting{Encoding::cells, Encoding::ordering};
-    if (getenv("ONLY")) waiting = {getenv("ONLY")[0] == 'c' ? Encoding::cells : Encoding::ordering};
     std::erase_if(waiting, [&](Encoding encoding) { return !is_buildable(instance, encoding); });
     Outcome failure = Undecided{Undecided::Cause::memory, "the formula would not fit in Z3's memory"};
     std::vector<std::unique_ptr<ChildProcess>> running;
@@ -94,7 +96,9 @@ Outcome solve_z3(const Instance& instance, const SolveOptions& options) {
             }
             running.push_back(start_z3([&] { return packed_answer(instance, waiting.back()); }));
             waiting.pop_back();
-            next_start = waiting.empty() ? TimeLimit() : TimeLimit(options.threads == 1 ? limit.seconds_left() / 2 : head_start_seconds);
+            next_start = waiting.empty() ? TimeLimit()
+                                         : TimeLimit(options.threads == 1 ? limit.seconds_left() / 2
+                                                                          : head_start_seconds);
         }
         std::vector<ChildProcess*> children(running.size());
         std::ranges::transform(running, children.begin(), &std::unique_ptr<ChildProcess>::get);

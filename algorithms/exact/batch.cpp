@@ -13,8 +13,10 @@ void BatchTools::merge(const Batch& inherited, const Batch& joining, std::uint32
     const std::uint32_t* new_row = joining.rows.data();
     std::uint32_t* row = out.rows.data();
     for (;;) {
-        const std::uint64_t old_ports = old_bundle == inherited.bundles.end() ? UINT64_MAX : old_bundle->ports();
-        const std::uint64_t new_ports = new_bundle == joining.bundles.end() ? UINT64_MAX : new_bundle->ports();
+        const std::uint64_t old_ports =
+            old_bundle == inherited.bundles.end() ? UINT64_MAX : old_bundle->ports();
+        const std::uint64_t new_ports =
+            new_bundle == joining.bundles.end() ? UINT64_MAX : new_bundle->ports();
         if (old_ports == UINT64_MAX && new_ports == UINT64_MAX) {
             return;
         }
@@ -26,7 +28,8 @@ void BatchTools::merge(const Batch& inherited, const Batch& joining, std::uint32
         }
         if (new_ports <= old_ports) {
             const Bundle& added = *new_bundle++;
-            row = std::transform(new_row, new_row + added.count, row, [&](std::uint32_t first) { return first + frame; });
+            row = std::transform(new_row, new_row + added.count, row,
+                                 [&](std::uint32_t first) { return first + frame; });
             new_row += added.count;
             merged = {added.begin, added.end, merged.count + added.count};
         }
@@ -34,7 +37,8 @@ void BatchTools::merge(const Batch& inherited, const Batch& joining, std::uint32
     }
 }
 
-void BatchTools::split(const Batch& batch, std::uint32_t numerator, std::uint32_t denominator, Batch& first, Batch& second) {
+void BatchTools::split(const Batch& batch, std::uint32_t numerator, std::uint32_t denominator, Batch& first,
+                       Batch& second) {
     const std::span<const std::uint32_t> taken = share_.take(batch.bundles, numerator, denominator);
     const std::size_t taken_rows = std::accumulate(taken.begin(), taken.end(), std::size_t{0});
     first.rows.resize(taken_rows);

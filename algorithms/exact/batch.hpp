@@ -21,13 +21,15 @@ struct Batch {
 class BatchTools {
 public:
     /// The chain has `switches` switches per direction, and so twice as many port numbers.
-    explicit BatchTools(std::uint32_t switches) : switches_(switches), share_(2 * std::size_t{switches}), ranks_(2 * std::size_t{switches}) {}
+    explicit BatchTools(std::uint32_t switches)
+        : switches_(switches), share_(2 * std::size_t{switches}), ranks_(2 * std::size_t{switches}) {}
 
     /// `out` = `inherited` plus frame number `frame` of the streams whose frame 0 is in `joining`.
     static void merge(const Batch& inherited, const Batch& joining, std::uint32_t frame, Batch& out);
 
     /// Gives `first` the fraction numerator / denominator of the frames on every port, rounded either way.
-    void split(const Batch& batch, std::uint32_t numerator, std::uint32_t denominator, Batch& first, Batch& second);
+    void split(const Batch& batch, std::uint32_t numerator, std::uint32_t denominator, Batch& first,
+               Batch& second);
 
     /// The paper's baby case: greedy interval colouring with layers from `first_layer` up, as many as the
     /// fullest port has frames. Writes each frame's injection time to its row of `times`.

@@ -26,14 +26,17 @@ struct Task {
 struct Chain {
     Chain(const Instance& instance, Sections found);
 
-    [[nodiscard]] const Batch& joining(const Task& task) const { return by_period[first_period[task.section] + task.level]; }
+    [[nodiscard]] const Batch& joining(const Task& task) const {
+        return by_period[first_period[task.section] + task.level];
+    }
 
     /// All frames that the task will place, its own and those that join further down.
     [[nodiscard]] std::size_t frames(const Task& task) const {
         const std::vector<Ticks>& periods = sections.periods[task.section];
         std::size_t total = task.batch.rows.size();
         for (std::size_t level = task.level; level < periods.size(); ++level) {
-            total += by_period[first_period[task.section] + level].rows.size() * task.count * (periods[task.level] / periods[level]);
+            total += by_period[first_period[task.section] + level].rows.size() * task.count *
+                     (periods[task.level] / periods[level]);
         }
         return total;
     }
@@ -65,9 +68,12 @@ Chain::Chain(const Instance& instance, Sections found) : sections(std::move(foun
         if (const Footprint footprint = instance.footprint(s); !footprint.empty()) {
             const LinkId begin = footprint[0].link;
             const std::vector<Ticks>& periods = sections.periods[sections.of_link[begin]];
-            const auto level = std::ranges::count_if(periods, [&](Ticks other) { return other > instance.period(s); });
+            const auto level =
+                std::ranges::count_if(periods, [&](Ticks other) { return other > instance.period(s); });
             rows[s] = static_cast<std::uint32_t>(periods.front() / instance.period(s));
-            entries.push_back({begin, begin + footprint.size(), first_period[sections.of_link[begin]] + static_cast<std::uint32_t>(level), row});
+            entries.push_back({begin, begin + footprint.size(),
+                               first_period[sections.of_link[begin]] + static_cast<std::uint32_t>(level),
+                               row});
         }
     }
     schedule = Schedule(rows);
@@ -104,7 +110,8 @@ Chain::Chain(const Instance& instance, Sections found) : sections(std::move(foun
 /// The recursion of the paper's Algorithm 2, for any harmonic periods.
 class Colourer {
 public:
-    Colourer(Chain& chain, std::uint32_t switches, const TimeLimit& limit) : chain_(chain), tools_(switches), limit_(limit) {}
+    Colourer(Chain& chain, std::uint32_t switches, const TimeLimit& limit)
+        : chain_(chain), tools_(switches), limit_(limit) {}
 
     /// Does one step and returns how many tasks it left, in `first` and then `second`.
     int step(const Task& task, Task& first, Task& second) {
@@ -149,7 +156,8 @@ public:
     }
 
 private:
-    static void aim(Task& task, const Task& parent, std::uint32_t level, std::uint32_t first_window, std::uint32_t count) {
+    static void aim(Task& task, const Task& parent, std::uint32_t level, std::uint32_t first_window,
+                    std::uint32_t count) {
         task.section = parent.section;
         task.level = level;
         task.first_window = first_window;
@@ -174,7 +182,8 @@ std::vector<Task> small_tasks(const Chain& chain, Colourer& colourer, std::size_
     while (!open.empty()) {
         Task task = std::move(open.back());
         open.pop_back();
-        const bool is_last_step = task.count == 1 && task.level + 1 == chain.sections.periods[task.section].size();
+        const bool is_last_step =
+            task.count == 1 && task.level + 1 == chain.sections.periods[task.section].size();
         if (is_last_step || chain.frames(task) <= most_frames) {
             small.push_back(std::move(task));
             continue;
@@ -198,14 +207,18 @@ Outcome colour_chain(const Instance& instance, const SolveOptions& options) {
     }
     Chain chain(instance, std::get<Sections>(std::move(sections)));
     constexpr std::size_t frames_worth_a_thread = 50'000;
-    const std::size_t threads = std::min<std::size_t>(thread_count(options.threads), 1 + chain.schedule.rows() / frames_worth_a_thread);
+    const std::size_t threads = std::min<std::size_t>(thread_count(options.threads),
+                                                      1 + chain.schedule.rows() / frames_worth_a_thread);
     std::deque<Colourer> colourers;
     while (colourers.size() < threads) {
         colourers.emplace_back(chain, instance.switches(), options.limit);
     }
     // Every step depends on its task alone, so neither the cut into tasks nor their order changes the result.
-    const std::vector<Task> tasks = small_tasks(chain, colourers.front(), threads == 1 ? SIZE_MAX : chain.schedule.rows() / (4 * threads));
-    if (!run_jobs(tasks.size(), threads, [&](std::size_t job, std::size_t thread) { return colourers[thread].finish(tasks[job]); })) {
+    const std::vector<Task> tasks = small_tasks(
+        chain, colourers.front(), threads == 1 ? SIZE_MAX : chain.schedule.rows() / (4 * threads));
+    if (!run_jobs(tasks.size(), threads, [&](std::size_t job, std::size_t thread) {
+            return colourers[thread].finish(tasks[job]);
+        })) {
         return Undecided::out_of_time();
     }
     return Feasible{std::move(chain.schedule)};

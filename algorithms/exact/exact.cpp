@@ -10,7 +10,8 @@ Outcome solve_exact(const Instance& instance, const SolveOptions& options) {
     if (auto certificate = refute(instance)) {
         return Infeasible{*std::move(certificate)};
     }
-    return instance.timed() != nullptr ? colour_timed_line(instance, options) : colour_chain(instance, options);
+    return instance.timed() != nullptr ? colour_timed_line(instance, options)
+                                       : colour_chain(instance, options);
 }
 
 std::optional<std::string> beyond_the_theorem(const Instance& instance) {

@@ -4,7 +4,8 @@
 
 namespace nowait {
 
-std::span<const std::uint32_t> FairShare::take(std::span<const Bundle> bundles, std::uint32_t numerator, std::uint32_t denominator) {
+std::span<const std::uint32_t> FairShare::take(std::span<const Bundle> bundles, std::uint32_t numerator,
+                                               std::uint32_t denominator) {
     denominator_ = denominator;
     taken_.resize(bundles.size());
     uneven_.resize(bundles.size());
@@ -109,7 +110,8 @@ std::uint32_t FairShare::cancel_cycle(std::size_t first_step) {
     }
     // Pushing away from the middle raises the sum of the squared distances from it by at least the length
     // of the cycle, which bounds the work (as in Schrijver's matching algorithm). Sums wrap as intended.
-    const std::uint32_t push = 2 * total <= cycle.size() * std::uint64_t{denominator_} ? least : most - denominator_;
+    const std::uint32_t push =
+        2 * total <= cycle.size() * std::uint64_t{denominator_} ? least : most - denominator_;
     std::size_t kept = first_step;
     for (std::size_t i = path_.size(); i-- > first_step;) {
         Edge& edge = edges_[path_[i].edge];

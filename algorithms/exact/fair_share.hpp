@@ -23,7 +23,8 @@ public:
     /// How many frames to take from each bundle so that, of the m frames on any port, the floor or the
     /// ceiling of m * numerator / denominator are taken. For one half a push settles its whole cycle, so
     /// the cost is linear; in general it is O(bundles * min(denominator^2, switches)).
-    std::span<const std::uint32_t> take(std::span<const Bundle> bundles, std::uint32_t numerator, std::uint32_t denominator);
+    std::span<const std::uint32_t> take(std::span<const Bundle> bundles, std::uint32_t numerator,
+                                        std::uint32_t denominator);
 
 private:
     struct Edge {
@@ -47,7 +48,9 @@ private:
     [[nodiscard]] std::uint32_t fractional_edge(std::uint32_t node, std::uint32_t except);
     [[nodiscard]] std::uint32_t cancel_cycle(std::size_t first_step);
 
-    [[nodiscard]] bool is_whole(std::uint32_t edge) const { return edges_[edge].flow == 0 || edges_[edge].flow == denominator_; }
+    [[nodiscard]] bool is_whole(std::uint32_t edge) const {
+        return edges_[edge].flow == 0 || edges_[edge].flow == denominator_;
+    }
 
     std::uint32_t denominator_ = 2;
     EndpointRanks ranks_;

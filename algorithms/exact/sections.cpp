@@ -35,13 +35,15 @@ std::variant<Sections, Unsupported> find_sections(const Instance& instance) {
             bounded.push_back(s);
         }
         std::vector<Ticks>& periods = sections.periods[sections.of_link[instance.footprint(s)[0].link]];
-        const auto place = periods.begin() + std::ranges::count_if(periods, [&](Ticks other) { return other > period; });
+        const auto place =
+            periods.begin() + std::ranges::count_if(periods, [&](Ticks other) { return other > period; });
         if (place != periods.end() && *place == period) {
             continue;
         }
         for (const Ticks other : periods) {
             if (std::max(period, other) % std::min(period, other) != 0) {
-                return Unsupported{fmt::format("the periods are not harmonic: neither of {} and {} divides the other", other, period)};
+                return Unsupported{fmt::format(
+                    "the periods are not harmonic: neither of {} and {} divides the other", other, period)};
             }
         }
         periods.insert(place, period);
@@ -49,8 +51,10 @@ std::variant<Sections, Unsupported> find_sections(const Instance& instance) {
     for (const StreamId s : bounded) {
         // A stream with its section's longest period has one frame, and so no jitter.
         if (instance.period(s) < sections.periods[sections.of_link[instance.footprint(s)[0].link]].front()) {
-            return Unsupported{fmt::format("stream {} must keep its jitter within {}, and the theorem lets a frame lie "
-                                           "anywhere in its period", quote(instance.name(s)), instance.jitter(s))};
+            return Unsupported{
+                fmt::format("stream {} must keep its jitter within {}, and the theorem lets a frame lie "
+                            "anywhere in its period",
+                            quote(instance.name(s)), instance.jitter(s))};
         }
     }
     return sections;

@@ -37,14 +37,17 @@ public:
     /// Why the theorem does not carry over, if it does not.
     std::optional<std::string> find_obstacle() {
         if (instance_.rules().within_period || instance_.frames() > limits::frames || slots_per_block_ == 0) {
-            return instance_.rules().within_period ? "--within-period confines the frames" : "the periods share no block that holds the frames";
+            return instance_.rules().within_period ? "--within-period confines the frames"
+                                                   : "the periods share no block that holds the frames";
         }
         for (StreamId s = 0; s < instance_.size(); ++s) {
             const Ticks period = instance_.period(s);
             if (problem_.paths[problem_.streams[s].path].listeners.size() > 1 || slotted_[s].src == 0) {
-                return fmt::format("stream {} does not run along the line to one listener", quote(instance_.name(s)));
+                return fmt::format("stream {} does not run along the line to one listener",
+                                   quote(instance_.name(s)));
             }
-            if (slotted_[s].src != slotted_[s].dst && period < instance_.hyperperiod() && instance_.jitter(s) < period - slot_) {
+            if (slotted_[s].src != slotted_[s].dst && period < instance_.hyperperiod() &&
+                instance_.jitter(s) < period - slot_) {
                 return fmt::format("stream {} may not move within its period", quote(instance_.name(s)));
             }
             slotted_[s].period = period / block_ * slots_per_block_;
@@ -82,7 +85,8 @@ private:
     std::optional<std::string> find_shifts() {
         std::unordered_map<std::uint64_t, Ticks> delay_between;
         const std::size_t nodes = problem_.network.nodes().size();
-        std::array<std::vector<Ticks>, 2> clocks{std::vector<Ticks>(nodes + 2), std::vector<Ticks>(nodes + 2)};
+        std::array<std::vector<Ticks>, 2> clocks{std::vector<Ticks>(nodes + 2),
+                                                 std::vector<Ticks>(nodes + 2)};
         const auto port = [&](StreamId s, std::size_t passed) -> Ticks& {
             const SlotStream& ends = slotted_[s];
             return ends.src < ends.dst ? clocks[0][ends.src + passed] : clocks[1][nodes - ends.src + passed];
@@ -95,7 +99,8 @@ private:
                 const Ticks delay = hops[k].start - hops[k - 1].start;
                 const std::uint64_t links = (std::uint64_t{hops[k - 1].link} << 32U) | hops[k].link;
                 if (delay_between.try_emplace(links, delay).first->second != delay) {
-                    return fmt::format("frames take different times from link {} to the next", printable(instance_.link_name(hops[k - 1].link)));
+                    return fmt::format("frames take different times from link {} to the next",
+                                       printable(instance_.link_name(hops[k - 1].link)));
                 }
                 if (k == first) {
                     to_first_port[s] = delay;
@@ -136,7 +141,9 @@ private:
     Outcome place_layers(const Instance& slots, const Schedule& coloured, const SolveOptions& options) {
         std::vector<std::uint32_t> rows;
         for (StreamId s = 0; s < instance_.size(); ++s) {
-            rows.push_back(slotted_[s].src == slotted_[s].dst ? 1 : static_cast<std::uint32_t>(instance_.hyperperiod() / instance_.period(s)));
+            rows.push_back(slotted_[s].src == slotted_[s].dst
+                               ? 1
+                               : static_cast<std::uint32_t>(instance_.hyperperiod() / instance_.period(s)));
         }
         Schedule schedule(rows);
         IntervalBoard board(instance_.link_count());
@@ -151,13 +158,16 @@ private:
             const std::span<const Ticks> times = coloured.times(s);
             for (std::uint32_t j = 0; j < rows[s] && slotted_[s].src != slotted_[s].dst; ++j) {
                 const auto repeats = static_cast<Ticks>(j - j % times.size());
-                const Ticks layer = times[j % times.size()] - slots.offsets(s).begin + repeats * slots.period(s);
+                const Ticks layer =
+                    times[j % times.size()] - slots.offsets(s).begin + repeats * slots.period(s);
                 layers[slotted_[s].src < slotted_[s].dst ? 0 : 1][layer].push_back({s, j});
             }
         }
         for (Layers& direction : layers) {
             if (!dodge(direction, board, options)) {
-                return options.limit.passed() ? Outcome(Undecided::out_of_time()) : Unsupported{"the two directions collide on the links of stations"};
+                return options.limit.passed()
+                           ? Outcome(Undecided::out_of_time())
+                           : Unsupported{"the two directions collide on the links of stations"};
             }
             for (const auto& [layer, frames] : direction) {
                 std::ranges::for_each(frames, [&, at = layer](const Frame& frame) { put(frame, at); });
@@ -166,9 +176,11 @@ private:
         for (StreamId s = 0; s < instance_.size(); ++s) {
             if (slotted_[s].src == slotted_[s].dst) {
                 board.set_cycle(instance_.period(s));
-                const auto time = board.earliest(station_hops(s), instance_.offsets(s), instance_.rules().tick);
+                const auto time =
+                    board.earliest(station_hops(s), instance_.offsets(s), instance_.rules().tick);
                 if (!time) {
-                    return Unsupported{fmt::format("stream {} finds no room on the links of its stations", quote(instance_.name(s)))};
+                    return Unsupported{fmt::format("stream {} finds no room on the links of its stations",
+                                                   quote(instance_.name(s)))};
                 }
                 board.place(station_hops(s), schedule.times(s)[0] = *time);
             }

@@ -14,10 +14,13 @@ unsigned thread_count(unsigned wanted) {
         return wanted;
     }
     cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : std::max(1U, std::thread::hardware_concurrency());
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0
+               ? CPU_COUNT(&allowed)
+               : std::max(1U, std::thread::hardware_concurrency());
 }
 
-bool run_jobs(std::size_t jobs, std::size_t threads, const std::function<bool(std::size_t, std::size_t)>& work) {
+bool run_jobs(std::size_t jobs, std::size_t threads,
+              const std::function<bool(std::size_t, std::size_t)>& work) {
     std::atomic<std::size_t> next = 0;
     const auto serve = [&](std::size_t thread) {
         for (std::size_t job = next++; job < jobs; job = next++) {

@@ -10,6 +10,7 @@ namespace nowait {
 
 /// Calls `work(job, thread)` for all jobs below `jobs` on up to `threads` threads, the caller's included.
 /// Stops, and returns false, once a call returns false. An exception reaches the caller.
-[[nodiscard]] bool run_jobs(std::size_t jobs, std::size_t threads, const std::function<bool(std::size_t, std::size_t)>& work);
+[[nodiscard]] bool run_jobs(std::size_t jobs, std::size_t threads,
+                            const std::function<bool(std::size_t, std::size_t)>& work);
 
 }  // namespace nowait

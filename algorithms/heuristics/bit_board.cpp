@@ -23,7 +23,8 @@ bool BitBoard::suits(const Instance& instance) {
     Ticks longest_frame = 0;
     for (StreamId s = 0; s < instance.size(); ++s) {
         longest_period = std::max(longest_period, instance.period(s));
-        instance.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t) { longest_frame = std::max(longest_frame, hop.length); });
+        instance.footprint(s).for_each_run(
+            [&](const Hop& hop, std::uint32_t) { longest_frame = std::max(longest_frame, hop.length); });
     }
     const Wide words = Wide{longest_period / instance.quantum() / 64 + 1} * instance.link_count();
     return longest_frame <= 64 * instance.quantum() && instance.quantum() % instance.rules().tick == 0 &&
@@ -33,7 +34,8 @@ bool BitBoard::suits(const Instance& instance) {
 void BitBoard::set_cycle(Ticks cycle) {
     const Ticks old_cells = std::exchange(cells_, cycle / cell_);
     const std::size_t old_stride = std::exchange(stride_, cells_ / 64 + spare_words);
-    const std::vector<std::uint64_t> old_words = std::exchange(words_, std::vector<std::uint64_t>(links_ * stride_));
+    const std::vector<std::uint64_t> old_words =
+        std::exchange(words_, std::vector<std::uint64_t>(links_ * stride_));
     aimed_at_.reset();
     if (placed_.empty() || !is_exact_ || cells_ % old_cells != 0) {
         is_exact_ = true;
@@ -45,7 +47,8 @@ void BitBoard::set_cycle(Ticks cycle) {
     }
     for (std::size_t link = 0; link < links_; ++link) {
         for (std::size_t word = 0; word < stride_; ++word) {
-            words_[link * stride_ + word] = bits_from(&old_words[link * old_stride], static_cast<Ticks>(word * 64) % old_cells);
+            words_[link * stride_ + word] =
+                bits_from(&old_words[link * old_stride], static_cast<Ticks>(word * 64) % old_cells);
         }
     }
 }

@@ -15,7 +15,8 @@ public:
     virtual void set_cycle(Ticks cycle) = 0;
 
     /// The first multiple of `tick` in `range` at which the frame can be injected and meet no other.
-    [[nodiscard]] virtual std::optional<Ticks> earliest(const Footprint& footprint, Range range, Ticks tick) = 0;
+    [[nodiscard]] virtual std::optional<Ticks> earliest(const Footprint& footprint, Range range,
+                                                        Ticks tick) = 0;
 
     virtual void place(const Footprint& footprint, Ticks time) = 0;
 };

@@ -1,5 +1,6 @@
 #include "algorithms/heuristics/cost_profile.hpp"
 
+#include <algorithm>
 #include <bit>
 
 namespace nowait {
@@ -14,7 +15,8 @@ void CostProfile::start(Range range) {
 
 /// The times are spread evenly, so a counting sort on their leading bits leaves little to compare.
 void CostProfile::sort_changes() {
-    const auto shift = std::bit_width(static_cast<std::uint64_t>(range_.length()) / (2 * changes_.size() + 1));
+    const auto shift =
+        std::bit_width(static_cast<std::uint64_t>(range_.length()) / (2 * changes_.size() + 1));
     const std::size_t keys = (range_.length() >> shift) + 1;
     by_time_.assign(keys, [&](const auto& emit) {
         for (const Change& change : changes_) {

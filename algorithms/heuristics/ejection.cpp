@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 #include "algorithms/heuristics/cost_profile.hpp"
 #include "algorithms/heuristics/occupancy.hpp"
@@ -12,11 +11,14 @@
 namespace nowait {
 namespace {
 
-double P(const char* n, double d) { const char* v = getenv(n); return v ? atof(v) : d; }
-const double ALPHA = P("ALPHA", 0.5), GROW = P("GROW", 1), TEN = P("TEN", 3), WIN = P("WIN", 128), TEMP = P("TEMP", 0.2), DECAY = P("DECAY", 0), SNUG = P("SNUG", 0), LIFO = P("LIFO", 0), AG = P("AG", 1), COOL=P("COOL",20);
-
 /// The most entries that the occupancy may hold.
 constexpr std::int64_t most_hops = std::int64_t{1} << 24;
+
+/// The mean of the pieces' bulks, and so the unit of costs and temperatures.
+constexpr double mean_bulk = 256;
+
+/// A move looks at no more than this many frame lengths of time, which bounds its cost.
+constexpr Ticks frames_in_view = 256;
 
 /// A whole strictly periodic stream, or one frame of a stream that may jitter.
 struct Piece {
@@ -26,7 +28,7 @@ struct Piece {
     /// Its frame number times the period.
     Ticks nominal = 0;
     Ticks time = 0;
-    /// What ejecting it costs: `bulk` at first, and more each time.
+    /// What ejecting it costs: `bulk` at first, and more each time that it finds no free place.
     std::int64_t weight = 1;
     std::int64_t bulk = 1;
     std::int64_t tabu_until = 0;
@@ -48,14 +50,21 @@ struct Spot {
 
 class Search {
 public:
-    Search(const Instance& instance, const Schedule& start, const SearchPlan& plan, const SolveOptions& options)
-        : instance_(instance), plan_(plan), limit_(options.limit), random_(options.seed), streams_(instance.size()),
-          occupancy_(instance.link_count()), profile_(0) {
+    Search(const Instance& instance, const Schedule& start, const SearchPlan& plan,
+           const SolveOptions& options)
+        : instance_(instance),
+          plan_(plan),
+          limit_(options.limit),
+          random_(options.seed),
+          streams_(instance.size()),
+          occupancy_(instance.link_count()),
+          profile_(0) {
         std::int64_t room = most_hops - instance.total_hops();
         for (StreamId s = 0; s < instance.size(); ++s) {
             const Ticks frames = instance.hyperperiod() / instance.period(s);
             const Ticks extra = saturate(Wide{frames - 1} * instance.footprint(s).size());
-            const bool by_frame = start.times(s).size() > 1 || (plan.use_jitter && instance.jitter(s) > 0 && extra > 0 && extra <= room);
+            const bool by_frame = start.times(s).size() > 1 ||
+                                  (plan.use_jitter && instance.jitter(s) > 0 && extra > 0 && extra <= room);
             room -= by_frame ? extra : 0;
             if (can_be_placed(instance, s) && (by_frame || instance.period(s) % instance.rules().tick == 0)) {
                 add_stream(s, by_frame ? frames : 1, start.times(s));
@@ -71,7 +80,8 @@ public:
         std::size_t fewest = incomplete_streams_;
         std::int64_t improved_at = 0;
         const auto patience = static_cast<std::int64_t>(5000 * pieces_.size());
-        while (!waiting_.empty() && work_ < plan_.work && moves_ - improved_at < patience && !limit_.passed()) {
+        while (!waiting_.empty() && work_ < plan_.work && moves_ - improved_at < patience &&
+               !limit_.passed()) {
             ++moves_;
             move();
             if (incomplete_streams_ < fewest) {
@@ -80,7 +90,6 @@ public:
                 best = snapshot();
             }
         }
-        if (getenv("V")) fprintf(stderr, "[jit %d moves %ld work %ld fewest %zu waiting %zu]", plan_.use_jitter, moves_, work_, fewest, waiting_.size());
         if (!waiting_.empty()) {
             return best;
         }
@@ -91,11 +100,14 @@ public:
     }
 
 private:
-    [[nodiscard]] std::span<Piece> pieces_of(StreamId s) { return std::span(pieces_).subspan(streams_[s].first_piece, streams_[s].pieces); }
+    [[nodiscard]] std::span<Piece> pieces_of(StreamId s) {
+        return std::span(pieces_).subspan(streams_[s].first_piece, streams_[s].pieces);
+    }
 
     void add_stream(StreamId s, Ticks count, std::span<const Ticks> times) {
         const Ticks period = instance_.period(s);
-        streams_[s] = {static_cast<std::uint32_t>(pieces_.size()), static_cast<std::uint32_t>(count), 0, instance_.offsets(s)};
+        streams_[s] = {static_cast<std::uint32_t>(pieces_.size()), static_cast<std::uint32_t>(count), 0,
+                       instance_.offsets(s)};
         Ticks lowest = unbounded;
         for (Ticks j = 0; j < count; ++j) {
             const auto id = static_cast<std::uint32_t>(pieces_.size());
@@ -120,17 +132,22 @@ private:
         std::vector<double> sizes;
         for (const Piece& piece : pieces_) {
             const Footprint footprint = instance_.footprint(piece.stream);
-            const double share = static_cast<double>(longest_hop(footprint)) / static_cast<double>(piece.cycle);
-            sizes.push_back(std::pow(share * footprint.size(), ALPHA));
+            const double share =
+                static_cast<double>(longest_hop(footprint)) / static_cast<double>(piece.cycle);
+            sizes.push_back(share * footprint.size());
         }
-        const double mean = std::accumulate(sizes.begin(), sizes.end(), 1e-300) / static_cast<double>(sizes.size());
+        const double mean =
+            std::accumulate(sizes.begin(), sizes.end(), 1e-300) / static_cast<double>(sizes.size());
         for (std::size_t id = 0; id < pieces_.size(); ++id) {
-            pieces_[id].weight = pieces_[id].bulk = 1 + static_cast<std::int64_t>(256 * sizes[id] / mean);
+            pieces_[id].weight = pieces_[id].bulk =
+                4 + static_cast<std::int64_t>(mean_bulk * sizes[id] / mean);
         }
     }
 
     /// Does the jitter bound keep the stream's frames from using all their offsets at once?
-    [[nodiscard]] bool is_narrow(StreamId s) const { return streams_[s].pieces > 1 && instance_.jitter(s) + 1 < instance_.offsets(s).length(); }
+    [[nodiscard]] bool is_narrow(StreamId s) const {
+        return streams_[s].pieces > 1 && instance_.jitter(s) + 1 < instance_.offsets(s).length();
+    }
 
     /// Lets a narrow stream's offsets begin at `begin`, or as near to it as its window allows.
     void anchor(StreamId s, Ticks begin) {
@@ -162,9 +179,10 @@ private:
     std::optional<Spot> cheapest(StreamId s, Ticks cycle, Range range, double temperature) {
         const Footprint footprint = instance_.footprint(s);
         const Ticks tick = instance_.rules().tick;
-        const Ticks reach = std::max(static_cast<Ticks>(WIN) * longest_hop(footprint), tick);
+        const Ticks reach = std::max(frames_in_view * longest_hop(footprint), tick);
         if (range.length() > reach) {
-            const Ticks begin = std::clamp(random_.between(range.begin - reach / 2, range.end - reach / 2), range.begin, range.end - reach);
+            const Ticks begin = std::clamp(random_.between(range.begin - reach / 2, range.end - reach / 2),
+                                           range.begin, range.end - reach);
             range = {begin, begin + reach};
         }
         profile_.start(range);
@@ -173,7 +191,9 @@ private:
             ++work_;
             profile_.block(id, times);
         });
-        const auto cost_of = [&](std::uint32_t id) { return pieces_[id].weight * (pieces_[id].tabu_until > moves_ ? 64 : 1); };
+        const auto cost_of = [&](std::uint32_t id) {
+            return pieces_[id].weight * (pieces_[id].tabu_until > moves_ ? 64 : 1);
+        };
         std::optional<Spot> best;
         double best_score = 0;
         int ties = 0;
@@ -184,14 +204,16 @@ private:
                 continue;
             }
             if (cost == 0) {
-                score = SNUG > 0 ? -1e9 / static_cast<double>(times.length()) : -1e9;
+                score = -mean_bulk * mean_bulk;
             } else if (temperature > 0) {
                 score += temperature * std::log(-std::log(random_.fraction()) + 1e-300);
             }
             ties = !best || score < best_score ? 1 : ties + (score == best_score ? 1 : 0);
             if (!best || score < best_score || (score == best_score && random_.below(ties) == 0)) {
                 // Only the two ends of a stretch touch another frame, and so leave no sliver.
-                const bool at_end = times.begin == range.begin ? times.end != range.end : times.end != range.end && random_.below(2) == 0;
+                const bool at_end = times.begin == range.begin
+                                        ? times.end != range.end
+                                        : times.end != range.end && random_.below(2) == 0;
                 best = Spot{at_end ? floor_div(times.end - 1, tick) * tick : first, cost};
                 best_score = score;
             }
@@ -199,31 +221,37 @@ private:
         return best;
     }
 
+    /// Falls to a tenth in each round, and then starts again.
     [[nodiscard]] double temperature() const {
         if (plan_.strategy != Strategy::anneal) {
             return 0;
         }
-        const auto round = static_cast<std::int64_t>(COOL * static_cast<double>(pieces_.size()));
-        return TEMP * 256 * std::pow(0.1, static_cast<double>(moves_ % round) / static_cast<double>(round));
+        const auto round = static_cast<std::int64_t>(20 * pieces_.size());
+        return 0.1 * mean_bulk *
+               std::pow(0.1, static_cast<double>(moves_ % round) / static_cast<double>(round));
     }
 
     void move() {
-        const std::size_t turn = LIFO > 0 ? waiting_.size() - 1 : random_.below(waiting_.size());
+        const std::size_t turn = random_.below(waiting_.size());
         const std::uint32_t id = waiting_[turn];
         Piece& piece = pieces_[id];
         StreamState& stream = streams_[piece.stream];
-        if (is_narrow(piece.stream) && (stream.ejections == 0 ? stream.waiting == stream.pieces : stream.ejections > 8 * stream.pieces + 16)) {
+        if (is_narrow(piece.stream) && (stream.ejections == 0 ? stream.waiting == stream.pieces
+                                                              : stream.ejections > 8 * stream.pieces + 16)) {
             relocate(piece.stream);
         }
         const double heat = temperature();
-        const auto spot = cheapest(piece.stream, piece.cycle, {piece.nominal + stream.offsets.begin, piece.nominal + stream.offsets.end}, heat);
+        const auto spot =
+            cheapest(piece.stream, piece.cycle,
+                     {piece.nominal + stream.offsets.begin, piece.nominal + stream.offsets.end}, heat);
         ++stream.ejections;
         if (!spot) {
             return;
         }
         // The Metropolis rule, with the weight of all waiting pieces as the energy.
-        if (heat > 0 && static_cast<double>(spot->cost - piece.weight) > -heat * std::log(random_.fraction())) {
-            piece.weight += static_cast<std::int64_t>(AG * static_cast<double>(piece.bulk));
+        if (heat > 0 &&
+            static_cast<double>(spot->cost - piece.weight) > -heat * std::log(random_.fraction())) {
+            piece.weight += piece.bulk;
             return;
         }
         waiting_[turn] = waiting_.back();
@@ -234,14 +262,9 @@ private:
             queue(blocker);
         }
         put(id, spot->time);
-        if (spot->cost > 0) piece.weight += static_cast<std::int64_t>(GROW * static_cast<double>(piece.bulk));
+        piece.weight += spot->cost > 0 ? piece.bulk / 2 : 0;
         if (plan_.strategy == Strategy::tabu) {
-            piece.tabu_until = moves_ + random_.between(1, 2 * static_cast<Ticks>(TEN));
-        }
-        if (DECAY > 0 && moves_ % static_cast<std::int64_t>(DECAY * static_cast<double>(pieces_.size())) == 0) {
-            for (Piece& other : pieces_) {
-                other.weight = (other.weight + other.bulk) / 2;
-            }
+            piece.tabu_until = moves_ + random_.between(1, 4);
         }
     }
 
@@ -276,7 +299,8 @@ private:
     }
 
     static bool is_straight(std::span<const Piece> own) {
-        return std::ranges::all_of(own, [&](const Piece& piece) { return piece.time - piece.nominal == own.front().time; });
+        return std::ranges::all_of(
+            own, [&](const Piece& piece) { return piece.time - piece.nominal == own.front().time; });
     }
 
     Schedule snapshot() {
@@ -310,7 +334,8 @@ private:
 
 }  // namespace
 
-Schedule search_by_ejection(const Instance& instance, Schedule start, const SearchPlan& plan, const SolveOptions& options) {
+Schedule search_by_ejection(const Instance& instance, Schedule start, const SearchPlan& plan,
+                            const SolveOptions& options) {
     if (start.unplaced().empty() || instance.total_hops() > most_hops || options.limit.passed()) {
         return start;
     }

@@ -18,9 +18,10 @@ struct SearchPlan {
 };
 
 /// Completes a valid partial schedule as far as it can. A move takes a piece that has no place, puts it
-/// where the pieces in its way are cheapest, and ejects those. A piece that is often ejected grows dearer.
+/// where the pieces in its way are cheapest, and ejects those. A piece that is often blocked grows dearer.
 /// Returns the schedule with the most streams seen; it stops at the budget, at the time limit, or after
 /// long stagnation. The same seed gives the same moves.
-[[nodiscard]] Schedule search_by_ejection(const Instance& instance, Schedule start, const SearchPlan& plan, const SolveOptions& options);
+[[nodiscard]] Schedule search_by_ejection(const Instance& instance, Schedule start, const SearchPlan& plan,
+                                          const SolveOptions& options);
 
 }  // namespace nowait

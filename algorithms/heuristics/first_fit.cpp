@@ -19,7 +19,8 @@ constexpr std::int64_t most_interval_hops = std::int64_t{1} << 26;
 class ResumePoints {
 public:
     explicit ResumePoints(const Instance& instance)
-        : timed_(instance.size() > 5000 ? instance.timed() : nullptr), by_path_(timed_ != nullptr ? timed_->paths.size() : 0) {}
+        : timed_(instance.size() > 5000 ? instance.timed() : nullptr),
+          by_path_(timed_ != nullptr ? timed_->paths.size() : 0) {}
 
     Ticks& at(const Turn& turn, Ticks period, bool same_footprint) {
         Point& point = timed_ != nullptr ? by_path_[timed_->streams[turn.stream].path] : last_;
@@ -60,19 +61,24 @@ std::vector<Ticks> earliest_frames(Board& board, const Instance& instance, Strea
         Range range{nominal + allowed.begin, nominal + allowed.end};
         // The stream's own frames are not on the board yet, so they are kept apart here.
         range.begin = std::max(range.begin, times.empty() ? from : times.back() + length);
-        range.end = times.empty() ? range.end : std::min(range.end, times.front() + instance.hyperperiod() - length + 1);
+        range.end = times.empty() ? range.end
+                                  : std::min(range.end, times.front() + instance.hyperperiod() - length + 1);
         const auto time = board.earliest(footprint, range, instance.rules().tick);
         if (!time) {
             break;
         }
         times.push_back(*time);
-        allowed = {std::max(allowed.begin, *time - nominal - instance.jitter(s)), std::min(allowed.end, *time - nominal + instance.jitter(s) + 1)};
+        allowed = {std::max(allowed.begin, *time - nominal - instance.jitter(s)),
+                   std::min(allowed.end, *time - nominal + instance.jitter(s) + 1)};
     }
     return times;
 }
 
-Schedule add_jittering_streams(const Instance& instance, std::span<const Turn> order, Schedule strict, const TimeLimit& limit) {
-    const auto may_join = [&](const Turn& turn) { return strict.times(turn.stream).empty() && instance.jitter(turn.stream) > 0; };
+Schedule add_jittering_streams(const Instance& instance, std::span<const Turn> order, Schedule strict,
+                               const TimeLimit& limit) {
+    const auto may_join = [&](const Turn& turn) {
+        return strict.times(turn.stream).empty() && instance.jitter(turn.stream) > 0;
+    };
     std::int64_t room = most_interval_hops - instance.total_hops();
     if (room < 0 || std::ranges::none_of(order, may_join)) {
         return strict;
@@ -95,7 +101,8 @@ Schedule add_jittering_streams(const Instance& instance, std::span<const Turn> o
         const Ticks cost = saturate(Wide{frames} * instance.footprint(s).size());
         // Under a narrow bound, a later first frame opens other times to the rest.
         Ticks from = instance.offsets(s).begin;
-        for (int tries = 0; tries < 16 && may_join(turn) && frames > 1 && cost <= room && !limit.passed(); ++tries) {
+        for (int tries = 0; tries < 16 && may_join(turn) && frames > 1 && cost <= room && !limit.passed();
+             ++tries) {
             std::vector<Ticks> found = earliest_frames(board, instance, s, from);
             if (static_cast<Ticks>(found.size()) == frames) {
                 std::ranges::for_each(found, [&](Ticks time) { board.place(instance.footprint(s), time); });
@@ -114,9 +121,11 @@ Schedule add_jittering_streams(const Instance& instance, std::span<const Turn> o
 
 }  // namespace
 
-Schedule pack_strictly(const Instance& instance, std::span<const Turn> order, const TimeLimit& limit, OnFailure on_failure) {
-    const std::unique_ptr<Board> board = BitBoard::suits(instance) ? std::unique_ptr<Board>(std::make_unique<BitBoard>(instance))
-                                                                   : std::make_unique<IntervalBoard>(instance.link_count());
+Schedule pack_strictly(const Instance& instance, std::span<const Turn> order, const TimeLimit& limit,
+                       OnFailure on_failure) {
+    const std::unique_ptr<Board> board = BitBoard::suits(instance)
+                                             ? std::unique_ptr<Board>(std::make_unique<BitBoard>(instance))
+                                             : std::make_unique<IntervalBoard>(instance.link_count());
     ResumePoints resume(instance);
     std::vector<std::uint32_t> rows(instance.size());
     std::vector<Ticks> offsets(instance.size());
@@ -159,7 +168,8 @@ Outcome heuristic_outcome(Schedule schedule, const TimeLimit& limit) {
     if (missing == 0) {
         return Feasible{std::move(schedule)};
     }
-    Undecided undecided = limit.passed() ? Undecided::out_of_time() : Undecided{Undecided::Cause::gave_up, "the heuristic gave up"};
+    Undecided undecided = limit.passed() ? Undecided::out_of_time()
+                                         : Undecided{Undecided::Cause::gave_up, "the heuristic gave up"};
     undecided.reason += fmt::format(" with {} of {} unplaced", missing, count_of(schedule.size(), "stream"));
     undecided.partial = std::move(schedule);
     return undecided;
@@ -171,7 +181,8 @@ Outcome solve_first_fit(const Instance& instance, const SolveOptions& options) {
     }
     const std::vector<Turn> order = packing_order(instance);
     Schedule strict = pack_strictly(instance, order, options.limit);
-    return heuristic_outcome(add_jittering_streams(instance, order, std::move(strict), options.limit), options.limit);
+    return heuristic_outcome(add_jittering_streams(instance, order, std::move(strict), options.limit),
+                             options.limit);
 }
 
 }  // namespace nowait

@@ -14,8 +14,8 @@ namespace nowait {
 enum class OnFailure { go_on, stop };
 
 /// One strictly periodic pass in the given order. Streams that were not placed have no rows.
-[[nodiscard]] Schedule pack_strictly(const Instance& instance, std::span<const Turn> order, const TimeLimit& limit,
-                                     OnFailure on_failure = OnFailure::go_on);
+[[nodiscard]] Schedule pack_strictly(const Instance& instance, std::span<const Turn> order,
+                                     const TimeLimit& limit, OnFailure on_failure = OnFailure::go_on);
 
 /// Do the heuristics' tables, which have an entry per stream and hop, stay within their memory budget?
 [[nodiscard]] bool fits_heuristics(const Instance& instance);

@@ -70,7 +70,8 @@ std::optional<Ticks> IntervalBoard::earliest(const Footprint& footprint, Range r
     int jumps_left = 1'000'000;
     for (std::size_t k = 0; k < probes_.size() && time < range.end;) {
         const Probe& probe = probes_[k];
-        const Ticks free = probe.dial->first_free(time + probe.start, probe.length, range.end + probe.start) - probe.start;
+        const Ticks free =
+            probe.dial->first_free(time + probe.start, probe.length, range.end + probe.start) - probe.start;
         if (free == time) {
             ++k;
             continue;

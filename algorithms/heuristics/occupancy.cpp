@@ -1,5 +1,7 @@
 #include "algorithms/heuristics/occupancy.hpp"
 
+#include <algorithm>
+
 namespace nowait {
 
 Occupancy::Lane& Occupancy::lane_for(const Hop& hop, Ticks cycle) {
@@ -28,14 +30,16 @@ void Occupancy::insert(std::uint32_t piece, const Footprint& footprint, Ticks cy
     for (const Hop& hop : footprint) {
         std::vector<Entry>& entries = lane_for(hop, cycle).entries;
         const Ticks start = floor_mod(time + hop.start, cycle);
-        entries.insert(std::ranges::lower_bound(entries, start, {}, &Entry::start), {start, hop.length, piece});
+        entries.insert(std::ranges::lower_bound(entries, start, {}, &Entry::start),
+                       {start, hop.length, piece});
     }
 }
 
 void Occupancy::erase(std::uint32_t piece, const Footprint& footprint, Ticks cycle, Ticks time) {
     for (const Hop& hop : footprint) {
         std::vector<Entry>& entries = lane_for(hop, cycle).entries;
-        const auto from = std::ranges::lower_bound(entries, floor_mod(time + hop.start, cycle), {}, &Entry::start);
+        const auto from =
+            std::ranges::lower_bound(entries, floor_mod(time + hop.start, cycle), {}, &Entry::start);
         entries.erase(std::ranges::find(from, entries.end(), piece, &Entry::piece));
     }
 }

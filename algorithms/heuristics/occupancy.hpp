@@ -28,7 +28,8 @@ public:
     void for_each_blocker(const Footprint& footprint, Ticks cycle, Range range, const Visit& visit) const {
         for (const Hop& hop : footprint) {
             for (const Lane& lane : lanes_[hop.link]) {
-                blockers_in(lane, hop, lane.cycle == cycle ? cycle : std::gcd(cycle, lane.cycle), range, visit);
+                blockers_in(lane, hop, lane.cycle == cycle ? cycle : std::gcd(cycle, lane.cycle), range,
+                            visit);
             }
         }
     }
@@ -53,9 +54,11 @@ private:
     template <typename Visit>
     static void blockers_in(const Lane& lane, const Hop& hop, Ticks step, Range range, const Visit& visit) {
         // The shifted starts that can matter.
-        const Range starts{range.begin + hop.start - lane.longest + 1, range.end + hop.start + hop.length - 1};
+        const Range starts{range.begin + hop.start - lane.longest + 1,
+                           range.end + hop.start + hop.length - 1};
         const auto offer = [&](const Entry& entry, Ticks start) {
-            const Range times{std::max(range.begin, start - hop.start - hop.length + 1), std::min(range.end, start - hop.start + entry.length)};
+            const Range times{std::max(range.begin, start - hop.start - hop.length + 1),
+                              std::min(range.end, start - hop.start + entry.length)};
             if (times.begin < times.end) {
                 visit(entry.piece, times);
             }
@@ -66,7 +69,8 @@ private:
                     visit(entry.piece, range);
                     continue;
                 }
-                for (Ticks start = starts.begin + floor_mod(entry.start - starts.begin, step); start < starts.end; start += step) {
+                for (Ticks start = starts.begin + floor_mod(entry.start - starts.begin, step);
+                     start < starts.end; start += step) {
                     offer(entry, start);
                 }
             }

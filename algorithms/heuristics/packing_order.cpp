@@ -11,7 +11,9 @@ namespace {
 /// A union-find in which each link knows its lag behind its parent.
 class LinkClocks {
 public:
-    explicit LinkClocks(LinkId links) : parent_(links), lag_(links) { std::iota(parent_.begin(), parent_.end(), 0); }
+    explicit LinkClocks(LinkId links) : parent_(links), lag_(links) {
+        std::iota(parent_.begin(), parent_.end(), 0);
+    }
 
     /// The link's group, and its lag behind that group's root.
     std::pair<LinkId, Ticks> find(LinkId link) {
@@ -77,7 +79,8 @@ bool can_be_placed(const Instance& instance, StreamId s) {
     const Ticks tick = instance.rules().tick;
     return instance.latency(s) <= instance.deadline(s) && instance.offsets(s).length() > 0 &&
            longest_hop(instance.footprint(s)) <= instance.period(s) &&
-           (tick == 1 || instance.period(s) % tick == 0 || (instance.jitter(s) > 0 && instance.hyperperiod() % tick == 0));
+           (tick == 1 || instance.period(s) % tick == 0 ||
+            (instance.jitter(s) > 0 && instance.hyperperiod() % tick == 0));
 }
 
 std::vector<Turn> packing_order(const Instance& instance) {
@@ -98,8 +101,10 @@ std::vector<Turn> packing_order(const Instance& instance) {
     for (StreamId s = 0; s < instance.size(); ++s) {
         if (can_be_placed(instance, s)) {
             const Footprint footprint = instance.footprint(s);
-            keys.push_back({instance.period(s), -longest_hop(footprint), timed != nullptr ? origins[s] : instance.offsets(s).begin,
-                            UINT32_MAX - footprint.size(), timed != nullptr ? timed->streams[s].path : footprint[0].link, s});
+            keys.push_back({instance.period(s), -longest_hop(footprint),
+                            timed != nullptr ? origins[s] : instance.offsets(s).begin,
+                            UINT32_MAX - footprint.size(),
+                            timed != nullptr ? timed->streams[s].path : footprint[0].link, s});
         }
     }
     std::sort(keys.begin(), keys.end());

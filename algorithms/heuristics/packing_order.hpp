@@ -18,7 +18,8 @@ struct Turn {
 /// `can_be_placed` rejects. O(hops + streams log streams).
 [[nodiscard]] std::vector<Turn> packing_order(const Instance& instance);
 
-/// False if the stream fails even on an empty network: it is too slow, overlaps itself, or must miss the tick.
+/// False if the stream fails even on an empty network: it is too slow, overlaps itself, or must miss the
+/// tick.
 [[nodiscard]] bool can_be_placed(const Instance& instance, StreamId s);
 
 [[nodiscard]] Ticks longest_hop(const Footprint& footprint);

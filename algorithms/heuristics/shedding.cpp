@@ -19,7 +19,8 @@ std::vector<double> shortages(const Instance& instance, std::span<const Turn> tu
     for (const Turn& turn : turns) {
         if (schedule.times(turn.stream).empty()) {
             for (const Hop& hop : instance.footprint(turn.stream)) {
-                const double load = static_cast<double>(demands[hop.link]) / static_cast<double>(instance.hyperperiod());
+                const double load =
+                    static_cast<double>(demands[hop.link]) / static_cast<double>(instance.hyperperiod());
                 shortage[hop.link] += share_of(instance, turn.stream, hop) * load * load;
             }
         }
@@ -29,13 +30,13 @@ std::vector<double> shortages(const Instance& instance, std::span<const Turn> tu
 
 }  // namespace
 
-Schedule place_most(const Instance& instance, std::span<const Turn> order, Schedule first_pass, const TimeLimit& limit) {
+Schedule place_most(const Instance& instance, std::span<const Turn> order, const TimeLimit& limit) {
     const std::vector<Ticks> demands = link_demands(instance);
     std::vector<Turn> turns(order.begin(), order.end());
     std::size_t kept = turns.size();
-    std::size_t fewest = first_pass.unplaced().size();
-    std::vector<double> shortage = shortages(instance, turns, first_pass, demands);
-    Schedule best = std::move(first_pass);
+    Schedule best = pack_strictly(instance, turns, limit);
+    std::size_t fewest = best.unplaced().size();
+    std::vector<double> shortage = shortages(instance, turns, best, demands);
     for (std::size_t missing = fewest; turns.size() - kept + 1 < fewest && !limit.passed();) {
         std::vector<std::pair<double, std::size_t>> relief;
         for (std::size_t i = 0; i < kept; ++i) {
@@ -54,7 +55,8 @@ Schedule place_most(const Instance& instance, std::span<const Turn> order, Sched
         for (std::size_t i = 0; i < count; ++i) {
             is_shed[turns[relief[i].second].stream] = true;
         }
-        std::stable_partition(turns.begin(), turns.begin() + static_cast<std::ptrdiff_t>(kept), [&](const Turn& turn) { return !is_shed[turn.stream]; });
+        std::stable_partition(turns.begin(), turns.begin() + static_cast<std::ptrdiff_t>(kept),
+                              [&](const Turn& turn) { return !is_shed[turn.stream]; });
         kept -= count;
 
         Schedule pass = pack_strictly(instance, turns, limit);

@@ -2,22 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 #include "core/formats/explanation.hpp"
 
 namespace nowait {
 namespace {
 
-Json names_of(const Instance& instance, const std::vector<StreamId>& streams) {
-    Json::Array names;
-    for (const StreamId s : streams) {
-        names.emplace_back(instance.name(s));
-    }
-    return names;
-}
-
 Json::Object fields(const Instance& instance, const Overload& claim) {
-    return {{"kind", "overload"},
-            {"link", instance.link_name(claim.link)},
+    return {{"link", instance.link_name(claim.link)},
             {"load", static_cast<double>(claim.demand) / static_cast<double>(instance.hyperperiod())},
             {"demand", claim.demand},
             {"capacity", instance.hyperperiod()},
@@ -26,19 +19,22 @@ Json::Object fields(const Instance& instance, const Overload& claim) {
 }
 
 Json::Object fields(const Instance& instance, const TooSlow& claim) {
-    return {{"kind", "deadline"}, {"streams", names_of(instance, {claim.stream})}, {"latency", claim.latency}, {"allowed", claim.allowed}};
+    return {{"streams", names_of(instance, {claim.stream})},
+            {"latency", claim.latency},
+            {"allowed", claim.allowed}};
 }
 
 Json::Object fields(const Instance& instance, const PairClash& claim) {
-    return {{"kind", "pair"}, {"link", instance.link_name(claim.link)}, {"streams", names_of(instance, {claim.first, claim.second})}};
+    return {{"link", instance.link_name(claim.link)},
+            {"streams", names_of(instance, {claim.first, claim.second})}};
 }
 
 Json::Object fields(const Instance& instance, const OffTick& claim) {
-    return {{"kind", "tick"}, {"streams", names_of(instance, {claim.stream})}};
+    return {{"streams", names_of(instance, {claim.stream})}};
 }
 
 Json::Object fields(const Instance& instance, const SmtRefutation& claim) {
-    return {{"kind", "smt"}, {"streams", names_of(instance, claim.streams)}};
+    return {{"streams", names_of(instance, claim.streams)}};
 }
 
 LinkId read_link(const JsonView& name, const Instance& instance) {
@@ -52,8 +48,26 @@ LinkId read_link(const JsonView& name, const Instance& instance) {
 
 }  // namespace
 
+Json names_of(const Instance& instance, const std::vector<StreamId>& streams) {
+    Json::Array names;
+    for (const StreamId s : streams) {
+        names.emplace_back(instance.name(s));
+    }
+    return names;
+}
+
+std::string_view certificate_kind(const Certificate& certificate) {
+    constexpr std::array<std::string_view, std::variant_size_v<Certificate>> kinds{"overload", "deadline",
+                                                                                   "pair", "tick", "smt"};
+    return kinds[certificate.index()];
+}
+
 Json certificate_json(const Instance& instance, const Certificate& certificate) {
-    Json json = std::visit([&](const auto& claim) { return fields(instance, claim); }, certificate);
+    Json json = Json::Object{{"kind", certificate_kind(certificate)}};
+    for (auto& [key, value] :
+         std::visit([&](const auto& claim) { return fields(instance, claim); }, certificate)) {
+        json.add(std::move(key), std::move(value));
+    }
     json.add("for_chosen_routes", holds_for_chosen_routes(instance));
     json.add("explanation", explain(instance, certificate));
     return json;
@@ -79,7 +93,8 @@ Certificate read_certificate(const TextFile& file, const Instance& instance) {
         return SmtRefutation{streams};
     }
     if (kind != "pair" && kind != "deadline" && kind != "tick") {
-        claim["kind"].fail(fmt::format("unknown kind {}; expected overload, deadline, pair, tick or smt", quote(kind)));
+        claim["kind"].fail(
+            fmt::format("unknown kind {}; expected overload, deadline, pair, tick or smt", quote(kind)));
     }
     if (const std::size_t wanted = kind == "pair" ? 2 : 1; streams.size() != wanted) {
         claim["streams"].fail(fmt::format("expected {}", count_of(wanted, "stream")));
@@ -90,7 +105,8 @@ Certificate read_certificate(const TextFile& file, const Instance& instance) {
     if (kind == "tick") {
         return OffTick{streams[0]};
     }
-    return TooSlow{streams[0], claim["latency"].integer(0, unbounded), claim["allowed"].integer(0, unbounded)};
+    return TooSlow{streams[0], claim["latency"].integer(0, unbounded),
+                   claim["allowed"].integer(0, unbounded)};
 }
 
 }  // namespace nowait

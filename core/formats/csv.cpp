@@ -22,7 +22,8 @@ bool is_line_end(char c) {
 /// Would a spreadsheet run this, once any apostrophes in front are gone?
 bool is_formula(std::string_view text) {
     const std::size_t first = text.find_first_not_of('\'');
-    return first != std::string_view::npos && std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
+    return first != std::string_view::npos &&
+           std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
 }
 
 std::string header_key(std::string_view text) {
@@ -57,9 +58,12 @@ void CsvReader::find_header(std::size_t required) {
     for (int rows = 0; at_ != end_ && rows < title_rows;) {
         const char* start = at_;
         const std::size_t line = next_line_;
-        const std::string_view text = trim({start, static_cast<std::size_t>(std::find_if(start, end_, is_line_end) - start)});
-        const std::string_view declared = std::string_view(start, end_ - start).substr(text.starts_with('"') ? 1 : 0, 5);
-        if (declared.size() == 5 && header_key(declared.substr(0, 4)) == "sep=" && !is_line_end(declared[4])) {
+        const std::string_view text =
+            trim({start, static_cast<std::size_t>(std::find_if(start, end_, is_line_end) - start)});
+        const std::string_view declared =
+            std::string_view(start, end_ - start).substr(text.starts_with('"') ? 1 : 0, 5);
+        if (declared.size() == 5 && header_key(declared.substr(0, 4)) == "sep=" &&
+            !is_line_end(declared[4])) {
             separators = declared.substr(4);
         } else if (!text.empty() && !text.starts_with('#')) {
             ++rows;
@@ -78,7 +82,8 @@ void CsvReader::find_header(std::size_t required) {
                 if (matched > best_match) {
                     best_match = matched;
                     const auto missing = std::ranges::find(places_, absent) - places_.begin();
-                    complaint = fmt::format("{}: the header lacks the column '{}'", place(), columns_[missing]);
+                    complaint =
+                        fmt::format("{}: the header lacks the column '{}'", place(), columns_[missing]);
                 }
                 at_ = start;
                 next_line_ = line;
@@ -87,8 +92,8 @@ void CsvReader::find_header(std::size_t required) {
         skip_line();
     }
     columns_.resize(required);
-    throw InputError(fmt::format("{}{}; expected {}", complaint, file_.text.empty() ? " (the file is empty)" : "",
-                                 fmt::join(columns_, ",")));
+    throw InputError(fmt::format("{}{}; expected {}", complaint,
+                                 file_.text.empty() ? " (the file is empty)" : "", fmt::join(columns_, ",")));
 }
 
 std::size_t CsvReader::match_columns(std::size_t required) {
@@ -99,7 +104,8 @@ std::size_t CsvReader::match_columns(std::size_t required) {
             places_[column - columns_.begin()] = place;
         }
     }
-    return required - std::count(places_.begin(), places_.begin() + static_cast<std::ptrdiff_t>(required), absent);
+    return required -
+           std::count(places_.begin(), places_.begin() + static_cast<std::ptrdiff_t>(required), absent);
 }
 
 void CsvReader::accept_header() {
@@ -122,7 +128,6 @@ void CsvReader::accept_header() {
                                  quote(cells_[place]), columns_[column]));
             }
         }
-        extra_columns_.emplace_back(cells_[place]);
     }
 }
 
@@ -215,8 +220,9 @@ bool CsvReader::next() {
             continue;
         }
         if (cells_.size() > width_) {
-            fail(fmt::format("the row has {} cells and the header {}; put quotes around a cell that holds the separator",
-                             cells_.size(), width_));
+            fail(fmt::format(
+                "the row has {} cells and the header {}; put quotes around a cell that holds the separator",
+                cells_.size(), width_));
         }
         return true;
     }
@@ -264,15 +270,18 @@ std::optional<std::uint32_t> CsvReader::look_up(std::string_view name, const Nam
     }
 }
 
-std::int64_t CsvReader::number(std::size_t column, Quantity quantity, std::int64_t low, std::int64_t high) const {
+std::int64_t CsvReader::number(std::size_t column, Quantity quantity, std::int64_t low,
+                               std::int64_t high) const {
     const std::string_view raw = cell(column);
     if (raw.empty()) {
         fail(column, "the cell is blank");
     }
     std::int64_t value = 0;
     const auto [stop, error] = std::from_chars(raw.data(), raw.data() + raw.size(), value);
-    const bool is_unscaled = quantity != Quantity::rate && quantity != Quantity::share;
-    if (error == std::errc() && stop == raw.data() + raw.size() && is_unscaled && low <= value && value <= high) {
+    const bool is_unscaled =
+        quantity == Quantity::count || quantity == Quantity::time || quantity == Quantity::size;
+    if (error == std::errc() && stop == raw.data() + raw.size() && is_unscaled && low <= value &&
+        value <= high) {
         return value;
     }
     try {
@@ -282,8 +291,8 @@ std::int64_t CsvReader::number(std::size_t column, Quantity quantity, std::int64
     }
 }
 
-std::optional<std::int64_t> CsvReader::optional_number(std::size_t column, Quantity quantity, std::int64_t low,
-                                                       std::int64_t high) const {
+std::optional<std::int64_t> CsvReader::optional_number(std::size_t column, Quantity quantity,
+                                                       std::int64_t low, std::int64_t high) const {
     return cell(column).empty() ? std::nullopt : std::optional(number(column, quantity, low, high));
 }
 
@@ -299,10 +308,18 @@ void CsvReader::fail(std::size_t column, std::string_view cause) const {
     fail(fmt::format("column '{}': {}", columns_[column], cause));
 }
 
+bool has_header(const TextFile& file, std::initializer_list<std::string_view> columns) {
+    try {
+        return CsvReader(file, columns).has(0);
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 std::string csv_cell(std::string_view text) {
     const bool needs_quotes = text.starts_with('#') || std::ranges::any_of(text, [](char c) {
-        return c == ',' || c == ';' || c == '"' || c == '\t' || is_line_end(c);
-    });
+                                  return c == ',' || c == ';' || c == '"' || c == '\t' || is_line_end(c);
+                              });
     std::string cell = is_formula(text) ? "'" : "";
     if (!needs_quotes) {
         return cell.append(text);

@@ -34,9 +34,6 @@ public:
 
     [[nodiscard]] bool has(std::size_t column) const { return places_[column] != absent; }
 
-    /// The header's cells that no column claimed.
-    [[nodiscard]] const std::vector<std::string>& extra_columns() const { return extra_columns_; }
-
     /// Without padding, quotes and formula guard. Empty if the cell or the column is absent.
     [[nodiscard]] std::string_view text(std::size_t column) const;
 
@@ -49,11 +46,12 @@ public:
     /// Looks `name` up, and failing that the whole number that a spreadsheet has turned into "8.0".
     [[nodiscard]] std::optional<std::uint32_t> look_up(std::string_view name, const NameTable& names) const;
 
-    [[nodiscard]] std::int64_t number(std::size_t column, Quantity quantity, std::int64_t low, std::int64_t high) const;
+    [[nodiscard]] std::int64_t number(std::size_t column, Quantity quantity, std::int64_t low,
+                                      std::int64_t high) const;
 
     /// `number`, or nothing for a blank cell.
-    [[nodiscard]] std::optional<std::int64_t> optional_number(std::size_t column, Quantity quantity, std::int64_t low,
-                                                              std::int64_t high) const;
+    [[nodiscard]] std::optional<std::int64_t> optional_number(std::size_t column, Quantity quantity,
+                                                              std::int64_t low, std::int64_t high) const;
 
     /// "file:line".
     [[nodiscard]] std::string place() const;
@@ -84,12 +82,14 @@ private:
     std::size_t row_line_ = 1;
     std::vector<std::string_view> columns_;
     std::vector<std::size_t> places_;
-    std::vector<std::string> extra_columns_;
     std::size_t width_ = 0;
     std::vector<std::string_view> cells_;
     /// Backs the cells of this row that held doubled quotes.
     std::deque<std::string> unescaped_;
 };
+
+/// Has the file a header with these columns?
+[[nodiscard]] bool has_header(const TextFile& file, std::initializer_list<std::string_view> columns);
 
 /// `text` as one cell of a comma-separated file: quoted where needed, and behind an apostrophe if a
 /// spreadsheet would run it as a formula. `CsvReader::text` gives the text back.

@@ -23,14 +23,6 @@ struct Found {
     bool is_json = false;
 };
 
-bool has_header(const TextFile& file, std::initializer_list<std::string_view> columns) {
-    try {
-        return CsvReader(file, columns).has(0);
-    } catch (const InputError&) {
-        return false;
-    }
-}
-
 /// Looks only at header and field names, so that a damaged instance is found and then refused with its cause.
 Found classify(const fs::path& path) {
     const std::string bytes = read_bytes(path);
@@ -76,13 +68,14 @@ fs::path topology_for(const Found& streams, const std::vector<Found>& beside) {
         }
     }
     if (best.size() != 1) {
-        throw InputError(fmt::format("{}: {}; name the file and give --network", printable(streams.path.string()),
-                                     best.empty() ? "its folder holds no topology" : "several topologies in its folder fit its name"));
+        throw InputError(fmt::format(
+            "{}: {}; name the file and give --network", printable(streams.path.string()),
+            best.empty() ? "its folder holds no topology" : "several topologies in its folder fit its name"));
     }
     return best.front();
 }
 
-void collect(const fs::path& folder, std::vector<InstanceFiles>& instances) {
+void collect(const fs::path& folder, const std::string& network, std::vector<InstanceFiles>& instances) {
     std::vector<fs::path> entries(fs::directory_iterator(folder), fs::directory_iterator{});
     std::ranges::sort(entries);
     std::erase_if(entries, [](const fs::path& path) {
@@ -99,12 +92,12 @@ void collect(const fs::path& folder, std::vector<InstanceFiles>& instances) {
         if (file.content == Content::slot_streams) {
             instances.push_back({file.path, ""});
         } else if (file.content == Content::timed_streams) {
-            instances.push_back({file.path, topology_for(file, files)});
+            instances.push_back({file.path, network.empty() ? topology_for(file, files).string() : network});
         }
     }
     for (const fs::path& path : entries) {
         if (fs::is_directory(fs::symlink_status(path))) {
-            collect(path, instances);
+            collect(path, network, instances);
         }
     }
 }
@@ -122,19 +115,21 @@ Instance load_instance(const InstanceFiles& files, const Rules& rules) {
     const TextFile topology = read_text(files.network);
     const bool topology_is_json = topology.is_json() && !has_header(topology, {"link", "rate"});
     if (topology_is_json != (streams.is_json() && !has_header(streams, {"stream", "src"}))) {
-        throw InputError(fmt::format("{}:1: it is {}JSON, but the topology {} is{}; both must be TSNBench JSON or TSNKit CSV",
-                                     streams.name, topology_is_json ? "not " : "", topology.name, topology_is_json ? "" : " not"));
+        throw InputError(fmt::format(
+            "{}:1: it is {}JSON, but the topology {} is{}; both must be TSNBench JSON or TSNKit CSV",
+            streams.name, topology_is_json ? "not " : "", topology.name, topology_is_json ? "" : " not"));
     }
     return topology_is_json ? read_tsnbench_streams(streams, read_tsnbench_topology(topology), rules)
                             : read_tsnkit_streams(streams, read_tsnkit_topology(topology), rules);
 }
 
-std::vector<InstanceFiles> find_instances(const std::string& folder) {
+std::vector<InstanceFiles> find_instances(const std::string& folder, const std::string& network) {
     std::vector<InstanceFiles> instances;
     try {
-        collect(folder, instances);
+        collect(folder, network, instances);
     } catch (const fs::filesystem_error& error) {
-        throw InputError(fmt::format("cannot read {}: {}", printable(error.path1().string()), error.code().message()));
+        throw InputError(
+            fmt::format("cannot read {}: {}", printable(error.path1().string()), error.code().message()));
     }
     if (instances.empty()) {
         throw InputError(fmt::format("{}: the folder holds no instance", printable(folder)));

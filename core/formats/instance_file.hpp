@@ -18,8 +18,10 @@ struct InstanceFiles {
 [[nodiscard]] Instance load_instance(const InstanceFiles& files, const Rules& rules = {});
 
 /// The instances in a folder and the folders below it, in the order of their paths. A stream file takes
-/// the topology beside it whose name shares the longest beginning with its own. Files that are neither
-/// streams nor a topology are passed over. Throws InputError if no single topology fits a stream file.
-[[nodiscard]] std::vector<InstanceFiles> find_instances(const std::string& folder);
+/// `network` if that is given, else the topology beside it whose name shares the longest beginning with its
+/// own. Files that are neither streams nor a topology are passed over. Throws InputError if no single
+/// topology fits a stream file.
+[[nodiscard]] std::vector<InstanceFiles> find_instances(const std::string& folder,
+                                                        const std::string& network = "");
 
 }  // namespace nowait

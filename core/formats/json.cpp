@@ -37,7 +37,8 @@ struct Cursor {
 /// Builds a Json from the parser's events.
 class Builder {
 public:
-    Builder(const TextFile& file, std::size_t first_line) : file_(file), first_line_(first_line), progress_(file.text.data()) {}
+    Builder(const TextFile& file, std::size_t first_line)
+        : file_(file), first_line_(first_line), progress_(file.text.data()) {}
 
     Json run() {
         const char* begin = file_.text.data();
@@ -62,11 +63,13 @@ public:
         Open& object = open_.back();
         // Most objects are small, and a search through their members beats hashing.
         constexpr std::size_t small = 16;
-        for (std::size_t i = object.keys ? object.keys->size() : 0; object.members.size() >= small && i < object.members.size(); ++i) {
+        for (std::size_t i = object.keys ? object.keys->size() : 0;
+             object.members.size() >= small && i < object.members.size(); ++i) {
             (object.keys ? *object.keys : object.keys.emplace()).insert(object.members[i].key);
         }
-        if (object.keys ? object.keys->find(key).has_value()
-                        : std::ranges::find(object.members, key, &Json::Member::key) != object.members.end()) {
+        if (object.keys
+                ? object.keys->find(key).has_value()
+                : std::ranges::find(object.members, key, &Json::Member::key) != object.members.end()) {
             fail(fmt::format("duplicate key {}", quote(key)));
         }
         object.members.push_back({std::move(key), {}});
@@ -76,11 +79,13 @@ public:
     bool end_object() { return close(std::move(open_.back().members)); }
     bool end_array() { return close(std::move(open_.back().items)); }
 
-    bool parse_error(std::size_t /*position*/, const std::string& /*token*/, const Library::exception& error) {
+    bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
+                     const Library::exception& error) {
         std::string_view cause = error.what();
         const std::size_t dash = cause.find(" - ");
         cause.remove_prefix(dash != std::string_view::npos ? dash + 3 : cause.find("] ") + 2);
-        fail(fmt::format("not valid JSON: {}", printable(cause.substr(0, cause.find("; last read")).substr(0, 200))));
+        fail(fmt::format("not valid JSON: {}",
+                         printable(cause.substr(0, cause.find("; last read")).substr(0, 200))));
     }
 
 private:
@@ -115,7 +120,8 @@ private:
     }
 
     [[noreturn]] void fail(std::string_view cause) const {
-        throw InputError(fmt::format("{}:{}: {}", file_.name, first_line_ + std::count(file_.text.data(), progress_, '\n'), cause));
+        throw InputError(fmt::format("{}:{}: {}", file_.name,
+                                     first_line_ + std::count(file_.text.data(), progress_, '\n'), cause));
     }
 
     const TextFile& file_;
@@ -148,7 +154,9 @@ Library to_library(const Json& json) {
 }
 
 std::string member_step(std::string_view key) {
-    const bool is_plain = key.size() <= 60 && std::ranges::all_of(key, [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; });
+    const bool is_plain = key.size() <= 60 && std::ranges::all_of(key, [](unsigned char c) {
+                              return std::isalnum(c) != 0 || c == '_';
+                          });
     return is_plain ? std::string(1, '.').append(key) : fmt::format("[{}]", quote(key));
 }
 
@@ -241,7 +249,8 @@ std::int64_t JsonView::integer(std::int64_t low, std::int64_t high) const {
     // Beyond 2^53 a double no longer says which whole number was written.
     const double* real = std::get_if<double>(&json_->value());
     const bool is_whole = real != nullptr && std::trunc(*real) == *real && std::abs(*real) <= 0x1p53;
-    const std::string_view expected = real != nullptr && std::abs(*real) > 0x1p53 ? "a smaller number" : "a whole number";
+    const std::string_view expected =
+        real != nullptr && std::abs(*real) > 0x1p53 ? "a smaller number" : "a whole number";
     const std::int64_t value = is_whole ? static_cast<std::int64_t>(*real) : as<std::int64_t>(expected);
     if (value < low) {
         fail(fmt::format("{} is too small: it must be at least {}", value, low));
@@ -270,7 +279,8 @@ bool JsonView::boolean_or(std::string_view key, bool otherwise) const {
     return member ? member->boolean() : otherwise;
 }
 
-std::int64_t JsonView::integer_or(std::string_view key, std::int64_t low, std::int64_t high, std::int64_t otherwise) const {
+std::int64_t JsonView::integer_or(std::string_view key, std::int64_t low, std::int64_t high,
+                                  std::int64_t otherwise) const {
     const auto member = find(key);
     return member ? member->integer(low, high) : otherwise;
 }

@@ -86,7 +86,8 @@ public:
 
     /// The same for a member that may be absent or null.
     [[nodiscard]] bool boolean_or(std::string_view key, bool otherwise) const;
-    [[nodiscard]] std::int64_t integer_or(std::string_view key, std::int64_t low, std::int64_t high, std::int64_t otherwise) const;
+    [[nodiscard]] std::int64_t integer_or(std::string_view key, std::int64_t low, std::int64_t high,
+                                          std::int64_t otherwise) const;
     [[nodiscard]] double number_or(std::string_view key, double otherwise) const;
     [[nodiscard]] std::string text_or(std::string_view key, std::string_view otherwise) const;
 

@@ -17,7 +17,8 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void cannot_write(const std::string& path, std::string_view cause) {
-    throw InputError(fmt::format("cannot write {}: {}", path == "-" ? "standard output" : printable(path), cause));
+    throw InputError(
+        fmt::format("cannot write {}: {}", path == "-" ? "standard output" : printable(path), cause));
 }
 
 /// Holds back Ctrl-C and its like while files are between names.
@@ -40,7 +41,8 @@ private:
 };
 
 fs::path temporary_in(const fs::path& folder) {
-    return folder / fmt::format(".nowait-{}-{}", getpid(), std::chrono::steady_clock::now().time_since_epoch().count());
+    return folder / fmt::format(".nowait-{}-{}", getpid(),
+                                std::chrono::steady_clock::now().time_since_epoch().count());
 }
 
 /// The absolute path that writing to `path` reaches, even through a link to a file that is yet to be made.
@@ -155,7 +157,9 @@ void write_documents(const std::string& folder, std::span<const Document> docume
     try {
         fs::create_directories(stage);
         for (const Document& document : documents) {
-            const Descriptor file(open((stage / document.name).c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666));
+            const Descriptor file(open((stage / document.name).c_str(),
+                                       O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC,
+                                       document.is_script ? 0777 : 0666));
             if (!file.is_open() || !file.write_all(document.text)) {
                 throw std::system_error(errno, std::generic_category());
             }

@@ -64,6 +64,7 @@ void write_file(const std::string& path, std::string_view text);
 struct Document {
     std::string name;
     std::string text;
+    bool is_script = false;
 };
 
 /// Writes all documents into `folder`, which is created if need be, or none of them.

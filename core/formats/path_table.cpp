@@ -10,7 +10,9 @@ namespace nowait {
 
 std::uint32_t PathTable::add(const Path& path) {
     key_.clear();
-    const auto append = [&](std::uint32_t value) { key_.append(reinterpret_cast<const char*>(&value), sizeof value); };
+    const auto append = [&](std::uint32_t value) {
+        key_.append(reinterpret_cast<const char*>(&value), sizeof value);
+    };
     append(path.talker);
     append(static_cast<std::uint32_t>(path.listeners.size()));
     std::ranges::for_each(path.listeners, append);
@@ -26,8 +28,9 @@ std::uint32_t PathTable::add(const Path& path) {
     nodes.push_back(path.talker);
     std::ranges::sort(nodes);
     if (const auto twice = std::ranges::adjacent_find(nodes); twice != nodes.end()) {
-        throw InputError(fmt::format("{} is {}", quote(problem_.network.nodes()[*twice]),
-                                     *twice == path.talker ? "both talker and listener" : "a listener twice"));
+        throw InputError(
+            fmt::format("{} is {}", quote(problem_.network.nodes()[*twice]),
+                        *twice == path.talker ? "both talker and listener" : "a listener twice"));
     }
     problem_.paths.push_back(path);
     return index;

@@ -47,6 +47,8 @@ Measure measure_of(Quantity quantity) {
     switch (quantity) {
         case Quantity::time:
             return {1, " ns", "use ns, us, ms or s"};
+        case Quantity::seconds:
+            return {1'000'000'000, " ns", "use ms or s"};
         case Quantity::size:
             return {1, " B", "use B, KiB, MiB or GiB"};
         case Quantity::rate:
@@ -107,8 +109,8 @@ Numeral split_numeral(std::string_view text) {
 
 /// "1,500" is one and a half in one country and fifteen hundred in the next.
 bool may_group_thousands(const Numeral& numeral, char separator) {
-    if (numeral.whole.empty() || numeral.whole.size() > 3 || numeral.whole[0] == '0' || numeral.fraction.size() != 3 ||
-        numeral.exponent != 0) {
+    if (numeral.whole.empty() || numeral.whole.size() > 3 || numeral.whole[0] == '0' ||
+        numeral.fraction.size() != 3 || numeral.exponent != 0) {
         return false;
     }
     if (separator == ',') {
@@ -122,30 +124,35 @@ std::int64_t factor_of(const Numeral& numeral, std::string_view text, Quantity q
         return measure_of(quantity).bare_factor;
     }
     if (std::ranges::any_of(numeral.unit, is_digit)) {
-        throw InputError(fmt::format("{} is not a number; write it without thousands separators", quote(text)));
+        throw InputError(
+            fmt::format("{} is not a number; write it without thousands separators", quote(text)));
     }
     const std::string word = fmt::format(" {} ", numeral.unit);
     for (const Unit& unit : units) {
-        if (unit.quantity == quantity && numeral.unit.find(' ') == std::string_view::npos &&
+        if (unit.quantity == (quantity == Quantity::seconds ? Quantity::time : quantity) &&
+            numeral.unit.find(' ') == std::string_view::npos &&
             unit.spellings.find(word) != std::string_view::npos) {
             return unit.factor;
         }
     }
-    throw InputError(fmt::format("{} has the ambiguous or unknown unit {}; {}", quote(text), quote(numeral.unit),
-                                 measure_of(quantity).advice));
+    throw InputError(fmt::format("{} has the ambiguous or unknown unit {}; {}", quote(text),
+                                 quote(numeral.unit), measure_of(quantity).advice));
 }
 
 }  // namespace
 
-std::int64_t parse_quantity(std::string_view text, Quantity quantity, std::int64_t low, std::int64_t high, char separator) {
+std::int64_t parse_quantity(std::string_view text, Quantity quantity, std::int64_t low, std::int64_t high,
+                            char separator) {
     const Numeral numeral = split_numeral(text);
     const Measure measure = measure_of(quantity);
     if (numeral.whole.empty() && numeral.fraction.empty()) {
         throw InputError(fmt::format("{} is not a number", quote(text)));
     }
     if (may_group_thousands(numeral, separator) || (numeral.mark == ',' && separator == ',')) {
-        throw InputError(fmt::format("{} is ambiguous: '{}' may be a decimal mark or a thousands separator; "
-                                     "write the number without it", quote(text), numeral.mark));
+        throw InputError(
+            fmt::format("{} is ambiguous: '{}' may be a decimal mark or a thousands separator; "
+                        "write the number without it",
+                        quote(text), numeral.mark));
     }
     const std::int64_t factor = factor_of(numeral, text, quantity);
 
@@ -170,11 +177,13 @@ std::int64_t parse_quantity(std::string_view text, Quantity quantity, std::int64
         value /= 10;
     }
     if (!whole) {
-        throw InputError(fmt::format("{} is not a whole number{}{}", quote(text), measure.base.empty() ? "" : " of", measure.base));
+        throw InputError(fmt::format("{} is not a whole number{}{}", quote(text),
+                                     measure.base.empty() ? "" : " of", measure.base));
     }
     value = numeral.negative ? -value : value;
     if (value < low) {
-        throw InputError(fmt::format("{} is too small: it must be at least {}{}", quote(text), low, measure.base));
+        throw InputError(
+            fmt::format("{} is too small: it must be at least {}{}", quote(text), low, measure.base));
     }
     if (value > high) {
         throw InputError(fmt::format("{} exceeds the limit of {}{}", quote(text), high, measure.base));

@@ -7,11 +7,12 @@ namespace nowait {
 
 /// What a number measures, which decides the units that it may carry and the unit of the result.
 enum class Quantity {
-    count,  ///< No unit.
-    time,   ///< Nanoseconds.
-    size,   ///< Bytes.
-    rate,   ///< Bits per second; a bare number is in bits per nanosecond.
-    share,  ///< Millionths; "0.95" and "95%" are the same.
+    count,    ///< No unit.
+    time,     ///< Nanoseconds.
+    seconds,  ///< Nanoseconds too, but a bare number is in seconds.
+    size,     ///< Bytes.
+    rate,     ///< Bits per second; a bare number is in bits per nanosecond.
+    share,    ///< Millionths; "0.95" and "95%" are the same.
 };
 
 /// Reads a number such as "8", "8.0", "2E+06" or "2.5 ms" exactly. `separator` is that of the table it

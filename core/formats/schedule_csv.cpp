@@ -46,7 +46,8 @@ std::vector<LinkId> read_route(const CsvReader& csv, std::size_t column, const N
             const auto to = network.nodes().find(trim(ends[1]));
             const auto link = from && to ? network.find_link(*from, *to) : std::nullopt;
             if (!link) {
-                csv.fail(column, fmt::format("the topology has no link from {} to {}", quote(ends[0]), quote(ends[1])));
+                csv.fail(column, fmt::format("the topology has no link from {} to {}", quote(ends[0]),
+                                             quote(ends[1])));
             }
             links.push_back(*link);
             ends.assign(1, "");
@@ -64,7 +65,8 @@ StatedSchedule read_schedule(const TextFile& file, const Instance& instance) {
     ScheduleBuilder builder(instance, csv.expected_rows());
     while (csv.next()) {
         const std::int64_t index = csv.number(frame, Quantity::count, 0, limits::frames - 1);
-        const Ticks injection = csv.number(time, timed != nullptr ? Quantity::time : Quantity::count, -limits::time, limits::time);
+        const Ticks injection = csv.number(time, timed != nullptr ? Quantity::time : Quantity::count,
+                                           -limits::time, limits::time);
         const std::optional<StreamId> s = builder.stream_in(csv, stream);
         if (!s) {
             continue;
@@ -89,7 +91,9 @@ void write_schedule(OutputFile& out, const Instance& instance, const Schedule& s
         for (const Ticks time : schedule.times(s)) {
             out << lead << frame << "," << time;
             if (with_routes) {
-                out << "," << (frame == 0 ? csv_cell(route_text(instance.timed()->network, instance.footprint(s))) : "");
+                out << ","
+                    << (frame == 0 ? csv_cell(route_text(instance.timed()->network, instance.footprint(s)))
+                                   : "");
             }
             out << "\n";
             ++frame;

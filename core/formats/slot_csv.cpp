@@ -23,10 +23,13 @@ Instance read_slot_instance(const TextFile& file, const Rules& rules) {
     while (csv.next()) {
         try {
             csv.add_new_name(stream, problem.names);
-            problem.streams.push_back({switch_in(src), switch_in(dst), csv.number(period, Quantity::count, 1, limits::hyperperiod),
-                                       csv.optional_number(jitter, Quantity::count, 0, unbounded).value_or(unbounded)});
+            problem.streams.push_back(
+                {switch_in(src), switch_in(dst), csv.number(period, Quantity::count, 1, limits::hyperperiod),
+                 csv.optional_number(jitter, Quantity::count, 0, unbounded).value_or(unbounded)});
         } catch (const InputError& error) {
-            throw InputError(fmt::format("{}{}", error.what(), csv.has(size) ? " (a timed stream file needs --network TOPOLOGY)" : ""));
+            throw InputError(
+                fmt::format("{}{}", error.what(),
+                            csv.has(size) ? " (a timed stream file needs --network TOPOLOGY)" : ""));
         }
         lines.push_back(static_cast<std::uint32_t>(csv.line()));
     }

@@ -53,7 +53,8 @@ void ScheduleBuilder::set_route(StreamId stream, std::vector<LinkId> links, cons
     try {
         links = ordered_route(problem.network, path, std::move(links));
     } catch (const InputError& error) {
-        throw InputError(fmt::format("{}: stream {}: {}", place, quote(instance_.name(stream)), error.what()));
+        throw InputError(
+            fmt::format("{}: stream {}: {}", place, quote(instance_.name(stream)), error.what()));
     }
     std::vector<LinkId> stated = links;
     std::vector<LinkId> usual = path.route;
@@ -63,13 +64,17 @@ void ScheduleBuilder::set_route(StreamId stream, std::vector<LinkId> links, cons
         return;
     }
     if (path.route_is_given) {
-        add_fault("route", stream, fmt::format("{}: stream {} leaves the route that the instance gives it", place, quote(instance_.name(stream))));
+        add_fault("route", stream,
+                  fmt::format("{}: stream {} leaves the route that the instance gives it", place,
+                              quote(instance_.name(stream))));
     }
     detours_[stream] = std::move(links);
 }
 
 StatedSchedule ScheduleBuilder::finish(const TextFile& file) && {
-    const auto in_order = [](const Row& a, const Row& b) { return std::tie(a.stream, a.frame, a.time) < std::tie(b.stream, b.frame, b.time); };
+    const auto in_order = [](const Row& a, const Row& b) {
+        return std::tie(a.stream, a.frame, a.time) < std::tie(b.stream, b.frame, b.time);
+    };
     if (!std::ranges::is_sorted(rows_, in_order)) {
         std::ranges::sort(rows_, in_order);
     }
@@ -80,8 +85,10 @@ StatedSchedule ScheduleBuilder::finish(const TextFile& file) && {
         std::uint32_t& count = counts[row.stream];
         if (!broken[row.stream] && row.frame != count++) {
             const bool repeated = row.frame < count;
-            add_fault("rows", row.stream, fmt::format("{}: stream {} has {} for frame {}", file.name, quote(instance_.name(row.stream)),
-                                                      repeated ? "two rows" : "no row", repeated ? row.frame : count - 1));
+            add_fault(
+                "rows", row.stream,
+                fmt::format("{}: stream {} has {} for frame {}", file.name, quote(instance_.name(row.stream)),
+                            repeated ? "two rows" : "no row", repeated ? row.frame : count - 1));
             broken[row.stream] = true;
             count = 0;
         }
@@ -103,7 +110,8 @@ StatedSchedule ScheduleBuilder::finish(const TextFile& file) && {
         try {
             result.rerouted.emplace(std::move(problem), instance_.rules());
         } catch (const StreamError& error) {
-            throw InputError(fmt::format("{}: stream {}: {}", file.name, quote(instance_.name(error.stream())), error.what()));
+            throw InputError(fmt::format("{}: stream {}: {}", file.name,
+                                         quote(instance_.name(error.stream())), error.what()));
         }
     }
     return result;

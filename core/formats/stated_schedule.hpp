@@ -18,6 +18,11 @@ struct StatedSchedule {
     std::optional<Instance> rerouted;
     /// Rows that do not fit the instance: unknown streams, frames repeated or left out, forbidden routes.
     std::vector<Fault> faults;
+
+    /// The instance that the schedule is for, given the one that it was read against.
+    [[nodiscard]] const Instance& instance_or(const Instance& original) const {
+        return rerouted ? *rerouted : original;
+    }
 };
 
 /// Gathers rows and routes in any order.

@@ -15,6 +15,7 @@
 
 #include "core/formats/descriptor.hpp"
 #include "core/model/error.hpp"
+#include "core/model/huge_pages.hpp"
 #include "core/model/limits.hpp"
 #include "core/model/names.hpp"
 
@@ -44,7 +45,8 @@ bool convert(std::string_view bytes, const char* from, const char* to, std::stri
     while (valid && in_left > 0) {
         char* out = chunk.data();
         std::size_t out_left = chunk.size();
-        valid = iconv(converter, &in, &in_left, &out, &out_left) != static_cast<std::size_t>(-1) || errno == E2BIG;
+        valid = iconv(converter, &in, &in_left, &out, &out_left) != static_cast<std::size_t>(-1) ||
+                errno == E2BIG;
         text.append(chunk.data(), out);
     }
     iconv_close(converter);
@@ -80,7 +82,8 @@ const char* wide_encoding(std::string_view bytes) {
 bool TextFile::is_json() const {
     const std::size_t first = text.find_first_not_of(" \t\r\n");
     const std::string_view start = first == std::string::npos ? "" : std::string_view(text).substr(first);
-    return start.starts_with('{') || start.starts_with('[') || start.starts_with("//") || start.starts_with("/*");
+    return start.starts_with('{') || start.starts_with('[') || start.starts_with("//") ||
+           start.starts_with("/*");
 }
 
 TextFile decode_text(std::string name, std::string bytes) {
@@ -107,7 +110,8 @@ TextFile decode_text(std::string name, std::string bytes) {
         file.text.pop_back();  // The end-of-file mark of DOS.
     }
     if (const std::size_t zero = file.text.find('\0'); zero != std::string::npos) {
-        fail_after(file.name, std::string_view(file.text).substr(0, zero), "this is not a text file: it holds a zero byte");
+        fail_after(file.name, std::string_view(file.text).substr(0, zero),
+                   "this is not a text file: it holds a zero byte");
     }
     return file;
 }
@@ -131,7 +135,11 @@ std::string read_bytes(const std::string& path) {
         if (std::max<std::size_t>(size, status.st_size) > limits::file_bytes) {
             fail("it exceeds the limit of 8 GiB");
         }
-        bytes.resize(size == bytes.size() ? room : bytes.size());
+        if (size == bytes.size()) {
+            bytes.reserve(room);
+            prefer_huge_pages(bytes.data(), room);
+            bytes.resize(room);
+        }
         const ssize_t count = read(file.get(), bytes.data() + size, bytes.size() - size);
         if (count < 0 && errno != EINTR) {
             fail(std::strerror(errno));
@@ -151,12 +159,15 @@ TextFile read_text(const std::string& path) {
 }
 
 std::string_view trim(std::string_view text) {
-    const auto is_padding = [](std::string_view part) { return part == " " || part == "\t" || part == "\xc2\xa0"; };
+    const auto is_padding = [](std::string_view part) {
+        return part == " " || part == "\t" || part == "\xc2\xa0";
+    };
     for (std::size_t before = 0; before != text.size();) {
         before = text.size();
         for (const std::size_t width : {1, 2}) {
             text.remove_prefix(is_padding(text.substr(0, width)) ? std::min(width, text.size()) : 0);
-            text.remove_suffix(text.size() >= width && is_padding(text.substr(text.size() - width)) ? width : 0);
+            text.remove_suffix(text.size() >= width && is_padding(text.substr(text.size() - width)) ? width
+                                                                                                    : 0);
         }
     }
     return text;

@@ -17,9 +17,12 @@ constexpr Framing ethernet{.preamble = 8, .gap = 12};
 
 /// A name must come back unchanged from the CSV cell of a schedule, which is trimmed.
 std::string_view checked_name(std::string_view name, const JsonView& place) {
-    if (name.empty() || name != trim(name) || name.size() > limits::name_bytes || name.find('\0') != std::string_view::npos) {
-        place.fail(fmt::format("a name must have from 1 to the limit of {} bytes, no zero byte and no space at "
-                               "either end", limits::name_bytes));
+    if (name.empty() || name != trim(name) || name.size() > limits::name_bytes ||
+        name.find('\0') != std::string_view::npos) {
+        place.fail(
+            fmt::format("a name must have from 1 to the limit of {} bytes, no zero byte and no space at "
+                        "either end",
+                        limits::name_bytes));
     }
     return name;
 }
@@ -75,7 +78,8 @@ std::vector<LinkId> read_route(const JsonView& route, const Network& network, co
         }
         const auto link = network.find_link(known_node(parts[0], network), known_node(parts[1], network));
         if (!link) {
-            edge.fail(fmt::format("the topology has no link from {} to {}", quote(node_name(parts[0])), quote(node_name(parts[1]))));
+            edge.fail(fmt::format("the topology has no link from {} to {}", quote(node_name(parts[0])),
+                                  quote(node_name(parts[1]))));
         }
         links.push_back(*link);
     }
@@ -120,7 +124,8 @@ Network read_tsnbench_topology(const TextFile& file) {
         const std::int64_t rate = bits_per_second(edge["link_speed_mbps"]);
         const Ticks propagation = edge.integer_or("propagation_delay_ns", 0, limits::delay, 0);
         const auto add = [&](NodeId from, NodeId to) {
-            network.add_link({from, to, rate, propagation, traits[to].processing, traits[to].header_bytes, traits[from].queues});
+            network.add_link({from, to, rate, propagation, traits[to].processing, traits[to].header_bytes,
+                              traits[from].queues});
         };
         try {
             add(source, target);

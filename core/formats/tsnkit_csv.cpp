@@ -14,20 +14,23 @@ void split_list(const CsvReader& csv, std::size_t column, std::vector<std::strin
     std::string_view text = csv.text(column);
     if (text.starts_with('(') || text.starts_with('[')) {
         if (!text.ends_with(text[0] == '(' ? ')' : ']')) {
-            csv.fail(column, fmt::format("{} lacks its closing bracket; put quotes around the cell", quote(text)));
+            csv.fail(column,
+                     fmt::format("{} lacks its closing bracket; put quotes around the cell", quote(text)));
         }
         text = text.substr(1, text.size() - 2);
     }
     names.clear();
     while (!(text = trim(text)).empty()) {
         const std::size_t closing = text[0] == '\'' || text[0] == '"' ? text.find(text[0], 1) : 0;
-        const std::size_t stop = std::min(text.find_first_of(",;", closing == std::string_view::npos ? 0 : closing), text.size());
+        const std::size_t stop =
+            std::min(text.find_first_of(",;", closing == std::string_view::npos ? 0 : closing), text.size());
         std::string_view name = trim(text.substr(0, stop));
         if (closing != 0 && closing + 1 == name.size()) {
             name = trim(name.substr(1, closing - 1));
         }
         if (name.empty() || name.size() > limits::name_bytes) {
-            csv.fail(column, fmt::format("a name in {} is blank or exceeds the limit of {} bytes", quote(csv.text(column)), limits::name_bytes));
+            csv.fail(column, fmt::format("a name in {} is blank or exceeds the limit of {} bytes",
+                                         quote(csv.text(column)), limits::name_bytes));
         }
         names.push_back(name);
         text.remove_prefix(std::min(stop + 1, text.size()));
@@ -38,7 +41,8 @@ std::pair<std::string_view, std::string_view> link_ends(const CsvReader& csv, st
     std::vector<std::string_view> names;
     split_list(csv, column, names);
     if (names.size() != 2) {
-        csv.fail(column, fmt::format("{} is not a pair of nodes such as \"(0, 1)\"", quote(csv.text(column))));
+        csv.fail(column,
+                 fmt::format("{} is not a pair of nodes such as \"(0, 1)\"", quote(csv.text(column))));
     }
     return {names[0], names[1]};
 }
@@ -57,7 +61,8 @@ std::string node_in_list(const Network& network, NodeId node, Naming naming) {
     }
     const std::string_view name = network.nodes()[node];
     const char mark = name.find('\'') == std::string_view::npos ? '\'' : '"';
-    return name.find_first_of(",;'\"") == std::string_view::npos ? std::string(name) : fmt::format("{0}{1}{0}", mark, name);
+    return name.find_first_of(",;'\"") == std::string_view::npos ? std::string(name)
+                                                                 : fmt::format("{0}{1}{0}", mark, name);
 }
 
 /// A rate in bits per nanosecond, exactly.
@@ -75,12 +80,13 @@ Network read_tsnkit_topology(const TextFile& file) {
     Network network;
     while (csv.next()) {
         const auto [from, to] = link_ends(csv, link);
-        const Link row{.from = network.add_node(from),
-                       .to = network.add_node(to),
-                       .bits_per_second = csv.number(rate, Quantity::rate, 1, limits::bits_per_second),
-                       .propagation = csv.optional_number(t_prop, Quantity::time, 0, limits::delay).value_or(0),
-                       .processing = csv.optional_number(t_proc, Quantity::time, 0, limits::delay).value_or(0),
-                       .queues = static_cast<int>(csv.optional_number(q_num, Quantity::count, 1, 65'536).value_or(8))};
+        const Link row{
+            .from = network.add_node(from),
+            .to = network.add_node(to),
+            .bits_per_second = csv.number(rate, Quantity::rate, 1, limits::bits_per_second),
+            .propagation = csv.optional_number(t_prop, Quantity::time, 0, limits::delay).value_or(0),
+            .processing = csv.optional_number(t_proc, Quantity::time, 0, limits::delay).value_or(0),
+            .queues = static_cast<int>(csv.optional_number(q_num, Quantity::count, 1, 65'536).value_or(8))};
         try {
             network.add_link(row);
         } catch (const InputError& error) {
@@ -104,7 +110,8 @@ Instance read_tsnkit_streams(const TextFile& file, Network network, const Rules&
         csv.add_new_name(stream, problem.names);
         path.talker = known_node(csv, src, csv.name(src), problem.network);
         const std::string_view cell = csv.text(dst);
-        if (problem.network.nodes().find(cell) || (!cell.starts_with('[') && csv.look_up(cell, problem.network.nodes()))) {
+        if (problem.network.nodes().find(cell) ||
+            (!cell.starts_with('[') && csv.look_up(cell, problem.network.nodes()))) {
             listeners.assign(1, cell);
         } else {
             split_list(csv, dst, listeners);
@@ -113,10 +120,11 @@ Instance read_tsnkit_streams(const TextFile& file, Network network, const Rules&
         for (const std::string_view listener : listeners) {
             path.listeners.push_back(known_node(csv, dst, listener, problem.network));
         }
-        TimedStream row{.bytes = csv.number(size, Quantity::size, 1, limits::frame_bytes),
-                        .period = csv.number(period, Quantity::time, 1, limits::hyperperiod),
-                        .deadline = csv.optional_number(deadline, Quantity::time, 0, unbounded).value_or(unbounded),
-                        .jitter = csv.optional_number(jitter, Quantity::time, 0, unbounded).value_or(0)};
+        TimedStream row{
+            .bytes = csv.number(size, Quantity::size, 1, limits::frame_bytes),
+            .period = csv.number(period, Quantity::time, 1, limits::hyperperiod),
+            .deadline = csv.optional_number(deadline, Quantity::time, 0, unbounded).value_or(unbounded),
+            .jitter = csv.optional_number(jitter, Quantity::time, 0, unbounded).value_or(0)};
         try {
             row.path = paths.add(path);
         } catch (const InputError& error) {
@@ -130,7 +138,8 @@ Instance read_tsnkit_streams(const TextFile& file, Network network, const Rules&
 
 LinkId read_link_cell(const CsvReader& csv, std::size_t column, const Network& network) {
     const auto [from, to] = link_ends(csv, column);
-    const auto link = network.find_link(known_node(csv, column, from, network), known_node(csv, column, to, network));
+    const auto link =
+        network.find_link(known_node(csv, column, from, network), known_node(csv, column, to, network));
     if (!link) {
         csv.fail(column, fmt::format("the topology has no link from {} to {}", quote(from), quote(to)));
     }
@@ -160,14 +169,16 @@ std::string tsnkit_streams_text(const TimedProblem& problem, Naming naming) {
         const Path& path = problem.paths[stream.path];
         std::string listeners;
         for (const NodeId listener : path.listeners) {
-            listeners.append(listeners.empty() ? "" : ", ").append(node_in_list(problem.network, listener, naming));
+            listeners.append(listeners.empty() ? "" : ", ")
+                .append(node_in_list(problem.network, listener, naming));
         }
         // TSNKit's programs take no blank deadline.
         const std::string no_deadline = named ? "" : std::to_string(stream.period);
-        text += fmt::format("{},{},{},{},{},{},{}\n", named ? csv_cell(problem.names[s]) : std::to_string(s),
-                            named ? csv_cell(problem.network.nodes()[path.talker]) : std::to_string(path.talker),
-                            csv_cell(fmt::format("[{}]", listeners)), stream.bytes, stream.period,
-                            stream.deadline == unbounded ? no_deadline : std::to_string(stream.deadline), stream.jitter);
+        text += fmt::format(
+            "{},{},{},{},{},{},{}\n", named ? csv_cell(problem.names[s]) : std::to_string(s),
+            named ? csv_cell(problem.network.nodes()[path.talker]) : std::to_string(path.talker),
+            csv_cell(fmt::format("[{}]", listeners)), stream.bytes, stream.period,
+            stream.deadline == unbounded ? no_deadline : std::to_string(stream.deadline), stream.jitter);
     }
     return text;
 }

@@ -9,7 +9,9 @@ namespace nowait {
 /// Wall-clock seconds since construction.
 class Stopwatch {
 public:
-    [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+    [[nodiscard]] double seconds() const {
+        return std::chrono::duration<double>(Clock::now() - start_).count();
+    }
 
     /// The seconds so far; then starts again.
     double lap() {

@@ -23,7 +23,9 @@ public:
     [[nodiscard]] std::uint32_t size() const { return size_; }
     [[nodiscard]] bool empty() const { return size_ == 0; }
     [[nodiscard]] bool is_run() const { return hops_ == nullptr; }
-    [[nodiscard]] Hop operator[](std::uint32_t k) const { return is_run() ? Hop{first_ + k, k, 1} : hops_[k]; }
+    [[nodiscard]] Hop operator[](std::uint32_t k) const {
+        return is_run() ? Hop{first_ + k, k, 1} : hops_[k];
+    }
 
     /// Calls `visit(first hop, number of links)` for each run: once for a run, else once per hop.
     template <typename Visit>

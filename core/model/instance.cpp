@@ -13,14 +13,16 @@
 
 namespace nowait {
 
-Instance::Instance(SlotProblem problem, const Rules& rules) : rules_(rules), slot_names_(std::move(problem.names)) {
+Instance::Instance(SlotProblem problem, const Rules& rules)
+    : rules_(rules), slot_names_(std::move(problem.names)) {
     if (rules.is_timed()) {
         throw InputError("--within-period, --tick, --guard and --overhead need a timed instance (--network)");
     }
     for (StreamId s = 0; s < problem.streams.size(); ++s) {
         const auto [low, high] = std::minmax(problem.streams[s].src, problem.streams[s].dst);
         if (low < 1 || high > limits::switches) {
-            throw StreamError(s, fmt::format("switches are numbered from 1 to the limit of {}", limits::switches));
+            throw StreamError(
+                s, fmt::format("switches are numbered from 1 to the limit of {}", limits::switches));
         }
         switches_ = std::max(switches_, high);
     }
@@ -44,12 +46,14 @@ Instance::Instance(TimedProblem problem, const Rules& rules) : rules_(rules) {
     latencies_.reserve(problem.streams.size());
     for (const TimedStream& stream : problem.streams) {
         const Path& path = problem.paths[stream.path];
-        const auto [entry, is_new] = by_path_and_size.try_emplace((std::uint64_t{stream.path} << 32U) + stream.bytes);
+        const auto [entry, is_new] =
+            by_path_and_size.try_emplace((std::uint64_t{stream.path} << 32U) + stream.bytes);
         Shared& shared = entry->second;
         if (is_new) {
             if (hops_.size() + path.route.size() > limits::route_hops) {
                 throw StreamError(size(), fmt::format("the routes, counted once per frame size, exceed the "
-                                                      "limit of {} hops in all", limits::route_hops));
+                                                      "limit of {} hops in all",
+                                                      limits::route_hops));
             }
             shared.first = static_cast<std::uint32_t>(hops_.size());
             try {
@@ -62,7 +66,9 @@ Instance::Instance(TimedProblem problem, const Rules& rules) : rules_(rules) {
         latencies_.push_back(shared.latency);
     }
     quantum_ = hyperperiod_;
-    const auto divide = [&](Ticks time) { quantum_ = time % quantum_ == 0 ? quantum_ : std::gcd(quantum_, time); };
+    const auto divide = [&](Ticks time) {
+        quantum_ = time % quantum_ == 0 ? quantum_ : std::gcd(quantum_, time);
+    };
     for (const Stream& stream : streams_) {
         divide(stream.period);
     }
@@ -76,7 +82,8 @@ Instance::Instance(TimedProblem problem, const Rules& rules) : rules_(rules) {
 
 void Instance::add(Stream stream) {
     if (size() >= limits::streams) {
-        throw StreamError(size(), fmt::format("the instance exceeds the limit of {} streams", limits::streams));
+        throw StreamError(size(),
+                          fmt::format("the instance exceeds the limit of {} streams", limits::streams));
     }
     if (stream.period < 1 || stream.jitter < 0) {
         throw StreamError(size(), "the period must be positive and the jitter bound must not be negative");
@@ -84,8 +91,10 @@ void Instance::add(Stream stream) {
     if (hyperperiod_ % stream.period != 0) {
         hyperperiod_ = saturate(Wide{hyperperiod_ / std::gcd(hyperperiod_, stream.period)} * stream.period);
         if (hyperperiod_ > limits::hyperperiod) {
-            throw StreamError(size(), fmt::format("with period {}, the hyperperiod (the least common multiple of "
-                                                  "all periods) exceeds the limit of 2^59", stream.period));
+            throw StreamError(size(),
+                              fmt::format("with period {}, the hyperperiod (the least common multiple of "
+                                          "all periods) exceeds the limit of 2^59",
+                                          stream.period));
         }
     }
     stream.jitter = rules_.strict ? 0 : std::min(stream.jitter, stream.period - 1);
@@ -97,8 +106,10 @@ void Instance::count_frames() {
     for (StreamId s = 0; s < size(); ++s) {
         frames_ = saturate(Wide{frames_} + hyperperiod_ / period(s));
         if (!timed_ && frames_ > limits::frames) {
-            throw StreamError(s, fmt::format("with this stream, the hyperperiod of {} slots holds more than the "
-                                             "limit of 2^28 frames", hyperperiod_));
+            throw StreamError(s,
+                              fmt::format("with this stream, the hyperperiod of {} slots holds more than the "
+                                          "limit of 2^28 frames",
+                                          hyperperiod_));
         }
     }
 }

@@ -32,7 +32,8 @@ public:
 
     [[nodiscard]] Footprint footprint(StreamId s) const {
         const Stream& stream = streams_[s];
-        return timed_ ? Footprint(hops_.data() + stream.first, stream.hops) : Footprint(stream.first, stream.hops);
+        return timed_ ? Footprint(hops_.data() + stream.first, stream.hops)
+                      : Footprint(stream.first, stream.hops);
     }
 
     /// Where `time - frame * period` must lie, if the rules confine it. Never longer than the period.
@@ -49,7 +50,9 @@ public:
     [[nodiscard]] Range offsets(StreamId s) const { return window(s).value_or(Range{0, period(s)}); }
 
     [[nodiscard]] Ticks latency(StreamId s) const { return timed_ ? latencies_[s] : streams_[s].hops; }
-    [[nodiscard]] Ticks deadline(StreamId s) const { return timed_ ? timed_->streams[s].deadline : unbounded; }
+    [[nodiscard]] Ticks deadline(StreamId s) const {
+        return timed_ ? timed_->streams[s].deadline : unbounded;
+    }
 
     [[nodiscard]] const Rules& rules() const { return rules_; }
     [[nodiscard]] Ticks hyperperiod() const { return hyperperiod_; }

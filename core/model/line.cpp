@@ -43,7 +43,8 @@ std::variant<Line, std::string> find_line(const Network& network) {
     while (next) {
         const std::vector<NodeId>& beside = switches_beside[*next];
         line.position[*next] = ++line.switches;
-        const auto ahead = std::ranges::find_if(beside, [&](NodeId node) { return line.position[node] == 0; });
+        const auto ahead =
+            std::ranges::find_if(beside, [&](NodeId node) { return line.position[node] == 0; });
         next = ahead == beside.end() ? std::nullopt : std::optional(*ahead);
     }
     if (line.switches != switches) {

@@ -140,7 +140,8 @@ void choose_routes(TimedProblem& problem) {
             search.finish(path.route);
             hops += path.route.size();
             if (hops > limits::route_hops) {
-                throw StreamError(s, fmt::format("the routes exceed the limit of {} hops in all", limits::route_hops));
+                throw StreamError(
+                    s, fmt::format("the routes exceed the limit of {} hops in all", limits::route_hops));
             }
         }
     }
@@ -156,7 +157,8 @@ std::vector<LinkId> ordered_route(const Network& network, const Path& path, std:
     for (std::size_t done = 0; done <= route.size(); ++done) {
         const NodeId node = done == 0 ? path.talker : network.links()[route[done - 1]].to;
         const std::size_t before = route.size();
-        for (auto it = std::ranges::lower_bound(links, node, {}, from); it != links.end() && from(*it) == node; ++it) {
+        for (auto it = std::ranges::lower_bound(links, node, {}, from);
+             it != links.end() && from(*it) == node; ++it) {
             if (!reached.insert(network.links()[*it].to).second) {
                 throw InputError(fmt::format("the route reaches {} twice", name(network.links()[*it].to)));
             }
@@ -176,7 +178,8 @@ std::vector<LinkId> ordered_route(const Network& network, const Path& path, std:
     }
     for (const NodeId listener : path.listeners) {
         if (!reached.contains(listener)) {
-            throw InputError(fmt::format("the route has a gap: it does not reach listener {}", name(listener)));
+            throw InputError(
+                fmt::format("the route has a gap: it does not reach listener {}", name(listener)));
         }
     }
     return route;

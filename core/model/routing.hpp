@@ -13,6 +13,7 @@ void choose_routes(TimedProblem& problem);
 
 /// Puts the links of a stated route in travel order. Throws InputError unless they form a tree that leads
 /// from the path's talker, through switches, to its listeners and nowhere else. O(links log links).
-[[nodiscard]] std::vector<LinkId> ordered_route(const Network& network, const Path& path, std::vector<LinkId> links);
+[[nodiscard]] std::vector<LinkId> ordered_route(const Network& network, const Path& path,
+                                                std::vector<LinkId> links);
 
 }  // namespace nowait

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/model/error.hpp"
+#include "core/model/huge_pages.hpp"
 #include "core/model/limits.hpp"
 
 namespace nowait {
@@ -30,6 +31,7 @@ Schedule::Schedule(std::span<const std::uint32_t> rows) {
         throw InputError("the schedule exceeds the limit of 2^28 frames");
     }
     times_ = std::make_unique_for_overwrite<Ticks[]>(total);  // NOLINT(modernize-avoid-c-arrays)
+    prefer_huge_pages(times_.get(), total * sizeof(Ticks));
 }
 
 Schedule::Schedule(const std::vector<std::vector<Ticks>>& times) : Schedule(sizes_of(times)) {

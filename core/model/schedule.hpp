@@ -26,7 +26,9 @@ public:
     [[nodiscard]] std::span<const Ticks> times(StreamId s) const {
         return {times_.get() + begins_[s], begins_[s + 1] - begins_[s]};
     }
-    [[nodiscard]] std::span<Ticks> times(StreamId s) { return {times_.get() + begins_[s], begins_[s + 1] - begins_[s]}; }
+    [[nodiscard]] std::span<Ticks> times(StreamId s) {
+        return {times_.get() + begins_[s], begins_[s + 1] - begins_[s]};
+    }
 
     /// All rows, stream after stream, and the place of a stream's frame 0 among them.
     [[nodiscard]] std::span<Ticks> all_times() { return {times_.get(), rows()}; }

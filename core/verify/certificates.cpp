@@ -44,8 +44,8 @@ CertificateCheck check(const Instance& instance, const TooSlow& claim) {
     const bool is_a_bound = claim.allowed == instance.deadline(s) ||
                             (instance.rules().within_period && claim.allowed == instance.period(s));
     if (!is_a_bound || claim.latency != instance.latency(s) || claim.latency <= claim.allowed) {
-        return wrong(fmt::format("stream {} has a latency of {} and misses no bound of {}", quote(instance.name(s)),
-                                 instance.latency(s), claim.allowed));
+        return wrong(fmt::format("stream {} has a latency of {} and misses no bound of {}",
+                                 quote(instance.name(s)), instance.latency(s), claim.allowed));
     }
     return {};
 }
@@ -59,7 +59,8 @@ CertificateCheck check(const Instance& instance, const PairClash& claim) {
     const Ticks room = std::gcd(instance.period(claim.first), instance.period(claim.second)) +
                        instance.jitter(claim.first) + instance.jitter(claim.second);
     if (first + second <= room) {
-        return wrong(fmt::format("frames of {} and {} {} fit in {}", first, second, instance.time_unit(), room));
+        return wrong(
+            fmt::format("frames of {} and {} {} fit in {}", first, second, instance.time_unit(), room));
     }
     return {};
 }
@@ -68,7 +69,8 @@ CertificateCheck check(const Instance& instance, const OffTick& claim) {
     const Ticks tick = instance.rules().tick;
     const Ticks needed = tick - std::gcd(tick, instance.period(claim.stream));
     if (instance.hyperperiod() % tick == 0 && needed <= instance.jitter(claim.stream)) {
-        return wrong(fmt::format("stream {} can keep to a tick of {}", quote(instance.name(claim.stream)), tick));
+        return wrong(
+            fmt::format("stream {} can keep to a tick of {}", quote(instance.name(claim.stream)), tick));
     }
     return {};
 }

@@ -29,17 +29,20 @@ Ticks meeting_time(const Transmission& early, const Transmission& late) {
     const Ticks lead = floor_mod(late.start - early.start, common);
     const Ticks turns = early.cycle / common;
     const Ticks wanted = floor_mod((early.start + lead - late.start) / common, turns);
-    const auto repeats = static_cast<Ticks>(Wide{wanted} * inverse(late.cycle / common % turns, turns) % turns);
+    const auto repeats =
+        static_cast<Ticks>(Wide{wanted} * inverse(late.cycle / common % turns, turns) % turns);
     return late.start + repeats * late.cycle;
 }
 
 class OverlapFinder {
 public:
-    OverlapFinder(LinkId link, std::size_t most, std::vector<Collision>& found) : link_(link), most_(most), found_(found) {}
+    OverlapFinder(LinkId link, std::size_t most, std::vector<Collision>& found)
+        : link_(link), most_(most), found_(found) {}
 
     /// One cycle, sorted by start: each start is held against the latest end before it.
     void within(Group group) {
-        const Transmission* latest = &*std::ranges::max_element(group, {}, [](const auto& t) { return t.start + t.length; });
+        const Transmission* latest =
+            &*std::ranges::max_element(group, {}, [](const auto& t) { return t.start + t.length; });
         Ticks busy_until = latest->start + latest->length - latest->cycle;
         for (const Transmission& next : group) {
             if (next.start < busy_until) {
@@ -81,7 +84,8 @@ private:
     }
 
     /// Reports each of `late` that starts during one of `early`. With `ties` 1, equal starts count.
-    void starts_during(const std::vector<Mark>& early, const std::vector<Mark>& late, Ticks dial, Ticks ties) {
+    void starts_during(const std::vector<Mark>& early, const std::vector<Mark>& late, Ticks dial,
+                       Ticks ties) {
         Mark latest = *std::ranges::max_element(early, {}, &Mark::end);
         latest.start -= dial;
         auto next = early.begin();
@@ -90,7 +94,8 @@ private:
                 latest = next->end() > latest.end() ? *next : latest;
             }
             if (mark.start < latest.end()) {
-                report(*latest.transmission, *mark.transmission, meeting_time(*latest.transmission, *mark.transmission));
+                report(*latest.transmission, *mark.transmission,
+                       meeting_time(*latest.transmission, *mark.transmission));
             }
         }
     }
@@ -110,14 +115,16 @@ private:
 
 }  // namespace
 
-void find_overlaps(LinkId link, std::span<Transmission> transmissions, std::size_t most, std::vector<Collision>& found) {
+void find_overlaps(LinkId link, std::span<Transmission> transmissions, std::size_t most,
+                   std::vector<Collision>& found) {
     std::ranges::sort(transmissions, [](const Transmission& a, const Transmission& b) {
         return std::tie(a.cycle, a.start, a.stream) < std::tie(b.cycle, b.start, b.stream);
     });
     OverlapFinder finder(link, most, found);
     std::vector<Group> earlier;
     for (auto begin = transmissions.begin(); begin != transmissions.end() && found.size() < most;) {
-        const auto end = std::ranges::upper_bound(begin, transmissions.end(), begin->cycle, {}, &Transmission::cycle);
+        const auto end =
+            std::ranges::upper_bound(begin, transmissions.end(), begin->cycle, {}, &Transmission::cycle);
         const Group group(begin, end);
         finder.within(group);
         for (const Group other : earlier) {

@@ -26,6 +26,7 @@ struct Transmission {
 
 /// Appends the collisions among the transmissions on `link` until `found` holds `most`; at least one, if
 /// there is any and room for it. Sorts them by time and unrolls nothing: O(n log n) per distinct cycle.
-void find_overlaps(LinkId link, std::span<Transmission> transmissions, std::size_t most, std::vector<Collision>& found);
+void find_overlaps(LinkId link, std::span<Transmission> transmissions, std::size_t most,
+                   std::vector<Collision>& found);
 
 }  // namespace nowait

@@ -121,7 +121,9 @@ private:
     void for_each_stay(std::span<const StreamId> streams, const Visit& visit) const {
         for (const StreamId s : streams) {
             std::uint32_t k = 0;
-            instance_.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t links) { visit(Stay{s, k++}, hop, links); });
+            instance_.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t links) {
+                visit(Stay{s, k++}, hop, links);
+            });
         }
     }
 
@@ -147,7 +149,8 @@ private:
             if (longest > instance_.period(s)) {
                 return;
             }
-            table_cost += Wide{instance_.hyperperiod() / instance_.period(s)} * runs * (1 + longest / cell_ / 64);
+            table_cost +=
+                Wide{instance_.hyperperiod() / instance_.period(s)} * runs * (1 + longest / cell_ / 64);
             sorting_cost += Wide{64} * footprint.size() * schedule_.times(s).size();
         }
         if (cells <= Ticks{1} << 31 && table_cost <= sorting_cost) {
@@ -194,7 +197,8 @@ private:
             const Hop hop = instance_.footprint(stay.stream)[stay.hop];
             const Ticks cycle = cycle_of(stay.stream);
             for (const Ticks time : schedule_.times(stay.stream)) {
-                transmissions_.push_back({cycle, floor_mod(time + hop.start, cycle), hop.length, stay.stream});
+                transmissions_.push_back(
+                    {cycle, floor_mod(time + hop.start, cycle), hop.length, stay.stream});
             }
         }
         find_overlaps(link, transmissions_, most, found);
@@ -213,8 +217,8 @@ private:
 
 }  // namespace
 
-std::vector<Collision> replay(const Instance& instance, const Schedule& schedule, std::span<const StreamId> streams,
-                              std::size_t most) {
+std::vector<Collision> replay(const Instance& instance, const Schedule& schedule,
+                              std::span<const StreamId> streams, std::size_t most) {
     return Replay(instance, schedule, streams).run(most);
 }
 

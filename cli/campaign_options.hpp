@@ -1,0 +1,41 @@
+#pragma once
+
+#include "cli/arguments.hpp"
+#include "experiments/analysis/findings.hpp"
+#include "experiments/runner/campaign.hpp"
+
+// What the commands that run methods or read their records have in common.
+
+namespace nowait::cli {
+
+[[nodiscard]] Option out_option(std::string_view usual);
+/// --methods, --external, --time-limit, --seed.
+[[nodiscard]] Options method_options();
+/// --memory-limit, --threads, --jobs, --shard.
+[[nodiscard]] Options resource_options();
+[[nodiscard]] CampaignOptions campaign_from(const Arguments& arguments);
+
+/// One line on standard error, if that is a terminal, that says what is running.
+class ProgressLine {
+public:
+    explicit ProgressLine(CampaignOptions& options);
+    ProgressLine(const ProgressLine&) = delete;
+    ProgressLine& operator=(const ProgressLine&) = delete;
+    ~ProgressLine();
+
+private:
+    bool is_shown_;
+};
+
+/// Runs the campaign, with progress, and says how many runs were done before.
+[[nodiscard]] std::vector<Record> run_with_progress(const std::vector<Case>& cases, CampaignOptions options,
+                                                    const std::string& folder);
+
+/// The latest records of a file. Warns of a torn last one.
+[[nodiscard]] std::vector<Record> load_records(const std::string& path);
+
+/// Writes the folder's report and prints the tables of methods and agreement, every crash and every wrong
+/// answer.
+[[nodiscard]] Exit conclude(const Findings& findings, const std::string& folder);
+
+}  // namespace nowait::cli

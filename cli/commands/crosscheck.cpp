@@ -1,0 +1,55 @@
+#include "experiments/runner/crosscheck.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/campaign_options.hpp"
+#include "core/formats/output_file.hpp"
+#include "experiments/runner/run.hpp"
+
+namespace nowait::cli {
+namespace {
+
+constexpr std::string_view usual_folder = "out/crosscheck";
+
+Exit run(const Arguments& arguments) {
+    CampaignOptions options = campaign_from(arguments);
+    const double seconds = arguments.seconds("seconds").value_or(10);
+    const std::string folder = arguments.text("out", usual_folder);
+    make_folder(folder);
+    const CrosscheckResult result = [&] {
+        const ProgressLine progress(options);
+        return crosscheck(options, seconds, arguments.has("timed"));
+    }();
+    fmt::print("drew {}: {} feasible, {} infeasible, {} undecided\n",
+               count_of(result.feasible + result.infeasible + result.undecided, "instance"), result.feasible,
+               result.infeasible, result.undecided);
+    if (!result.counterexample) {
+        fmt::print("no disagreement, invalid answer or crash\n");
+        return Exit::yes;
+    }
+    const auto& [seed, drawn, minimal, failure] = *result.counterexample;
+    const InstanceFiles files = write_instance(minimal, fmt::format("{}/minimal-seed{}", folder, seed));
+    fmt::print("FAILED on seed {}: {}\nshrunk from {} to {}: {}{}{}\n", seed, failure,
+               count_of(drawn.size(), "stream"), minimal.size(), printable(files.streams),
+               files.network.empty() ? "" : " --network ", printable(files.network));
+    return Exit::no;
+}
+
+}  // namespace
+
+Command crosscheck_command() {
+    return {"crosscheck",
+            "",
+            "Hunt for small instances on which methods disagree",
+            "Draws seeded instances and runs all methods on each. The first disagreement, invalid answer or "
+            "crash is "
+            "shrunk to a minimal instance file.",
+            Options{{"seconds", "SECONDS", "How long to draw. Default: 10."},
+                    {"timed", "", "Draw timed instances and not slot instances."},
+                    out_option(usual_folder)} +
+                method_options(),
+            {"nowait crosscheck --seconds 2"},
+            run};
+}
+
+}  // namespace nowait::cli

@@ -1,0 +1,55 @@
+#include <fmt/core.h>
+
+#include "cli/campaign_options.hpp"
+#include "experiments/analysis/claims.hpp"
+#include "experiments/analysis/tables.hpp"
+#include "experiments/embedded.hpp"
+
+namespace nowait::cli {
+namespace {
+
+constexpr std::string_view usual_folder = "out/reproduce";
+
+Exit run(const Arguments& arguments) {
+    std::vector<Case> cases = read_suite({"the paper's suite", std::string(embedded::paper_suite)}, "");
+    if (arguments.has("full")) {
+        for (Case& one : cases) {
+            // A heuristic would spend the whole hour on every overloaded instance.
+            one.time_limit = one.group == "heuristics" ? 2 : paper_time_limit;
+        }
+    }
+    const std::string folder = arguments.text("out", usual_folder);
+    const std::vector<Record> records = run_with_progress(cases, campaign_from(arguments), folder);
+    const Findings findings(records);
+    for (const std::string_view group : {"qualitative", "scalability", "chain-length"}) {
+        fmt::print("{}", table_text(instance_table(findings, evaluation(findings, group))));
+    }
+    fmt::print("{}{}", table_text(load_table(findings, evaluation(findings, "heuristics"))),
+               table_text(strictness_table(findings, evaluation(findings, "strictness"))));
+    const Exit code = conclude(findings, folder);
+    fmt::print("\nThe paper's claims\n");
+    for (const std::vector<std::string>& claim : claims_table(findings).rows) {
+        fmt::print("  {:14} {}\n  {:14}   {}\n", claim[2], claim[0], "", claim[1]);
+    }
+    return code;
+}
+
+}  // namespace
+
+Command reproduce_command() {
+    return {
+        "reproduce",
+        "",
+        "Run the paper's evaluations",
+        "Train scenarios against Z3, scaling, exact against the heuristics, and the price of strict "
+        "periodicity. "
+        "Takes under five minutes, and ends with the paper's claims beside the measurements. A rerun "
+        "resumes.",
+        Options{out_option(usual_folder),
+                {"full", "", "Give each run the paper's hour, and each heuristic 2 s. This takes hours."}} +
+            resource_options(),
+        {"nowait reproduce --out out/reproduce"},
+        run};
+}
+
+}  // namespace nowait::cli

@@ -1,0 +1,171 @@
+#include <fmt/core.h>
+
+#include "cli/answers.hpp"
+#include "cli/instance_options.hpp"
+#include "core/formats/certificate_json.hpp"
+#include "core/formats/explanation.hpp"
+#include "core/formats/output_file.hpp"
+#include "core/formats/schedule_csv.hpp"
+#include "core/model/error.hpp"
+#include "experiments/solving/methods.hpp"
+#include "smt/z3_solver.hpp"
+
+#include <algorithm>
+
+namespace nowait::cli {
+namespace {
+
+struct Seconds {
+    double read = 0;
+    double solve = 0;
+    double verify = 0;
+    double write = 0;
+};
+
+void check_outputs(const Arguments& arguments) {
+    std::vector<std::string> outputs;
+    int on_standard_output = arguments.has("json") ? 1 : 0;
+    for (const std::string_view option : {"output", "partial", "smt2"}) {
+        const std::string path = arguments.text(option);
+        protect_inputs(arguments, path);
+        refuse_overwrite(path, outputs);
+        outputs.push_back(path);
+        on_standard_output += messages_beside(path) == stderr ? 1 : 0;
+    }
+    if (on_standard_output > 1) {
+        throw InputError("only one of --json, --output, --partial and --smt2 can go to standard output");
+    }
+}
+
+std::string answer_json(const Instance& instance, const Answer& answer, const Seconds& seconds) {
+    Json json = Json::Object{{"verdict", verdict_of(answer.outcome)}, {"method", answer.method}};
+    add_size(json, instance);
+    if (const auto* found = std::get_if<Feasible>(&answer.outcome)) {
+        add_jitter(json, instance, found->schedule);
+    } else if (const auto* refuted = std::get_if<Infeasible>(&answer.outcome)) {
+        json.add("certificate", certificate_json(instance, refuted->certificate));
+    } else {
+        const auto& undecided = std::get<Undecided>(answer.outcome);
+        json.add("reason", undecided.reason);
+        json.add("unplaced",
+                 undecided.partial.size() == 0 ? Json() : names_of(instance, undecided.partial.unplaced()));
+        add_fullest(json, instance);
+    }
+    json.add("seconds", Json::Object{{"read", seconds.read},
+                                     {"solve", seconds.solve},
+                                     {"verify", seconds.verify},
+                                     {"write", seconds.write}});
+    return json.dump() + '\n';
+}
+
+std::string answer_text(const Instance& instance, const Answer& answer, const Seconds& seconds) {
+    std::string text;
+    if (const auto* found = std::get_if<Feasible>(&answer.outcome)) {
+        text = "the schedule passed verification\n" + jitter_text(instance, found->schedule);
+    } else if (const auto* refuted = std::get_if<Infeasible>(&answer.outcome)) {
+        text = explain(instance, refuted->certificate);
+    } else {
+        const auto& undecided = std::get<Undecided>(answer.outcome);
+        const std::string unplaced = list_streams(instance, undecided.partial.unplaced());
+        text = fmt::format("{}{}{}\n{}", undecided.reason, unplaced.empty() ? "" : "\nnot placed: ", unplaced,
+                           fullest_text(instance));
+    }
+    return fmt::format("{}: {}\n{}\nmethod: {}, in {} (read {}, verify {}, write {})\n",
+                       verdict_of(answer.outcome), text, size_text(instance), answer.method,
+                       duration_text(seconds.solve), duration_text(seconds.read),
+                       duration_text(seconds.verify), duration_text(seconds.write));
+}
+
+/// Outputs are opened before the work, so that a path that cannot be written costs no time.
+std::unique_ptr<OutputFile> open_output(const Arguments& arguments, std::string_view option) {
+    return arguments.has(option) ? std::make_unique<OutputFile>(arguments.text(option)) : nullptr;
+}
+
+void save(const std::unique_ptr<OutputFile>& out, const Instance& instance, const Schedule& schedule) {
+    if (out) {
+        write_schedule(*out, instance, schedule);
+        out->commit();
+    }
+}
+
+Exit run(const Arguments& arguments) {
+    const Method& method = find_method(arguments.text("method", "auto"));
+    const std::optional<double> limit = arguments.seconds("time-limit");
+    SolveOptions options{
+        {},
+        static_cast<unsigned>(arguments.number("threads", Quantity::count, 0, 4096).value_or(0)),
+        static_cast<std::uint64_t>(arguments.number("seed", Quantity::count, 0, unbounded).value_or(1))};
+    check_outputs(arguments);
+    const std::unique_ptr<OutputFile> whole = open_output(arguments, "output");
+    const std::unique_ptr<OutputFile> partial = open_output(arguments, "partial");
+
+    Seconds seconds;
+    Stopwatch watch;
+    const Instance instance = instance_from(arguments);
+    seconds.read = watch.lap();
+    options.limit = limit ? TimeLimit(*limit) : TimeLimit();
+    if (arguments.has("smt2")) {
+        const Encoding encoding =
+            arguments.text("encoding") == "cells" ? Encoding::cells : Encoding::ordering;
+        write_file(arguments.text("smt2"), smt2_text(instance, encoding, options.limit));
+    }
+    const Answer answer = method.solve(instance, options);
+    seconds.solve = watch.lap();
+    require_support(answer);
+    require_sound(instance, answer);
+    seconds.verify = watch.lap();
+
+    Exit code = Exit::no;
+    if (const auto* found = std::get_if<Feasible>(&answer.outcome)) {
+        save(whole, instance, found->schedule);
+        code = Exit::yes;
+    } else if (const auto* undecided = std::get_if<Undecided>(&answer.outcome)) {
+        if (undecided->partial.size() > 0) {
+            save(partial, instance, undecided->partial);
+        }
+        code = Exit::undecided;
+    }
+    seconds.write = watch.lap();
+
+    const bool is_taken = std::ranges::any_of(
+        std::array{"output", "partial", "smt2"},
+        [&](const char* option) { return messages_beside(arguments.text(option)) == stderr; });
+    fmt::print(is_taken ? stderr : stdout, "{}",
+               (arguments.has("json") ? answer_json : answer_text)(instance, answer, seconds));
+    return code;
+}
+
+}  // namespace
+
+Command solve_command() {
+    std::string method_help = "Default: auto.";
+    for (const Method& method : methods()) {
+        method_help += fmt::format("\n{}: {}", method.name, method.summary);
+    }
+    return {
+        "solve",
+        "INSTANCE",
+        "Find a schedule or prove that there is none",
+        "Schedules and certificates are verified before they are shown or written. A heuristic that gives "
+        "up, "
+        "or a limit, means unknown and exit code 3.",
+        Options{output_option("Write the schedule, if there is one."),
+                {"method", "M", method_help, method_names()},
+                {"time-limit", "SECONDS",
+                 "For the solving alone. Default: 10 for a search, 60 for z3, else none."},
+                {"threads", "N", "Default: all cores. The schedule of exact does not depend on it."},
+                {"seed", "S", "For the searches. Default: 1."}} +
+            instance_options() +
+            Options{{"partial", "FILE", "If a heuristic gives up, write the streams that it did place."},
+                    {"smt2", "FILE", "Also write the instance as an SMT-LIB2 formula."},
+                    {"encoding",
+                     "E",
+                     "For --smt2: ordering (default) finds schedules, cells refutes overloads.",
+                     {"ordering", "cells"}},
+                    json_option()},
+        {"nowait solve examples/metro.csv -o schedule.csv",
+         "nowait solve examples/six-car/streams.csv --network examples/six-car/topology.csv -o timed.csv"},
+        run};
+}
+
+}  // namespace nowait::cli

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "experiments/runner/record.hpp"
+
+namespace nowait {
+
+/// Which answers are right, as far as the records show. They must outlive this object.
+class Findings {
+public:
+    explicit Findings(std::span<const Record> records);
+
+    /// A run on the same problem whose verdict contradicts this one's, or null. Nothing stands against a
+    /// verified schedule, and one on other routes says nothing about the routes chosen.
+    [[nodiscard]] const Record* witness_against(const Record& record) const;
+
+    [[nodiscard]] bool is_wrong(const Record& record) const {
+        return record.is_invalid() || witness_against(record) != nullptr;
+    }
+    /// Decided and not wrong.
+    [[nodiscard]] bool is_solved(const Record& record) const {
+        return record.is_decided() && !is_wrong(record);
+    }
+
+    /// What is wrong with a wrong answer, in one line.
+    [[nodiscard]] std::string complaint(const Record& record) const;
+    [[nodiscard]] std::vector<std::string> complaints() const;
+
+    [[nodiscard]] std::span<const Record> records() const { return records_; }
+
+private:
+    /// The best witness for each verdict.
+    struct Claims {
+        const Record* feasible = nullptr;
+        const Record* infeasible = nullptr;
+    };
+
+    std::span<const Record> records_;
+    std::unordered_map<std::string, Claims> claims_;
+};
+
+}  // namespace nowait

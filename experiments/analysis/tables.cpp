@@ -1,0 +1,181 @@
+#include "experiments/analysis/tables.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/formats/explanation.hpp"
+
+namespace nowait {
+namespace {
+
+std::vector<std::string> methods_in(const Runs& runs) {
+    std::vector<std::string> names;
+    for (const Runs& own : grouped(runs, &Record::method)) {
+        names.push_back(own.front()->method);
+    }
+    return names;
+}
+
+/// One of the method table's columns.
+std::string_view ending_of(const Findings& findings, const Record& run) {
+    if (findings.is_wrong(run)) {
+        return "wrong";
+    }
+    return run.status != "ok" ? run.status : run.verdict;
+}
+
+std::string cell_of(const Findings& findings, const Record* run) {
+    if (run == nullptr) {
+        return "-";
+    }
+    if (findings.is_wrong(*run)) {
+        return run->is_invalid() ? "INVALID" : "WRONG: " + run->verdict;
+    }
+    if (!run->is_decided()) {
+        return std::string(ending_of(findings, *run));
+    }
+    const char* word = run->valid == true ? "valid" : "feasible";
+    return fmt::format("{} {}", run->verdict == "feasible" ? word : "refuted", duration_text(run->seconds));
+}
+
+/// What the sound answers among the runs on one instance say.
+std::string verdict_of(const Findings& findings, const Runs& runs) {
+    const auto solved =
+        std::ranges::find_if(runs, [&](const Record* run) { return findings.is_solved(*run); });
+    return solved == runs.end() ? "unknown" : (*solved)->verdict;
+}
+
+}  // namespace
+
+int load_percent(const Record& run) {
+    const auto nearest = static_cast<int>(std::lround(100 * std::min(run.load, 1e6)));
+    if (nearest != 100 || run.load == 1) {
+        return nearest;
+    }
+    return run.load > 1 ? 101 : 99;
+}
+
+Table instance_table(const Findings& findings, const Runs& runs) {
+    const std::vector<std::string> methods = methods_in(runs);
+    Table table{
+        runs.empty() || runs.front()->group.empty() ? "Instances" : "Instances: " + runs.front()->group,
+        "valid: the method gave a schedule and the verifier accepted it. refuted: it found the instance "
+        "infeasible. Times leave out reading and verifying, except for external solvers.",
+        {"instance", "streams", "load", "verdict"}};
+    table.header.insert(table.header.end(), methods.begin(), methods.end());
+    for (const Runs& own : by_instance(runs)) {
+        const Record& first = *own.front();
+        table.rows.push_back({first.label(), std::to_string(first.streams),
+                              fmt::format("{}%", load_percent(first)), verdict_of(findings, own)});
+        for (const std::string& method : methods) {
+            table.rows.back().push_back(cell_of(findings, run_of(own, method)));
+        }
+    }
+    return table;
+}
+
+Table method_table(const Findings& findings, const Runs& runs) {
+    constexpr std::array<std::string_view, 8> endings{"feasible", "infeasible", "unknown",     "timeout",
+                                                      "memory",   "crash",      "unsupported", "wrong"};
+    Table table{"Methods",
+                "Each run counts once. The median is over the method's own solved runs.",
+                {"method", "runs"}};
+    table.header.insert(table.header.end(), endings.begin(), endings.end());
+    table.header.emplace_back("median");
+    for (const Runs& own : grouped(runs, &Record::method)) {
+        std::vector<std::string> row{own.front()->method, std::to_string(own.size())};
+        for (const std::string_view ending : endings) {
+            row.push_back(std::to_string(std::ranges::count(
+                own, ending, [&](const Record* run) { return ending_of(findings, *run); })));
+        }
+        const Runs solved = runs_where(own, [&](const Record& run) { return findings.is_solved(run); });
+        row.push_back(solved.empty() ? "-" : duration_text(median(seconds_of(solved))));
+        table.rows.push_back(std::move(row));
+    }
+    return table;
+}
+
+Agreement agreement_of(const std::vector<Runs>& instances, std::string_view first, std::string_view second) {
+    Agreement counts;
+    for (const Runs& own : instances) {
+        const Record* a = run_of(own, first);
+        const Record* b = run_of(own, second);
+        if (a == nullptr || b == nullptr) {
+            continue;
+        }
+        if (!a->is_decided() || !b->is_decided() ||
+            (a->verdict != b->verdict && (a->rerouted || b->rerouted))) {
+            ++counts.unknown;
+        } else {
+            ++(a->verdict == b->verdict && !a->is_invalid() && !b->is_invalid() ? counts.agree
+                                                                                : counts.disagree);
+        }
+    }
+    return counts;
+}
+
+Table agreement_table(const Runs& runs) {
+    Table table{
+        "Agreement",
+        "Over the instances that both methods ran on. An unknown is no agreement, and an invalid answer "
+        "agrees with nothing.",
+        {"methods", "agree", "disagree", "either unknown"}};
+    const std::vector<std::string> methods = methods_in(runs);
+    const std::vector<Runs> instances = by_instance(runs);
+    for (auto first = methods.begin(); first != methods.end(); ++first) {
+        for (auto second = first + 1; second != methods.end(); ++second) {
+            const auto [agree, disagree, unknown] = agreement_of(instances, *first, *second);
+            if (agree + disagree + unknown > 0) {
+                table.rows.push_back({*first + " / " + *second, std::to_string(agree),
+                                      std::to_string(disagree), std::to_string(unknown)});
+            }
+        }
+    }
+    return table;
+}
+
+Table load_table(const Findings& findings, const Runs& runs) {
+    const std::vector<std::string> methods = methods_in(runs);
+    Table table{
+        "Solved by peak load", "Above 100%, to solve is to refute, which no heuristic does.", {"load"}};
+    table.header.insert(table.header.end(), methods.begin(), methods.end());
+    std::vector<Runs> loads = grouped(runs, load_percent);
+    std::ranges::sort(loads, {}, [](const Runs& own) { return load_percent(*own.front()); });
+    for (const Runs& at_load : loads) {
+        table.rows.push_back({fmt::format("{}%", load_percent(*at_load.front()))});
+        for (const std::string& method : methods) {
+            const Runs own = runs_where(at_load, [&](const Record& run) { return run.method == method; });
+            const Runs solved = runs_where(own, [&](const Record& run) { return findings.is_solved(run); });
+            table.rows.back().push_back(own.empty() ? "-" : fmt::format("{}/{}", solved.size(), own.size()));
+        }
+    }
+    return table;
+}
+
+Table strictness_table(const Findings& findings, const Runs& runs) {
+    std::map<std::pair<std::int64_t, int>, std::map<std::string, int>> counts;
+    for (const Runs& own : grouped(runs, &Record::instance)) {
+        const Runs strict = runs_where(own, [](const Record& run) { return run.rules.strict; });
+        const Runs windowed = runs_where(own, [](const Record& run) { return !run.rules.strict; });
+        if (!strict.empty() && verdict_of(findings, windowed) == "feasible") {
+            ++counts[{own.front()->streams, load_percent(*own.front())}][verdict_of(findings, strict)];
+        }
+    }
+    Table table{
+        "The price of strict periodicity",
+        "Instances that have a schedule when frames may move within their periods, by whether they also "
+        "have one without jitter.",
+        {"streams", "load", "windowed exists", "strict exists", "strict refuted", "strict unknown"}};
+    for (auto& [size, strict] : counts) {
+        table.rows.push_back({std::to_string(size.first), fmt::format("{}%", size.second),
+                              std::to_string(strict["feasible"] + strict["infeasible"] + strict["unknown"]),
+                              std::to_string(strict["feasible"]), std::to_string(strict["infeasible"]),
+                              std::to_string(strict["unknown"])});
+    }
+    return table;
+}
+
+}  // namespace nowait

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+
+#include "experiments/analysis/findings.hpp"
+#include "experiments/analysis/grouping.hpp"
+#include "experiments/analysis/table.hpp"
+
+// What a set of runs shows. Timeouts, crashes and wrong answers stay in every table and never count as
+// solved.
+
+namespace nowait {
+
+/// A row per instance and a column per method, with verdict, validity and time.
+[[nodiscard]] Table instance_table(const Findings& findings, const Runs& runs);
+
+/// A row per method, with its runs counted by how they ended.
+[[nodiscard]] Table method_table(const Findings& findings, const Runs& runs);
+
+struct Agreement {
+    std::size_t agree = 0;
+    std::size_t disagree = 0;
+    /// At least one of the two gave no verdict.
+    std::size_t unknown = 0;
+};
+
+/// Over the instances that both methods ran on.
+[[nodiscard]] Agreement agreement_of(const std::vector<Runs>& instances, std::string_view first,
+                                     std::string_view second);
+
+/// A row per pair of methods that met.
+[[nodiscard]] Table agreement_table(const Runs& runs);
+
+/// The peak load in whole percent. One that is just off 100% is not rounded to it.
+[[nodiscard]] int load_percent(const Record& run);
+
+/// Per load and method, how many instances were solved.
+[[nodiscard]] Table load_table(const Findings& findings, const Runs& runs);
+
+/// Over the instances that were run with and without --strict and have a windowed schedule: per stream
+/// count and load, how many have a strictly periodic one.
+[[nodiscard]] Table strictness_table(const Findings& findings, const Runs& runs);
+
+}  // namespace nowait

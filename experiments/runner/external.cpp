@@ -1,0 +1,110 @@
+#include "experiments/runner/external.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstring>
+#include <filesystem>
+#include <sstream>
+#include <utility>
+
+#include "core/model/error.hpp"
+#include "experiments/solving/methods.hpp"
+
+namespace nowait {
+namespace {
+
+std::vector<std::string> split_words(std::string_view command) {
+    std::vector<std::string> words;
+    bool in_word = false;
+    char open_quote = '\0';
+    for (std::size_t i = 0; i < command.size(); ++i) {
+        const char c = command[i];
+        if (open_quote == '\0' && (c == ' ' || c == '\t' || c == '\n')) {
+            in_word = false;
+            continue;
+        }
+        std::string& word = std::exchange(in_word, true) ? words.back() : words.emplace_back();
+        if (open_quote == '\0' ? c == '"' || c == '\'' : c == open_quote) {
+            open_quote = open_quote == '\0' ? c : '\0';
+            continue;
+        }
+        const bool escapes =
+            c == '\\' && i + 1 < command.size() &&
+            (open_quote == '\0' || (open_quote == '"' && (command[i + 1] == '"' || command[i + 1] == '\\')));
+        word += command[escapes ? ++i : i];
+    }
+    if (open_quote != '\0') {
+        throw InputError(fmt::format("--external: a quote in {} is never closed", quote(command)));
+    }
+    return words;
+}
+
+std::string filled_in(std::string_view word, const InstanceFiles& files, const std::string& schedule) {
+    std::string result;
+    while (!word.empty()) {
+        const std::string_view head = word.substr(0, word[0] == '{' ? 10 : 1);
+        const std::string* path = head == "{instance}"   ? &files.streams
+                                  : head == "{schedule}" ? &schedule
+                                                         : nullptr;
+        if (head.starts_with("{network}")) {
+            result += files.network;
+            word.remove_prefix(9);
+        } else {
+            result += path != nullptr ? std::string_view(*path) : head.substr(0, 1);
+            word.remove_prefix(path != nullptr ? head.size() : 1);
+        }
+    }
+    return result;
+}
+
+}  // namespace
+
+External parse_external(std::string_view text) {
+    const std::size_t equals = text.find('=');
+    External external{std::string(text.substr(0, equals)),
+                      equals == std::string_view::npos ? "" : std::string(text.substr(equals + 1))};
+    external.words = split_words(external.command);
+    if (external.name.empty() || external.words.empty()) {
+        throw InputError(fmt::format("--external: {} is not of the form NAME=COMMAND", quote(text)));
+    }
+    if (std::ranges::find(methods(), external.name, &Method::name) != methods().end()) {
+        throw InputError(
+            fmt::format("--external: {} is the name of a built-in method", quote(external.name)));
+    }
+    return external;
+}
+
+void require_program(const External& external) {
+    const std::string& program = external.words.front();
+    const char* path = std::getenv("PATH");
+    std::istringstream folders(program.find('/') != std::string::npos ? "."
+                               : path != nullptr                      ? path
+                                                                      : "/bin:/usr/bin");
+    for (std::string folder; std::getline(folders, folder, ':');) {
+        const std::filesystem::path candidate = std::filesystem::path(folder) / program;
+        if (access(candidate.c_str(), X_OK) == 0 && !std::filesystem::is_directory(candidate)) {
+            return;
+        }
+    }
+    throw InputError(fmt::format("--external {}: there is no program {} to run", printable(external.name),
+                                 printable(program)));
+}
+
+void become_external(const External& external, const InstanceFiles& files, const std::string& schedule) {
+    std::vector<std::string> words;
+    words.reserve(external.words.size());
+    std::vector<char*> arguments;
+    for (const std::string& word : external.words) {
+        arguments.push_back(words.emplace_back(filled_in(word, files, schedule)).data());
+    }
+    arguments.push_back(nullptr);
+    std::signal(SIGXFSZ, SIG_DFL);
+    execvp(arguments[0], arguments.data());
+    fmt::print(stderr, "cannot run {}: {}\n", words[0], std::strerror(errno));
+    _exit(127);
+}
+
+}  // namespace nowait

@@ -1,0 +1,228 @@
+#include "experiments/runner/run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstring>
+#include <filesystem>
+
+#include "algorithms/loads.hpp"
+#include "core/formats/certificate_json.hpp"
+#include "core/formats/slot_csv.hpp"
+#include "core/formats/tsnkit_csv.hpp"
+#include "core/model/error.hpp"
+#include "core/model/random.hpp"
+#include "experiments/runner/scratch_folder.hpp"
+#include "experiments/runner/supervisor.hpp"
+#include "experiments/solving/judge.hpp"
+#include "experiments/solving/methods.hpp"
+
+namespace nowait {
+namespace {
+
+/// Covers everything that decides which schedules are valid, and nothing else.
+std::string hash_of(const Instance& instance) {
+    std::uint64_t state = 0;
+    const auto mix = [&](std::initializer_list<Ticks> values) {
+        for (const Ticks value : values) {
+            state = Random(state ^ static_cast<std::uint64_t>(value)).next();
+        }
+    };
+    mix({instance.rules().tick, instance.rules().within_period ? 1 : 0});
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        mix({instance.period(s), instance.jitter(s), instance.offsets(s).begin, instance.latency(s),
+             instance.deadline(s)});
+        instance.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t links) {
+            mix({hop.link, hop.start, hop.length, links});
+        });
+    }
+    return fmt::format("{:016x}", state);
+}
+
+void note_outcome(const Instance& instance, const Outcome& outcome, Record& record) {
+    const std::optional<std::string> objection = objection_to(instance, outcome);
+    record.verdict = verdict_of(outcome);
+    if (const auto* found = std::get_if<Feasible>(&outcome)) {
+        record.valid = !objection;
+        record.jitter = summarise_jitter(instance, found->schedule).largest;
+    } else if (const auto* refuted = std::get_if<Infeasible>(&outcome)) {
+        record.certificate = certificate_kind(refuted->certificate);
+        record.certificate_valid = std::holds_alternative<SmtRefutation>(refuted->certificate)
+                                       ? std::nullopt
+                                       : std::optional(!objection);
+    } else if (const auto* undecided = std::get_if<Undecided>(&outcome)) {
+        record.status = undecided->cause == Undecided::Cause::time     ? "timeout"
+                        : undecided->cause == Undecided::Cause::memory ? "memory"
+                                                                       : "ok";
+        record.valid = objection ? std::optional(false) : std::nullopt;
+        record.detail = undecided->reason;
+    } else {
+        record.status = "unsupported";
+        record.detail = std::get<Unsupported>(outcome).reason;
+    }
+    record.detail = objection.value_or(record.detail);
+}
+
+/// A short run is repeated. The fastest time counts, and the median's distance from it is the noise.
+Record solve_and_verify(const Instance& instance, Record record) {
+    const Method& method = find_method(record.method);
+    std::vector<double> times;
+    const Stopwatch total;
+    do {
+        const Stopwatch watch;
+        const Answer answer =
+            method.solve(instance, {TimeLimit(record.time_limit), static_cast<unsigned>(record.threads),
+                                    static_cast<std::uint64_t>(record.solver_seed)});
+        times.push_back(watch.seconds());
+        if (times.size() == 1) {
+            record.answered_by = answer.method;
+            note_outcome(instance, answer.outcome, record);
+        }
+    } while (times.size() < 5 && record.is_decided() &&
+             total.seconds() < std::min(0.1, record.time_limit / 4));
+    std::ranges::sort(times);
+    record.seconds = times.front();
+    record.repeats = static_cast<std::int64_t>(times.size());
+    record.noise = times[(times.size() - 1) / 2] / std::max(times.front(), 1e-9) - 1;
+    return record;
+}
+
+Record judge_answer(const Instance& instance, const std::string& schedule, Record record) {
+    record.verdict = "feasible";
+    record.valid = false;
+    try {
+        if (!std::filesystem::is_regular_file(schedule)) {
+            throw InputError("it claims a schedule and wrote none");
+        }
+        const StatedSchedule stated =
+            judge_schedule(instance, decode_text("its schedule", read_bytes(schedule)));
+        record.valid = stated.faults.empty();
+        record.rerouted = stated.rerouted.has_value();
+        if (stated.faults.empty()) {
+            record.jitter = summarise_jitter(instance, stated.schedule).largest;
+        } else {
+            record.detail = stated.faults.front().message;
+        }
+    } catch (const InputError& error) {
+        record.detail = error.what();
+    }
+    return record;
+}
+
+Record as_failure(Record record, const Supervised& run) {
+    using End = Supervised::End;
+    record.status = run.end == End::out_of_time     ? "timeout"
+                    : run.end == End::out_of_memory ? "memory"
+                                                    : "crash";
+    if (record.status == "crash") {
+        record.detail = fmt::format(
+            "{}{}{}", run.end == End::signalled ? strsignal(run.code) : fmt::format("exit code {}", run.code),
+            run.last_words.empty() ? "" : ": ", run.last_words);
+    }
+    return record;
+}
+
+/// Runs our own code, which gets some time beyond its limit to stop by itself and to verify.
+Record run_ours(const std::function<Record()>& work, Record plan, double grace_seconds) {
+    Supervised run =
+        supervise([&] { return record_line(work()); }, plan.time_limit + grace_seconds, plan.memory_limit);
+    if (run.end == Supervised::End::exited && run.code == ChildProcess::out_of_memory) {
+        run.end = Supervised::End::out_of_memory;
+    }
+    plan.seconds = run.seconds;
+    Record record = run.end == Supervised::End::exited && run.code == 0
+                        ? parse_record(run.output, "a run's record", 1)
+                        : as_failure(plan, run);
+    record.peak_bytes = run.peak_bytes;
+    return record;
+}
+
+Record run_external(const Instance& instance, InstanceFiles files, Record record, const External& external) {
+    const ScratchFolder scratch;
+    // A slot instance can state strictness itself, as jitter bounds of 0.
+    if (files.streams.empty() || files.streams == "-" ||
+        (instance.timed() == nullptr && instance.rules().strict)) {
+        files = write_instance(instance, scratch.path("instance"));
+    }
+    const std::string schedule = scratch.path("schedule.csv");
+    const Supervised run = supervise([&]() -> std::string { become_external(external, files, schedule); },
+                                     record.time_limit, record.memory_limit);
+    if (run.end != Supervised::End::exited || run.code == 2 || run.code > 3) {
+        record = as_failure(record, run);
+    } else if (run.code == 0) {
+        Record unlimited = record;
+        unlimited.memory_limit = std::max<std::int64_t>(record.memory_limit, std::int64_t{8} << 30);
+        const std::int64_t limit = record.memory_limit;
+        record = run_ours([&] { return judge_answer(instance, schedule, record); }, unlimited, 600);
+        record.memory_limit = limit;
+    } else {
+        record.verdict = run.code == 1 ? "infeasible" : "unknown";
+        record.detail = run.last_words;
+    }
+    record.answered_by = external.name;
+    record.seconds = run.seconds;
+    record.peak_bytes = run.peak_bytes;
+    return record;
+}
+
+/// A record's line, or an exclamation mark and what went wrong.
+std::string oversee(const Instance& instance, const InstanceFiles& files, const Record& plan,
+                    const External* external) {
+    become_supervisor();
+    try {
+        const double grace =
+            2 + 2e-7 * static_cast<double>(std::min<std::int64_t>(instance.frames(), 1 << 28));
+        return record_line(external != nullptr
+                               ? run_external(instance, files, plan, *external)
+                               : run_ours([&] { return solve_and_verify(instance, plan); }, plan, grace));
+    } catch (const InputError& error) {
+        return fmt::format("!{}", error.what());
+    }
+}
+
+}  // namespace
+
+Record describe_instance(const Instance& instance) {
+    std::int64_t switches = instance.switches();
+    for (NodeId node = 0; instance.timed() != nullptr && node < instance.timed()->network.nodes().size();
+         ++node) {
+        switches += instance.timed()->network.is_switch(node) ? 1 : 0;
+    }
+    return {.hash = hash_of(instance),
+            .streams = instance.size(),
+            .switches = switches,
+            .frames = instance.frames(),
+            .load = static_cast<double>(peak_demand(instance)) / static_cast<double>(instance.hyperperiod()),
+            .rules = instance.rules()};
+}
+
+Run::Run(const Instance& instance, const InstanceFiles& files, Record plan, const External* external)
+    : plan_(std::move(plan)), process_([&] { return oversee(instance, files, plan_, external); }, SIGTERM) {}
+
+Record Run::finish() {
+    ChildProcess::wait_for_any(std::vector{&process_}, std::numeric_limits<double>::infinity());
+    if (process_.status() != 0) {
+        plan_.status = "crash";
+        plan_.detail = "the process that watched the run ended early";
+        return plan_;
+    }
+    if (process_.output().starts_with('!')) {
+        throw InputError(process_.output().substr(1));
+    }
+    return parse_record(process_.output(), "a run's record", 1);
+}
+
+InstanceFiles write_instance(const Instance& instance, const std::string& stem) {
+    if (instance.timed() == nullptr) {
+        OutputFile out(stem + ".csv");
+        write_slot_instance(out, instance);
+        out.commit();
+        return {stem + ".csv", ""};
+    }
+    InstanceFiles files{stem + "_task.csv", stem + "_topo.csv"};
+    write_file(files.streams, tsnkit_streams_text(*instance.timed(), Naming::names));
+    write_file(files.network, tsnkit_topology_text(instance.timed()->network, Naming::names));
+    return files;
+}
+
+}  // namespace nowait

@@ -1,0 +1,36 @@
+// One run: a method or an external solver on one instance, in processes of its own.
+#pragma once
+
+#include <memory>
+
+#include "core/model/instance.hpp"
+#include "experiments/runner/external.hpp"
+#include "experiments/runner/record.hpp"
+#include "smt/child_process.hpp"
+
+namespace nowait {
+
+/// A record with what the instance itself determines: hash, sizes, load and rules.
+[[nodiscard]] Record describe_instance(const Instance& instance);
+
+class Run {
+public:
+    /// Starts the run that `plan` describes by its method, options and limits. `external` is null for a
+    /// built-in method. `files` holds the instance, or is empty if it exists in memory only.
+    Run(const Instance& instance, const InstanceFiles& files, Record plan, const External* external);
+
+    [[nodiscard]] ChildProcess& process() { return process_; }
+    [[nodiscard]] const Record& plan() const { return plan_; }
+
+    /// Waits for the end. Throws InputError if the run could not be set up, as on a full disk.
+    [[nodiscard]] Record finish();
+
+private:
+    Record plan_;
+    ChildProcess process_;
+};
+
+/// Writes an instance as `stem`.csv, or as `stem`_task.csv and `stem`_topo.csv, and returns the paths.
+InstanceFiles write_instance(const Instance& instance, const std::string& stem);
+
+}  // namespace nowait

@@ -1,0 +1,188 @@
+#include "experiments/runner/suite.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "core/formats/csv.hpp"
+#include "core/model/error.hpp"
+#include "core/model/limits.hpp"
+#include "experiments/solving/methods.hpp"
+
+namespace nowait {
+namespace {
+
+constexpr std::size_t most_cases = 1'000'000;
+
+enum Column { source, group, network, streams, switches, periods, load, seeds, methods, rules, time_limit };
+
+std::vector<std::string_view> words_in(const CsvReader& csv, Column column) {
+    std::vector<std::string_view> words;
+    for (std::string_view text = csv.text(column); !(text = trim(text)).empty();
+         text.remove_prefix(words.back().size())) {
+        words.push_back(text.substr(0, text.find(' ')));
+    }
+    return words;
+}
+
+/// The numbers in a cell such as "8 40 128" or "1-20", or `otherwise` for a blank one.
+std::vector<std::int64_t> numbers_in(const CsvReader& csv, Column column, Quantity quantity, Range range,
+                                     std::vector<std::int64_t> otherwise) {
+    std::vector<std::int64_t> numbers;
+    for (const std::string_view word : words_in(csv, column)) {
+        const std::size_t dash = column == seeds ? word.find('-', 1) : std::string_view::npos;
+        try {
+            const std::int64_t first =
+                parse_quantity(word.substr(0, dash), quantity, range.begin, range.end - 1, csv.separator());
+            const std::int64_t last =
+                dash == std::string_view::npos
+                    ? first
+                    : parse_quantity(word.substr(dash + 1), quantity, first, range.end - 1, csv.separator());
+            for (std::int64_t value = first; value <= last && numbers.size() <= most_cases; ++value) {
+                numbers.push_back(value);
+            }
+        } catch (const InputError& error) {
+            csv.fail(column, error.what());
+        }
+    }
+    return numbers.empty() ? std::move(otherwise) : numbers;
+}
+
+Rules rules_in(const CsvReader& csv) {
+    Rules result;
+    for (const std::string_view word : words_in(csv, rules)) {
+        const std::string_view name = word.substr(0, word.find('=') + 1);
+        try {
+            if (word == "strict" || word == "within-period") {
+                (word == "strict" ? result.strict : result.within_period) = true;
+            } else if (name == "tick=" || name == "guard=") {
+                (name == "tick=" ? result.tick : result.guard) = parse_quantity(
+                    word.substr(name.size()), Quantity::time, name == "tick=" ? 1 : 0, limits::delay);
+            } else if (name == "overhead=") {
+                result.overhead =
+                    parse_quantity(word.substr(name.size()), Quantity::size, 0, limits::frame_bytes);
+            } else {
+                throw InputError(fmt::format(
+                    "unknown rule {}; expected strict, within-period, tick=NS, guard=NS or overhead=BYTES",
+                    quote(word)));
+            }
+        } catch (const InputError& error) {
+            csv.fail(rules, error.what());
+        }
+    }
+    return result;
+}
+
+Case shared_by_row(const CsvReader& csv) {
+    Case row{.group = std::string(csv.text(group)), .origin = csv.place(), .rules = rules_in(csv)};
+    for (const std::string_view name : words_in(csv, methods)) {
+        try {
+            row.methods.emplace_back(find_method(name).name);
+        } catch (const InputError& error) {
+            csv.fail(methods, error.what());
+        }
+    }
+    if (const auto limit = csv.optional_number(time_limit, Quantity::seconds, 1, unbounded)) {
+        row.time_limit = static_cast<double>(*limit) / 1e9;
+    }
+    return row;
+}
+
+void add_generated(const CsvReader& csv, Case row, std::vector<Case>& cases) {
+    row.generator = csv.text(source);
+    row.request.periods = numbers_in(csv, periods, Quantity::count, {1, limits::hyperperiod}, {});
+    const auto stream_counts =
+        numbers_in(csv, streams, Quantity::count, {0, limits::streams + 1}, {Request().streams});
+    const auto switch_counts =
+        numbers_in(csv, switches, Quantity::count, {2, limits::switches + 1}, {Request().switches});
+    const auto loads = numbers_in(csv, load, Quantity::share, {1, 10 * full_load + 1}, {0});
+    const auto seed_list = numbers_in(csv, seeds, Quantity::count, {0, unbounded}, {1});
+    if (Wide{stream_counts.size()} * switch_counts.size() * loads.size() * seed_list.size() + cases.size() >
+            most_cases ||
+        row.request.periods.size() > 64) {
+        csv.fail(fmt::format("the suite exceeds the limit of {} instances, or the row that of 64 periods",
+                             most_cases));
+    }
+    const std::string period_part =
+        row.request.periods.empty() ? "" : fmt::format("-p{}", fmt::join(row.request.periods, "."));
+    for (const std::int64_t stream_count : stream_counts) {
+        for (const std::int64_t switch_count : switch_counts) {
+            for (const std::int64_t share : loads) {
+                for (const std::int64_t seed : seed_list) {
+                    Case& added = cases.emplace_back(row);
+                    added.request = {stream_count, static_cast<std::uint32_t>(switch_count),
+                                     static_cast<std::uint64_t>(seed), row.request.periods,
+                                     share == 0 ? std::nullopt : std::optional(share)};
+                    added.name = fmt::format(
+                        "{}-{}x{}{}{}-s{}", row.generator, stream_count, switch_count, period_part,
+                        share == 0 ? "" : fmt::format("-{:g}%", static_cast<double>(share) / 1e4), seed);
+                }
+            }
+        }
+    }
+}
+
+}  // namespace
+
+Instance Case::load() const {
+    try {
+        return generator.empty() ? load_instance(files, rules)
+                                 : Instance(generate(generator, request), rules);
+    } catch (const InputError& error) {
+        throw InputError(origin.empty() ? error.what()
+                                        : fmt::format("{}: {}: {}", origin, printable(name), error.what()));
+    }
+}
+
+std::vector<Case> cases_at(const std::string& path, const std::string& network, const Case& like) {
+    std::error_code error;
+    std::vector<InstanceFiles> found{{path, network}};
+    if (std::filesystem::is_directory(path, error)) {
+        found = find_instances(path, network);
+    }
+    std::vector<Case> cases;
+    for (InstanceFiles& files : found) {
+        Case& added = cases.emplace_back(like);
+        added.name = files.streams;
+        added.files = std::move(files);
+    }
+    return cases;
+}
+
+std::vector<Case> read_suite(const TextFile& file, const std::string& folder) {
+    CsvReader csv(file, {"source"},
+                  {"group", "network", "streams", "switches", "periods", "load", "seeds", "methods", "rules",
+                   "time_limit"});
+    std::vector<Case> cases;
+    while (csv.next()) {
+        const std::string_view from = csv.name(source);
+        const Case row = shared_by_row(csv);
+        if (std::ranges::find(generator_names, from) != generator_names.end()) {
+            add_generated(csv, row, cases);
+            continue;
+        }
+        const std::filesystem::path base(folder);
+        if (std::error_code error; !std::filesystem::exists(base / from, error)) {
+            csv.fail(source,
+                     fmt::format("{} is neither random, train or tight nor a file or folder", quote(from)));
+        }
+        try {
+            for (Case& found :
+                 cases_at(base / from, csv.text(network).empty() ? "" : base / csv.text(network), row)) {
+                // The name must not depend on where the suite lies, or records would not match across
+                // machines.
+                found.name = std::string(from) + found.name.substr((base / from).string().size());
+                cases.push_back(std::move(found));
+            }
+        } catch (const InputError& error) {
+            csv.fail(source, error.what());
+        }
+    }
+    if (cases.empty()) {
+        csv.fail("the suite has no rows");
+    }
+    return cases;
+}
+
+}  // namespace nowait

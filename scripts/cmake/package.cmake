@@ -1,0 +1,31 @@
+# What `cmake --install` and CPack deliver.
+set(manual ${PROJECT_BINARY_DIR}/manual)
+add_executable(nowait_write_manual cli/tools/write_manual.cpp)
+target_link_libraries(nowait_write_manual PRIVATE nowait_cli)
+add_custom_command(OUTPUT ${manual}/nowait.1 ${manual}/nowait.bash
+                   COMMAND nowait_write_manual ${manual} DEPENDS nowait_write_manual)
+add_custom_target(nowait_manual ALL DEPENDS ${manual}/nowait.1 ${manual}/nowait.bash)
+
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/nowait)
+install(TARGETS nowait_program)
+install(TARGETS nowait_library EXPORT nowait FILE_SET HEADERS)
+install(EXPORT nowait NAMESPACE nowait:: FILE nowaitConfig.cmake DESTINATION ${config_folder})
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(nowaitConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/nowaitConfigVersion.cmake DESTINATION ${config_folder})
+install(FILES ${manual}/nowait.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${manual}/nowait.bash RENAME nowait DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(FILES README.md LICENSE TYPE DOC)
+install(DIRECTORY docs examples TYPE DOC)
+install(FILES results/scaling.png results/load.png results/gantt.svg DESTINATION ${CMAKE_INSTALL_DOCDIR}/results)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The nowait project")
+set(CPACK_PACKAGE_DESCRIPTION "Finds, refutes, verifies and exports schedules in which no frame ever queues,
+and compares exact and heuristic schedulers.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+include(CPack)
