@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "core/model/buckets.hpp"
 #include "core/model/error.hpp"
@@ -37,33 +38,35 @@ struct Use {
     std::uint32_t hop = 0;
 };
 
-Windows windows_on(const Instance& instance, const Schedule& schedule, std::span<const Use> uses,
-                   Ticks guard_band) {
-    const auto repeat = [&](StreamId s) {
-        return static_cast<Ticks>(schedule.times(s).size()) * instance.period(s);
+/// The time after which the stream's rows repeat.
+Ticks repeat_of(const Instance& instance, const Schedule& schedule, StreamId s) {
+    return static_cast<Ticks>(schedule.times(s).size()) * instance.period(s);
+}
+
+/// The windows of a list that repeats every `cycle`. A frame that comes less often than that has its
+/// window in every cycle all the same. Nothing if they are too many.
+std::optional<Windows> windows_on(const Instance& instance, const Schedule& schedule,
+                                  std::span<const Use> uses, Ticks cycle, Ticks guard_band) {
+    const auto step_of = [&](const Use& use) {
+        return std::gcd(repeat_of(instance, schedule, use.stream), cycle);
     };
-    Windows windows;
-    for (const Use& use : uses) {
-        windows.cycle = std::lcm(windows.cycle, repeat(use.stream));
-    }
     Wide count = 0;
     for (const Use& use : uses) {
-        count += windows.cycle / instance.period(use.stream);
+        count += Wide{cycle / step_of(use)} * schedule.times(use.stream).size();
     }
     if (count > limits::gate_windows) {
-        throw InputError(fmt::format("its cycle of {} ns holds more than the limit of {} windows",
-                                     windows.cycle, limits::gate_windows));
+        return std::nullopt;
     }
+    Windows windows{cycle, {}};
     for (const Use& use : uses) {
         const Hop hop = instance.footprint(use.stream)[use.hop];
-        const Ticks length = std::min(hop.length + guard_band, windows.cycle);
-        const Ticks step = repeat(use.stream);
+        const Ticks length = std::min(hop.length + guard_band, cycle);
+        const Ticks step = step_of(use);
         for (const Ticks time : schedule.times(use.stream)) {
-            for (Ticks begin = floor_mod(time + hop.start - guard_band, step); begin < windows.cycle;
-                 begin += step) {
-                windows.open.push_back({begin, std::min(begin + length, windows.cycle)});
-                if (begin + length > windows.cycle) {
-                    windows.open.push_back({0, begin + length - windows.cycle});
+            for (Ticks begin = floor_mod(time + hop.start - guard_band, step); begin < cycle; begin += step) {
+                windows.open.push_back({begin, std::min(begin + length, cycle)});
+                if (begin + length > cycle) {
+                    windows.open.push_back({0, begin + length - cycle});
                 }
             }
         }
@@ -138,6 +141,59 @@ void close_smallest_gaps(std::vector<Range>& gaps, Ticks cycle, std::size_t max_
     std::ranges::sort(gaps, {}, &Range::begin);
 }
 
+/// The times left to other traffic.
+struct Gaps {
+    Ticks cycle = 1;
+    std::vector<Range> ranges;
+
+    [[nodiscard]] Wide total() const {
+        return std::accumulate(ranges.begin(), ranges.end(), Wide{0},
+                               [](Wide sum, Range gap) { return sum + gap.length(); });
+    }
+};
+
+/// Closing gaps on the full cycle can cost other traffic nearly all its time, as with 1 ms beside 64 ms.
+/// So a list that does not fit is also tried on the cycles of its streams, and the most generous one wins.
+Gaps best_gaps(const Instance& instance, const Schedule& schedule, std::span<const Use> uses, Ticks least,
+               const GateOptions& options) {
+    constexpr std::size_t most_tried = 16;
+    std::set<Ticks, std::greater<>> cycles;
+    Ticks full = 1;
+    for (const Use& use : uses) {
+        full = std::lcm(full, repeat_of(instance, schedule, use.stream));
+        if (options.max_entries && cycles.insert(instance.period(use.stream)).second &&
+            cycles.size() > most_tried) {
+            cycles.erase(cycles.begin());
+        }
+    }
+    cycles.insert(full);
+    std::optional<Gaps> best;
+    for (const Ticks cycle : cycles) {
+        std::optional<Windows> windows = windows_on(instance, schedule, uses, cycle, options.guard_band);
+        if (!windows) {
+            continue;
+        }
+        shorten_cycle(*windows);
+        keep_min_interval(*windows, least);
+        Gaps gaps{windows->cycle, gaps_of(*windows)};
+        const std::size_t wanted = gaps.ranges.size();
+        close_smallest_gaps(gaps.ranges, gaps.cycle, options.max_entries.value_or(SIZE_MAX));
+        if (cycle == full && gaps.ranges.size() == wanted) {
+            return gaps;
+        }
+        if (!best || gaps.total() * best->cycle > best->total() * gaps.cycle) {
+            best = std::move(gaps);
+        }
+    }
+    if (!best) {
+        throw InputError(
+            fmt::format("its cycle of {} ns holds more than the limit of {} windows; --max-entries allows a "
+                        "shorter cycle",
+                        full, limits::gate_windows));
+    }
+    return *std::move(best);
+}
+
 GateList list_for(const Instance& instance, const Schedule& schedule, LinkId id, std::span<const Use> uses,
                   const GateOptions& options) {
     const Link& link = instance.timed()->network.links()[id];
@@ -161,14 +217,8 @@ GateList list_for(const Instance& instance, const Schedule& schedule, LinkId id,
             "it has one queue, so scheduled frames cannot have a class of their own; only --all-open fits "
             "it");
     }
-    Windows windows = windows_on(instance, schedule, uses, options.guard_band);
-    shorten_cycle(windows);
-    keep_min_interval(windows, least);
-    std::vector<Range> gaps = gaps_of(windows);
-    if (options.max_entries) {
-        close_smallest_gaps(gaps, windows.cycle, *options.max_entries);
-    }
-    list.cycle = gaps.empty() ? std::min(list.cycle, windows.cycle) : windows.cycle;
+    auto [cycle, gaps] = best_gaps(instance, schedule, uses, least, options);
+    list.cycle = gaps.empty() ? std::min(list.cycle, cycle) : cycle;
     gaps.push_back({list.cycle, list.cycle});
     Ticks from = 0;
     for (const Range& gap : gaps) {

@@ -33,6 +33,13 @@ Json::Object fields(const Instance& instance, const OffTick& claim) {
     return {{"streams", names_of(instance, {claim.stream})}};
 }
 
+Json::Object fields(const Instance& instance, const BadPacking& claim) {
+    return {{"link", instance.link_name(claim.link)},
+            {"streams", names_of(instance, {claim.divider})},
+            {"usable", claim.usable},
+            {"demand", claim.demand}};
+}
+
 Json::Object fields(const Instance& instance, const SmtRefutation& claim) {
     return {{"streams", names_of(instance, claim.streams)}};
 }
@@ -57,8 +64,8 @@ Json names_of(const Instance& instance, const std::vector<StreamId>& streams) {
 }
 
 std::string_view certificate_kind(const Certificate& certificate) {
-    constexpr std::array<std::string_view, std::variant_size_v<Certificate>> kinds{"overload", "deadline",
-                                                                                   "pair", "tick", "smt"};
+    constexpr std::array<std::string_view, std::variant_size_v<Certificate>> kinds{
+        "overload", "deadline", "pair", "tick", "packing", "smt"};
     return kinds[certificate.index()];
 }
 
@@ -92,15 +99,19 @@ Certificate read_certificate(const TextFile& file, const Instance& instance) {
     if (kind == "smt") {
         return SmtRefutation{streams};
     }
-    if (kind != "pair" && kind != "deadline" && kind != "tick") {
-        claim["kind"].fail(
-            fmt::format("unknown kind {}; expected overload, deadline, pair, tick or smt", quote(kind)));
+    if (kind != "pair" && kind != "deadline" && kind != "tick" && kind != "packing") {
+        claim["kind"].fail(fmt::format(
+            "unknown kind {}; expected overload, deadline, pair, tick, packing or smt", quote(kind)));
     }
     if (const std::size_t wanted = kind == "pair" ? 2 : 1; streams.size() != wanted) {
         claim["streams"].fail(fmt::format("expected {}", count_of(wanted, "stream")));
     }
     if (kind == "pair") {
         return PairClash{streams[0], streams[1], read_link(claim["link"], instance)};
+    }
+    if (kind == "packing") {
+        return BadPacking{read_link(claim["link"], instance), streams[0],
+                          claim["usable"].integer(0, unbounded), claim["demand"].integer(0, unbounded)};
     }
     if (kind == "tick") {
         return OffTick{streams[0]};

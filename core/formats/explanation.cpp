@@ -56,9 +56,8 @@ std::string reason(const Instance& instance, const TooSlow& claim) {
 std::string reason(const Instance& instance, const PairClash& claim) {
     const Ticks jitter = instance.jitter(claim.first) + instance.jitter(claim.second);
     return fmt::format(
-        "streams {} and {} always collide on {} {}: frames of {} and {} {} do not fit within {}, the gcd of "
-        "their "
-        "periods {} and {}{}",
+        "streams {} and {} always collide on {} {}: frames of {} and {} {} do not fit within {}, "
+        "the gcd of their periods {} and {}{}",
         quote(instance.name(claim.first)), quote(instance.name(claim.second)), instance.link_noun(),
         printable(instance.link_name(claim.link)), length_on(instance, claim.first, claim.link),
         length_on(instance, claim.second, claim.link), instance.time_unit(),
@@ -73,6 +72,17 @@ std::string reason(const Instance& instance, const OffTick& claim) {
         quote(instance.name(claim.stream)), tick, instance.period(claim.stream),
         instance.hyperperiod() % tick != 0 ? "nor is the hyperperiod"
                                            : "and its jitter bound is too small to make up for that");
+}
+
+std::string reason(const Instance& instance, const BadPacking& claim) {
+    const Ticks period = instance.period(claim.divider);
+    return fmt::format(
+        "{} {} cannot be packed: its load is {}, but no frame can straddle one of the strictly periodic "
+        "stream {}, "
+        "and whole frames fill at most {} of its period ({} of {} {})",
+        instance.link_noun(), printable(instance.link_name(claim.link)),
+        percent(claim.demand, instance.hyperperiod()), quote(instance.name(claim.divider)),
+        percent(claim.usable, period), claim.usable, period, instance.time_unit());
 }
 
 std::string reason(const Instance& instance, const SmtRefutation& claim) {

@@ -35,11 +35,20 @@ struct OffTick {
     StreamId stream = 0;
 };
 
+/// No frame can straddle one of the strictly periodic `divider`, and whole frames fill at most `usable`
+/// ticks of each of its periods. That is too little for the link's `demand` per hyperperiod.
+struct BadPacking {
+    LinkId link = 0;
+    StreamId divider = 0;
+    Ticks usable = 0;
+    Ticks demand = 0;
+};
+
 /// Z3 refuted these streams by themselves. This is the one kind that the verifier cannot confirm.
 struct SmtRefutation {
     std::vector<StreamId> streams;
 };
 
-using Certificate = std::variant<Overload, TooSlow, PairClash, OffTick, SmtRefutation>;
+using Certificate = std::variant<Overload, TooSlow, PairClash, OffTick, BadPacking, SmtRefutation>;
 
 }  // namespace nowait

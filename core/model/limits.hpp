@@ -19,6 +19,9 @@ inline constexpr std::int64_t route_hops = std::int64_t{1} << 25;
 /// Frames on one link in one cycle of its gate control list.
 inline constexpr std::int64_t gate_windows = std::int64_t{1} << 24;
 
+/// Steps of the subset sum behind a packing certificate.
+inline constexpr std::int64_t packing_steps = std::int64_t{1} << 22;
+
 /// These two leave room to add a handful of times without overflow.
 inline constexpr Ticks hyperperiod = Ticks{1} << 59;
 inline constexpr Ticks time = Ticks{1} << 61;

@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 
 #include <numeric>
+#include <set>
+
+#include "core/model/limits.hpp"
 
 namespace nowait {
 namespace {
@@ -71,6 +74,41 @@ CertificateCheck check(const Instance& instance, const OffTick& claim) {
     if (instance.hyperperiod() % tick == 0 && needed <= instance.jitter(claim.stream)) {
         return wrong(
             fmt::format("stream {} can keep to a tick of {}", quote(instance.name(claim.stream)), tick));
+    }
+    return {};
+}
+
+CertificateCheck check(const Instance& instance, const BadPacking& claim) {
+    const Ticks period = instance.period(claim.divider);
+    const Ticks own = time_on(instance, claim.divider, claim.link);
+    if (own == 0 || instance.jitter(claim.divider) != 0) {
+        return wrong("the stream does not cross the link strictly periodically");
+    }
+    std::set<Ticks> lengths;
+    Ticks demand = 0;
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        const Ticks length = time_on(instance, s, claim.link);
+        lengths.insert(length);
+        demand = saturate(demand + Wide{length} * (instance.hyperperiod() / instance.period(s)));
+    }
+    if (demand != claim.demand || demand <= Wide{claim.usable} * (instance.hyperperiod() / period)) {
+        return wrong(fmt::format("the link's demand is {} {}, which is not the one claimed or fits", demand,
+                                 instance.time_unit()));
+    }
+    // Every way to add frames to the divider's own within its period, from the least time up.
+    std::set<Ticks> fills{own};
+    for (std::int64_t steps = 0; !fills.empty(); fills.erase(fills.begin())) {
+        const Ticks fill = *fills.begin();
+        if (fill > claim.usable) {
+            return wrong(fmt::format("frames can fill {} {} of the period", fill, instance.time_unit()));
+        }
+        for (auto length = lengths.upper_bound(0); length != lengths.end() && fill + *length <= period;
+             ++length) {
+            fills.insert(fill + *length);
+            if (++steps > 2 * limits::packing_steps) {
+                return {CertificateCheck::Result::uncheckable, "its subset sum exceeds the limit"};
+            }
+        }
     }
     return {};
 }

@@ -1,6 +1,7 @@
 #include "core/verify/replay.hpp"
 
 #include <algorithm>
+
 #include <cstdint>
 #include <numeric>
 #include <optional>
@@ -20,23 +21,24 @@ public:
     /// Makes everything in the table happen one cell later, in O(1).
     void delay() { zero_ = zero_ == 0 ? cells_ - 1 : zero_ - 1; }
 
-    /// Flips [begin, begin + length) and its repetitions every `cycle` cells, which divides the table.
-    /// Returns whether any of those cells was set before. Needs length <= cycle.
-    bool flip(Ticks begin, Ticks length, Ticks cycle) {
-        begin += zero_;
-        if (begin < 0 || begin >= cycle) {
-            begin = floor_mod(begin, cycle);
-        }
+    /// Flips `length` cells from `start` cells after each of `times`, which are in ticks, and again every
+    /// `cycle` cells, which divides the table. Returns whether any was set before. Needs length <= cycle.
+    bool flip(std::span<const Ticks> times, Ticks ticks_per_cell, Ticks start, Ticks length, Ticks cycle) {
+        // Copies, since to the compiler a write to the table might change any member.
+        const Ticks cells = cells_;
+        const Ticks shift = start + zero_;
         std::uint64_t taken = 0;
-        if (length == 1) {
-            for (; begin < cells_; begin += cycle) {
-                taken |= flip_word(begin >> 6, std::uint64_t{1} << (begin & 63));
+        for (const Ticks time : times) {
+            Ticks begin = (ticks_per_cell == 1 ? time : time / ticks_per_cell) + shift;
+            begin -= begin >= cycle ? cycle : 0;
+            if (begin < 0 || begin >= cycle) {
+                begin = floor_mod(begin, cycle);
             }
-            return taken != 0;
-        }
-        for (; begin < cells_; begin += cycle) {
-            taken |= flip_cells(begin, std::min(begin + length, cells_));
-            taken |= flip_cells(0, begin + length - cells_);
+            for (; begin < cells; begin += cycle) {
+                taken |= length == 1 ? flip_word(begin >> 6, std::uint64_t{1} << (begin & 63))
+                                     : flip_cells(begin, std::min(begin + length, cells)) |
+                                           flip_cells(0, begin + length - cells);
+            }
         }
         return taken != 0;
     }
@@ -180,13 +182,13 @@ private:
     /// Enters the stays in the timetable, or takes them out again. True if one met a set cell.
     bool flip(std::span<const Stay> stays) {
         bool taken = false;
-        for (const Stay& stay : stays) {
-            const Hop hop = instance_.footprint(stay.stream)[stay.hop];
-            const Ticks length = in_cells(hop.length);
-            const Ticks cycle = in_cells(cycle_of(stay.stream));
-            for (const Ticks time : schedule_.times(stay.stream)) {
-                taken |= table_->flip(in_cells(time + hop.start), length, cycle);
-            }
+        for (std::size_t i = 0; i < stays.size(); ++i) {
+            // The streams lie far apart, so a stay's rows are asked for well before they are needed.
+            __builtin_prefetch(schedule_.times(stays[std::min(i + 12, stays.size() - 1)].stream).data());
+            const StreamId s = stays[i].stream;
+            const Hop hop = instance_.footprint(s)[stays[i].hop];
+            taken |= table_->flip(schedule_.times(s), cell_, in_cells(hop.start), in_cells(hop.length),
+                                  in_cells(cycle_of(s)));
         }
         return taken;
     }

@@ -5,6 +5,7 @@
 #include "algorithms/heuristics/local_search.hpp"
 #include "algorithms/heuristics/shedding.hpp"
 #include "algorithms/loads.hpp"
+#include "algorithms/packing_bound.hpp"
 #include "algorithms/refute.hpp"
 
 namespace nowait {
@@ -59,6 +60,9 @@ Answer solve_by_searching(const Instance& instance, const SolveOptions& given) {
     const auto is_complete = [&] { return schedule.unplaced().empty(); };
     if (is_complete()) {
         return {Feasible{std::move(schedule)}, "first-fit"};
+    }
+    if (const auto certificate = find_bad_packing(instance)) {
+        return {Infeasible{*certificate}, "check"};
     }
     const SolveOptions options{given.limit.or_else(default_search_seconds), given.threads, given.seed};
     const bool use_jitter = allows_jitter(instance);

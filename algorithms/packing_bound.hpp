@@ -1,0 +1,14 @@
+#pragma once
+
+#include <optional>
+
+#include "core/model/certificate.hpp"
+#include "core/model/instance.hpp"
+
+namespace nowait {
+
+/// Looks for a link of a timed instance whose frames cannot be packed between those of a strictly periodic
+/// stream, although its load fits. O(hops), plus a subset sum on each link that is nearly full.
+[[nodiscard]] std::optional<BadPacking> find_bad_packing(const Instance& instance);
+
+}  // namespace nowait
