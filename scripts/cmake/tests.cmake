@@ -1,6 +1,32 @@
+# The tests, the benchmarks and, with Clang and NOWAIT_SANITIZE=fuzzer-no-link,..., the fuzzer.
+find_package(GTest REQUIRED)
 find_package(benchmark REQUIRED)
+enable_testing()
+include(GoogleTest)
+
+file(GLOB test_sources CONFIGURE_DEPENDS */tests/*.cpp core/*/tests/*.cpp)
+set(support_sources ${test_sources})
+list(FILTER test_sources INCLUDE REGEX "_test\\.cpp$")
+list(FILTER support_sources EXCLUDE REGEX "(_test|/fuzzer)\\.cpp$")
+
+# A test may use every folder, since it holds one against another.
+add_library(nowait_test_support STATIC ${support_sources})
+target_link_libraries(nowait_test_support PUBLIC nowait_cli GTest::gmock)
+target_compile_definitions(nowait_test_support PUBLIC NOWAIT_SOURCE="${PROJECT_SOURCE_DIR}"
+                           NOWAIT_BUILD="${PROJECT_BINARY_DIR}")
+
+add_executable(nowait_tests ${test_sources})
+target_link_libraries(nowait_tests PRIVATE nowait_test_support nowait_library GTest::gmock_main)
+target_compile_options(nowait_tests PRIVATE -O0)  # Assertions take longer to optimise than to run.
+add_dependencies(nowait_tests nowait_program nowait_manual)
+gtest_discover_tests(nowait_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+
 add_executable(nowait_benchmarks experiments/benchmarks/benchmarks.cpp experiments/benchmarks/timed_line.cpp)
 target_link_libraries(nowait_benchmarks PRIVATE nowait_experiments benchmark::benchmark)
 target_compile_definitions(nowait_benchmarks PRIVATE NOWAIT_PROGRAM="$<TARGET_FILE:nowait_program>"
                            NOWAIT_BENCHMARK_FILES="${PROJECT_BINARY_DIR}/benchmark-files")
 add_dependencies(nowait_benchmarks nowait_program)
+
+add_executable(nowait_fuzzer EXCLUDE_FROM_ALL experiments/tests/fuzzer.cpp)
+target_link_libraries(nowait_fuzzer PRIVATE nowait_test_support)
+target_link_options(nowait_fuzzer PRIVATE -fsanitize=fuzzer)

@@ -1,0 +1,73 @@
+#include "algorithms/convert.hpp"
+#include "core/formats/instance_file.hpp"
+#include "core/formats/tests/samples.hpp"
+#include "core/model/line.hpp"
+#include "experiments/tests/drawn.hpp"
+
+namespace nowait {
+namespace {
+
+using testing::Pair;
+using Tally = std::map<std::string, int>;
+
+class PublicData : public testing::Test {
+protected:
+    void SetUp() override {
+        if (std::getenv("NOWAIT_PUBLIC_DATA") == nullptr) {
+            GTEST_SKIP() << "NOWAIT_PUBLIC_DATA is not set";
+        }
+    }
+
+    static std::vector<Instance> set(const std::string& name, const Rules& rules = {}) {
+        std::vector<Instance> instances;
+        for (const InstanceFiles& files : find_instances(std::getenv("NOWAIT_PUBLIC_DATA") + ("/" + name))) {
+            instances.push_back(load_instance(files, rules));
+        }
+        return instances;
+    }
+
+    static bool is_line(const Instance& instance) {
+        return std::holds_alternative<Line>(find_line(instance.timed()->network));
+    }
+
+    static Tally verdicts(const std::string& name, const Rules& rules = {}) {
+        Tally tally;
+        for (const Instance& instance : set(name, rules)) {
+            ++tally[(is_line(instance) ? "line " : "ring ") + verdict_by("auto", instance, {TimeLimit(600)})];
+        }
+        return tally;
+    }
+};
+
+TEST_F(PublicData, TsnkitIsDecided) {
+    const auto counts = ElementsAre(Pair("line feasible", 86), Pair("line infeasible", 42),
+                                    Pair("ring feasible", 93), Pair("ring infeasible", 35));
+    EXPECT_THAT(verdicts("tsnkit"), counts);
+    EXPECT_THAT(verdicts("tsnkit", {.within_period = true, .tick = 100}), counts);
+}
+
+TEST_F(PublicData, TsnbenchIsDecided) {
+    EXPECT_THAT(verdicts("tsnbench"), ElementsAre(Pair("line feasible", 113), Pair("line infeasible", 31),
+                                                  Pair("ring feasible", 219), Pair("ring infeasible", 9)));
+}
+
+TEST_F(PublicData, TsnkitLinesConvertAndZ3NeverDisagrees) {
+    Tally tally;
+    for (const Instance& instance : set("tsnkit")) {
+        if (is_line(instance)) {
+            const Instance converted(convert_to_slots(instance, false).problem);
+            const std::string verdict = verdict_by("exact", converted);
+            ASSERT_THAT(verdict, testing::AnyOf("feasible", "infeasible"));
+            ++tally["converted"];
+            if (converted.size() <= rounds(100) / 3 + 7) {
+                ASSERT_EQ(verdict_by("z3", converted), verdict);
+                ++tally["held against Z3"];
+            }
+        }
+    }
+    EXPECT_EQ(tally["converted"], 128);
+    EXPECT_GE(tally["held against Z3"], 16);
+}
+
+}  // namespace
+}  // namespace nowait

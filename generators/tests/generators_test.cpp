@@ -1,0 +1,75 @@
+#include "generators/generators.hpp"
+
+#include "algorithms/loads.hpp"
+#include "core/formats/tests/samples.hpp"
+#include "experiments/tests/drawn.hpp"
+
+#include <algorithm>
+
+namespace nowait {
+namespace {
+
+TEST(Generators, MeetTheRequestInFull) {
+    for (std::uint64_t seed = 0; seed < rounds(360); ++seed) {
+        const std::int64_t streams = std::array{128, 256, 1100}.at(seed / 3 % 3);
+        const std::int64_t load = std::array{50, 85, 100, 110}.at(seed / 9 % 4) * full_load / 100;
+        SCOPED_TRACE(seed);
+        const Instance instance(generate(generator_names.at(seed % 3), {streams, 32, seed, {}, load}));
+        ASSERT_EQ(instance.size(), streams);
+        ASSERT_LE(instance.switches(), 32);
+        const double peak =
+            static_cast<double>(peak_demand(instance)) / static_cast<double>(instance.hyperperiod());
+        ASSERT_NEAR(peak, static_cast<double>(load) / full_load, load == full_load ? 0 : 0.01);
+    }
+}
+
+TEST(Generators, FitByDefault) {
+    for (const std::string_view kind : generator_names) {
+        for (const std::int64_t streams : {3, 8, 40, 5000}) {
+            EXPECT_EQ(verdict_by("exact", Instance(generate(kind, {.streams = streams}))), "feasible")
+                << kind << streams;
+        }
+    }
+}
+
+TEST(Generators, GiveTheSameStreamsEverywhere) {
+    const auto digest = [](std::string_view kind, std::uint64_t seed) {
+        std::uint64_t sum = 0;
+        for (const SlotStream& stream : generate(kind, {200, 16, seed, {}, 900'000}).streams) {
+            sum = (sum * 31 + std::uint64_t{stream.src} * 17 + stream.dst + stream.period) % 1'000'003;
+        }
+        return sum;
+    };
+    EXPECT_THAT((std::array{digest("random", 1), digest("train", 1), digest("tight", 1)}),
+                ElementsAre(1, 2, 3));
+    EXPECT_NE(digest("random", 1), digest("random", 2));
+}
+
+TEST(Tight, FillsEveryPortOfBothDirections) {
+    const Instance instance(generate_tight({300, 8, 1, {6, 12, 60}}));
+    EXPECT_EQ(std::ranges::count(link_demands(instance), instance.hyperperiod()), 14);
+}
+
+TEST(Train, SendsMostStreamsToOrFromTheController) {
+    const std::vector<SlotStream> streams = generate_train({.streams = 1000}).streams;
+    EXPECT_GT(
+        std::ranges::count(streams, 1, &SlotStream::src) + std::ranges::count(streams, 1, &SlotStream::dst),
+        750);
+}
+
+TEST(Train, HasATimedFormThatCanBeScheduled) {
+    const Instance instance(generate_timed_train({.streams = 200, .switches = 12, .cars = 6}));
+    EXPECT_TRUE(instance.timed()->network.nodes().find("car6-sw2"));
+    EXPECT_EQ(verdict_by("auto", instance), "feasible");
+}
+
+TEST(Generators, RefuseWhatCannotBeMet) {
+    EXPECT_REFUSED(generate_random({1000, 2, 1, {4}, full_load}), "cannot reach a load of 100%");
+    EXPECT_REFUSED(generate_tight({3, 8, 1, {64}}), "too few streams");
+    EXPECT_REFUSED(generate_tight({1000, 3, 1, {4}}), "too many streams");
+    EXPECT_REFUSED(generate_tight({100, 8, 1, {4, 6}}), "harmonic");
+    EXPECT_REFUSED(generate_train({.switches = 4, .cars = 5}), "one switch per car");
+}
+
+}  // namespace
+}  // namespace nowait

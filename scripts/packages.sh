@@ -1,0 +1,52 @@
+# shellcheck shell=bash
+# Shared by the other scripts: the Debian packages that each job needs, and how to get and use them.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+# shellcheck disable=SC2034
+{
+    build_packages=(g++ make cmake pkgconf libz3-dev libfmt-dev coinor-libclp-dev
+        libboost-program-options-dev nlohmann-json3-dev libjs-chart.js)
+    test_packages=(libgtest-dev libgmock-dev libbenchmark-dev z3 libyang2-tools libxml2-utils iproute2
+        chromium shellcheck time bsdutils dpkg-dev file)
+    lint_packages=(git clang-format clang-tidy shellcheck)
+    fuzz_packages=(clang libclang-rt-14-dev)
+}
+
+# Installs those of the given packages that are missing. Where it cannot, it names them and goes on.
+install_missing() {
+    if ! command -v apt-get >/dev/null; then
+        echo "This system has no apt-get. Install its equivalents of these Debian packages: $*" >&2
+        return
+    fi
+    local package missing=() as_root=()
+    for package in "$@"; do
+        if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed ]]; then
+            missing+=("$package")
+        fi
+    done
+    if ((${#missing[@]} == 0)); then
+        return
+    fi
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "There is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+            exit 2
+        fi
+        as_root=(sudo)
+    fi
+    echo "Installing ${missing[*]}" >&2
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# configure FOLDER [cmake options]
+configure() {
+    cmake -S "$root" -B "$root/$1" --log-level=WARNING "${@:2}" >/dev/null
+}
+
+# build FOLDER [target]
+build() {
+    cmake --build "$root/$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" --target "${2:-all}"
+}
