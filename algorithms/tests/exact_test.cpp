@@ -41,7 +41,7 @@ TEST(Exact, FillsEveryPortAndRefutesOneStreamMore) {
                                                       {83, 166, 332}, {2, 22, 286}, {10, 100, 1000}};
     for (std::uint64_t seed = 0; seed < rounds(300); ++seed) {
         const std::vector<Ticks>& periods = period_sets[seed % period_sets.size()];
-        std::vector<SlotStream> streams = generate_tight({700, 16, seed, periods}).streams;
+        std::vector<SlotStream> streams = generate_tight({700, 32, seed, periods}).streams;
         ASSERT_EQ(verdict_by("exact", Instance(numbered(streams))), "feasible") << "seed " << seed;
         streams.push_back({5, 4, periods.back()});
         ASSERT_EQ(verdict_by("exact", Instance(numbered(streams))), "infeasible") << "seed " << seed;

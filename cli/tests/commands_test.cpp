@@ -7,7 +7,8 @@ using Commands = Program;
 
 TEST_F(Commands, GenerateSolveAndVerifyThroughPipes) {
     ASSERT_GIVES(
-        "nowait generate train --streams 40 --seed 3 -o - | tee i.csv | nowait solve - -o - | nowait verify "
+        "nowait generate train --streams 40 --seed 3 -o i.csv && cat i.csv | nowait solve - -o - | nowait "
+        "verify "
         "i.csv -",
         0, "valid: 40 streams");
     EXPECT_GIVES("nowait generate train --streams 40 --seed 3 | cmp - i.csv", 0);

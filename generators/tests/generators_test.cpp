@@ -41,7 +41,7 @@ TEST(Generators, GiveTheSameStreamsEverywhere) {
         return sum;
     };
     EXPECT_THAT((std::array{digest("random", 1), digest("train", 1), digest("tight", 1)}),
-                ElementsAre(1, 2, 3));
+                ElementsAre(399'200, 994'548, 986'731));
     EXPECT_NE(digest("random", 1), digest("random", 2));
 }
 

@@ -39,7 +39,7 @@ TEST(Agreement, OnEveryTinyInstance) {
         ++tally[truth];
         ASSERT_EQ(verdict_by("exact", instance), truth);
         ASSERT_EQ(verdict_by("paper", instance), truth);
-        if (streams.size() + 2 <= most) {
+        if (streams.size() < most) {
             ASSERT_EQ(verdict_by_z3(instance, tally["all"] % 2 == 0 ? Encoding::cells : Encoding::ordering),
                       truth);
         }
@@ -96,18 +96,18 @@ TEST(Agreement, OnAnyPeriodsWithJitterBounds) {
 
 TEST(Agreement, OnTimedInstances) {
     Tally tally;
-    for (std::uint64_t seed = 0; seed < rounds(600); ++seed) {
+    for (std::uint64_t seed = 0; seed < rounds(1500); ++seed) {
         SCOPED_TRACE(seed);
         const Instance instance = drawn_timed(seed);
-        const std::string truth = verdict_by_z3(instance, Encoding::cells);
+        const std::string truth = verdict_by_z3(instance, Encoding::ordering);
         ASSERT_EQ(verdict_by("auto", instance), truth);
         ASSERT_THAT(verdict_by("exact", instance), testing::AnyOf(truth, "unknown"));
-        if (instance.frames() <= 8) {
-            ASSERT_EQ(verdict_by_z3(instance, Encoding::ordering), truth);
+        if (instance.hyperperiod() <= 16) {
+            ASSERT_EQ(verdict_by_z3(instance, Encoding::cells), truth);
         }
         ++tally[truth];
     }
-    EXPECT_GT(std::min(tally["feasible"], tally["infeasible"]), rounds(120));
+    EXPECT_GT(std::min(tally["feasible"], tally["infeasible"]), rounds(300));
 }
 
 TEST(Agreement, OnTheEdgeCases) {
