@@ -34,9 +34,12 @@ using Colouring = std::map<std::pair<StreamId, Ticks>, Ticks>;
 struct OutOfTime {};
 
 /// c_{k,l} for every port l: the frames that streams with periods up to 2^k put on it in 2^k slots.
-std::vector<Ticks> clique_sizes(const Streams& streams, Ticks two_to_k, int n) {
+std::vector<Ticks> clique_sizes(const Streams& streams, Ticks two_to_k, int n, const TimeLimit& limit) {
     std::vector<Ticks> c(n);
     for (const Stream& s : streams) {
+        if (s.id % 1024 == 0 && limit.passed()) {
+            throw OutOfTime{};
+        }
         for (int l = s.a; l < s.b && s.p <= two_to_k; ++l) {
             c[l] += two_to_k / s.p;
         }
@@ -111,8 +114,8 @@ Colouring find(const Streams& streams, int k, int n, const TimeLimit& limit) {
         return colouring;
     }
     const Ticks half = Ticks{1} << (k - 1);
-    std::vector<Ticks> c = clique_sizes(streams, half, n);  // 8-9
-    for (Ticks& entry : c) {                                // 10
+    std::vector<Ticks> c = clique_sizes(streams, half, n, limit);  // 8-9
+    for (Ticks& entry : c) {                                       // 10
         entry = half - entry;
     }
     Streams shorter;
@@ -215,16 +218,16 @@ Outcome solve_paper(const Instance& instance, const SolveOptions& options) {
             return *std::move(unsupported);
         }
     }
-    for (const Streams& streams : directions) {
-        const Ticks hyperperiod = longest_period(streams);                // 1
-        for (const Ticks size : clique_sizes(streams, hyperperiod, n)) {  // 2-3
-            if (size > hyperperiod) {                                     // 4-5
-                return Infeasible{find_overload(instance).value()};
-            }
-        }
-    }
     std::vector<std::vector<Ticks>> times(instance.size());
     try {
+        for (const Streams& streams : directions) {
+            const Ticks hyperperiod = longest_period(streams);                               // 1
+            for (const Ticks size : clique_sizes(streams, hyperperiod, n, options.limit)) {  // 2-3
+                if (size > hyperperiod) {                                                    // 4-5
+                    return Infeasible{find_overload(instance).value()};
+                }
+            }
+        }
         for (const Streams& streams : directions) {
             const int k = std::countr_zero(static_cast<std::uint64_t>(longest_period(streams)));
             for (const auto& [vertex, colour] :

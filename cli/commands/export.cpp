@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include "algorithms/gate_lists.hpp"
 #include "cli/instance_options.hpp"
@@ -90,7 +91,9 @@ Exit run(const Arguments& arguments) {
         base_time};
     const std::vector<Document> documents = documents_for(deployment, arguments, gates);
     for (const Document& document : documents) {
-        protect_inputs(arguments, folder + "/" + document.name);
+        if (const std::string path = folder + "/" + document.name; access(path.c_str(), F_OK) == 0) {
+            protect_inputs(arguments, path);
+        }
     }
     write_documents(folder, documents);
     fmt::print("{}wrote {} to {}\n", table_text(share_table(deployment)), count_of(documents.size(), "file"),

@@ -63,6 +63,23 @@ bool is_utf8(std::string_view bytes) {
     return high_bits < 0x80 || convert(bytes, "UTF-8", "UTF-16LE", ignored);
 }
 
+/// Do the bytes beyond ASCII mostly form UTF-8 sequences? In Windows-1252 they hardly ever do.
+bool is_mostly_utf8(std::string_view bytes) {
+    std::int64_t balance = 0;
+    bool in_sequence = false;
+    for (std::size_t i = 0; i < bytes.size(); ++i) {
+        const auto continues = [&](std::size_t at) {
+            return at < bytes.size() && (static_cast<unsigned char>(bytes[at]) & 0xc0U) == 0x80;
+        };
+        if (!in_sequence || !continues(i)) {
+            const auto byte = static_cast<unsigned char>(bytes[i]);
+            in_sequence = byte >= 0xc2 && continues(i + 1) && (byte < 0xe0 || continues(i + 2));
+            balance += in_sequence ? 1 : -(byte >> 7U);
+        }
+    }
+    return balance >= 0;
+}
+
 /// The encoding that the first bytes announce. Unmarked UTF-16 shows by the zero beside a plain letter.
 const char* wide_encoding(std::string_view bytes) {
     if (bytes.starts_with("\xff\xfe\0\0"sv) || bytes.starts_with("\0\0\xfe\xff"sv)) {
@@ -97,9 +114,10 @@ TextFile decode_text(std::string name, std::string bytes) {
         }
     } else if (is_utf8(bytes)) {
         file.text = std::move(bytes);
-    } else if (bytes.starts_with("\xef\xbb\xbf")) {
+    } else if (bytes.starts_with("\xef\xbb\xbf") || is_mostly_utf8(bytes)) {
         convert(bytes, "UTF-8", "UTF-8", file.text);
-        fail_after(file.name, file.text, "the file is marked as UTF-8 but is not valid UTF-8");
+        fail_after(file.name, file.text,
+                   "the file is in UTF-8, but this line has a byte that is not; save it again");
     } else if (!convert(bytes, "WINDOWS-1252", "UTF-8", file.text)) {
         fail_after(file.name, file.text, "the text is not UTF-8, UTF-16 or Windows-1252");
     }

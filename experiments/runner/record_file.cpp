@@ -30,7 +30,7 @@ std::string records_path(const std::string& folder) {
 RecordFile parse_record_file(const std::string& name, std::string bytes) {
     RecordFile result;
     // A record may be torn inside a character, so this comes before decoding.
-    if (const std::string last = bytes.substr(bytes.rfind('\n') + 1);
+    if (const std::string last = bytes.substr(bytes.find_last_of("\r\n") + 1);
         bytes.starts_with('{') && !bytes.starts_with(std::string("{\0", 2)) && is_torn(last)) {
         result.torn_bytes = last.size();
         bytes.resize(bytes.size() - last.size());
@@ -38,13 +38,13 @@ RecordFile parse_record_file(const std::string& name, std::string bytes) {
     const TextFile file = decode_text(name, std::move(bytes));
     std::size_t number = 0;
     for (std::size_t begin = 0; begin < file.text.size();) {
-        const std::size_t end = std::min(file.text.find('\n', begin), file.text.size());
+        const std::size_t end = std::min(file.text.find_first_of("\r\n", begin), file.text.size());
         std::string line = file.text.substr(begin, end - begin);
         ++number;
-        if (line.find_first_not_of(" \t\r") != std::string::npos) {
+        if (line.find_first_not_of(" \t") != std::string::npos) {
             result.records.push_back(parse_record(std::move(line), name, number));
         }
-        begin = end + 1;
+        begin = end + (file.text.compare(end, 2, "\r\n") == 0 ? 2 : 1);
     }
     return result;
 }

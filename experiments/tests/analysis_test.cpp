@@ -110,6 +110,8 @@ TEST(Regress, ReadsGoogleBenchmark) {
 TEST(Records, SurviveATornLastLineAndNoOtherDamage) {
     const std::string line = record_line(ran("exact", "feasible")) + "\n";
     EXPECT_EQ(parse_record_file("r", line + line + line.substr(0, 40)).records.size(), 2);
+    const std::string bare = line.substr(0, line.size() - 1);
+    EXPECT_EQ(parse_record_file("r", bare + "\r" + bare + "\r\n" + bare + "\r").records.size(), 3);
     EXPECT_REFUSED(parse_record_file("r", line + line.substr(0, 40) + "\n" + line), "r:2: not valid JSON");
     EXPECT_REFUSED(parse_record_file("r", line + "{\"instance\": 1}\n"),
                    "r:2: $.instance: expected a string");

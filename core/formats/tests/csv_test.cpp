@@ -59,6 +59,7 @@ TEST(Csv, NamesTheLineAndTheCause) {
              {"stream,period\na,1,2\n", "f.csv:2: the row has 3 cells"},
              {"stream,period\n\"a,1\n", "f.csv:2: a quote is never closed"},
              {"PK\3\4", "workbook"},
+             {"stream,period\ntür,1\nt\xfcr,2\n", "f.csv:3: the file is in UTF-8, but"},
              {std::string("stream,period\na\0", 16), "f.csv:2: this is not a text file"},
              {"stream,period\n" + std::string(limits::cell_bytes + 1, 'a'),
               "f.csv:2: a cell exceeds the limit"}}) {
