@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds everything with warnings as errors, and runs the tests.
 #
-#   scripts/test.sh                     in build/, and then tries the package
+#   scripts/test.sh                     in build/, and then tries run.sh and the package
 #   scripts/test.sh address,undefined   under sanitizers, in a folder of their own
 #   scripts/test.sh thread -R Exact     further arguments go to ctest
 set -euo pipefail
@@ -22,6 +22,10 @@ build "$folder"
 # A sanitizer's usual exit code of 1 would pass for "infeasible".
 export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 ctest --test-dir "$root/$folder" --parallel "$(nproc)" --output-on-failure --no-tests=error "${@:2}"
-if (($# == 0)) && command -v dpkg-deb >/dev/null; then
-    "$root/scripts/test-package.sh"
+if (($# == 0)); then
+    rm -rf "$root/build/compared"
+    "$root/scripts/run.sh" --out "$root/build/compared" | tail -n 2
+    if command -v dpkg-deb >/dev/null; then
+        "$root/scripts/test-package.sh"
+    fi
 fi

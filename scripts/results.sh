@@ -1,0 +1,66 @@
+#!/usr/bin/env bash
+# Measures everything in results/ anew, in about 12 minutes. Run it on an idle machine and a clean checkout.
+# The counts on public data need NOWAIT_PUBLIC_DATA, and are kept as they are without it.
+set -euo pipefail
+# shellcheck source=scripts/packages.sh
+. "$(dirname "$0")/packages.sh"
+
+install_missing "${build_packages[@]}" "${test_packages[@]}"
+configure build -DNOWAIT_BUILD_TESTS=ON
+build build nowait_benchmarks
+PATH=$root/build:$PATH
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+mkdir "$scratch/new"
+cd "$scratch/new"
+
+# count SET METHOD [arguments of compare]: one row of public.csv.
+count() {
+    local records=$scratch/counted/runs.jsonl pattern row=$1,$2
+    rm -rf "$scratch/counted"
+    nowait compare "${@:3}" --out "$scratch/counted" >&2
+    for pattern in '' '"verdict":"feasible","valid":true' '"verdict":"infeasible"' '"verdict":"unknown"'; do
+        row+=,$(grep -c "\"method\":\"$2\",.*$pattern" "$records" || true)
+    done
+    echo "$row"
+}
+
+count_public() {
+    local data=$1 task shape
+    mkdir "$scratch"/{lines,rings,slots}
+    for task in "$data"/tsnkit/*_task.csv; do
+        shape=rings
+        if nowait convert "$task" --network "${task/%task.csv/topo.csv}" -o "$scratch/slots/${task##*/}" &>/dev/null; then
+            shape=lines
+        fi
+        ln -s "$task" "${task/%task.csv/topo.csv}" "$scratch/$shape"
+    done
+    echo set,method,instances,scheduled,refuted,open
+    count "tsnkit lines" auto "$scratch/lines" --methods auto
+    count "tsnkit lines --within-period --tick 100" auto "$scratch/lines" --methods auto --within-period --tick 100
+    count "tsnkit rings" auto "$scratch/rings" --methods auto
+    count tsnbench auto "$data/tsnbench" --methods auto
+    count "tsnkit-hard in 2 s" auto "$data/tsnkit-hard" --methods auto --time-limit 2
+    count "tsnkit lines as slots" exact "$scratch/slots" --methods exact
+    count "tsnkit lines as slots in 5 s" z3 "$scratch/slots" --methods exact,z3 --time-limit 5
+}
+
+nowait reproduce --out reproduce
+nowait compare --out baseline
+rm baseline/report.html
+nowait_benchmarks --benchmark_out="$scratch/benchmarks.json"
+grep -v -e '"host_name"' -e '"executable"' "$scratch/benchmarks.json" >baseline/benchmarks.json
+if [[ -n ${NOWAIT_PUBLIC_DATA:-} ]]; then
+    count_public "$NOWAIT_PUBLIC_DATA" >public.csv
+fi
+
+nowait solve "$root/examples/metro.csv" -o - | nowait gantt "$root/examples/metro.csv" - -o gantt.svg
+browser=(chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
+    --disable-component-update --disable-sync "--user-data-dir=$scratch/profile" "--window-size=860,440")
+if ((EUID == 0)); then
+    browser+=(--no-sandbox)
+fi
+for plot in scaling load; do
+    "${browser[@]}" "--screenshot=$plot.png" "file://$PWD/reproduce/report.html#$plot" 2>/dev/null
+done
+cp -r . "$root/results"
