@@ -63,6 +63,7 @@ Options resource_options() {
     return {{"memory-limit", "SIZE", "For each run, such as 512MiB. A bare number is in MiB. Default: 4GiB."},
             {"threads", "N", "For each run. Default: all cores."},
             {"jobs", "N", "Runs at a time. Default: 1, since they disturb each other's times."},
+            {"again", "", "Repeat the runs that are already recorded, as after changing a solver."},
             {"shard", "I/N", "Run only every N-th instance, beginning with the I-th, counted from 1."}};
 }
 
@@ -79,6 +80,7 @@ CampaignOptions campaign_from(const Arguments& arguments) {
         options.memory_limit =
             option_number("memory-limit", is_bare ? size + " MiB" : size, Quantity::size, 1, unbounded);
     }
+    options.again = arguments.has("again");
     read_shard(arguments.text("shard", "1/1"), options);
     return options;
 }
@@ -105,8 +107,8 @@ std::vector<Record> run_with_progress(const std::vector<Case>& cases, CampaignOp
         result = run_campaign(cases, options, folder);
     }
     if (result.skipped > 0) {
-        fmt::print(stderr, "skipped {} already recorded in {}, and did {}\n", count_of(result.skipped, "run"),
-                   printable(records_path(folder)), result.ran);
+        fmt::print(stderr, "skipped {} already recorded in {}, and did {}; --again repeats them\n",
+                   count_of(result.skipped, "run"), printable(records_path(folder)), result.ran);
     }
     return std::move(result.records);
 }

@@ -11,7 +11,7 @@ namespace nowait::cli {
 [[nodiscard]] Option out_option(std::string_view usual);
 /// --methods, --external, --time-limit, --seed.
 [[nodiscard]] Options method_options();
-/// --memory-limit, --threads, --jobs, --shard.
+/// --memory-limit, --threads, --jobs, --again, --shard.
 [[nodiscard]] Options resource_options();
 [[nodiscard]] CampaignOptions campaign_from(const Arguments& arguments);
 

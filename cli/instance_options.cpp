@@ -12,16 +12,15 @@
 namespace nowait::cli {
 namespace {
 
-/// The file that --routes names, or else the one that TSNKit would have put beside the OFFSET file.
-std::string routes_path(const Arguments& arguments, const TextFile& schedule) {
-    std::filesystem::path path = arguments.operands()[1];
+/// The ROUTE file that TSNKit would have put beside an OFFSET file, if it is there.
+std::string routes_beside(std::filesystem::path path) {
     std::string name = path.filename();
     const std::size_t at = name.rfind("OFFSET");
-    if (arguments.has("routes") || at == std::string::npos || !is_tsnkit_offsets(schedule)) {
-        return arguments.text("routes");
-    }
     std::error_code error;
-    return std::filesystem::exists(path.replace_filename(name.replace(at, 6, "ROUTE")), error) ? path : "";
+    return at != std::string::npos &&
+                   std::filesystem::exists(path.replace_filename(name.replace(at, 6, "ROUTE")), error)
+               ? path
+               : "";
 }
 
 }  // namespace
@@ -52,7 +51,9 @@ Option routes_option() {
 }
 
 StatedSchedule schedule_from(const Arguments& arguments, const Instance& instance, const TextFile& file) {
-    const std::string routes = routes_path(arguments, file);
+    const std::string beside = routes_beside(arguments.operands()[1]);
+    const std::string routes =
+        arguments.text("routes", !beside.empty() && is_tsnkit_offsets(file) ? beside : "");
     return judge_schedule(instance, file, routes.empty() ? std::nullopt : std::optional(read_text(routes)));
 }
 
@@ -80,6 +81,9 @@ void protect_inputs(const Arguments& arguments, const std::string& output) {
     std::vector<std::string> inputs = arguments.operands();
     for (const std::string_view option : {"network", "routes", "interfaces", "suite"}) {
         inputs.push_back(arguments.text(option));
+    }
+    if (arguments.operands().size() == 2) {
+        inputs.push_back(routes_beside(arguments.operands()[1]));
     }
     refuse_overwrite(output, inputs);
 }

@@ -186,7 +186,7 @@ private:
             range = {begin, begin + reach};
         }
         profile_.start(range);
-        work_ += 16 * footprint.size();
+        work_ += std::int64_t{16} * footprint.size();
         occupancy_.for_each_blocker(footprint, cycle, range, [&](std::uint32_t id, Range times) {
             ++work_;
             profile_.block(id, times);

@@ -94,7 +94,11 @@ std::vector<Turn> packing_order(const Instance& instance) {
         std::uint32_t path;
         StreamId stream;
 
-        auto operator<=>(const Key&) const = default;
+        bool operator<(const Key& other) const {
+            return std::tie(period, minus_length, origin, fewer_hops, path, stream) <
+                   std::tie(other.period, other.minus_length, other.origin, other.fewer_hops, other.path,
+                            other.stream);
+        }
     };
     std::vector<Key> keys;
     keys.reserve(instance.size());

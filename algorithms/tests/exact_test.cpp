@@ -102,6 +102,11 @@ TEST(Overload, NamesThePortItsLoadItsStreamsAndWhatMustGo) {
               "at least 37.5% of the port's time (3 of 8 slots) must go, for instance the heaviest stream");
 }
 
+TEST(Overload, IsNeverRoundedToAllOrNothing) {
+    EXPECT_EQ(percent(1'000'001, 1'000'000), "100.0001%");
+    EXPECT_EQ(percent(2, 1'000'003), "0.0002%");
+}
+
 TEST(Convert, TakesTheShortestSlotThatDividesAllPeriods) {
     const Instance instance = timed("f,a,b,500,500us\ng,c,a,100,1ms\nh,b,c,100,2ms\n");
     EXPECT_THAT(convert_to_slots(instance, false).problem.streams,

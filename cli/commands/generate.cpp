@@ -98,8 +98,8 @@ Command generate_command() {
          {"periods", "A,B,...",
           "The periods to draw from, in slots. Default: powers of two that suit the load."},
          {"load", "SHARE",
-          "The load of the fullest port, such as 0.95, 95% or 110%. Default: at most 100%, and for tight "
-          "exactly that."},
+          "The load of the fullest port, such as 0.95, 95% or 110%. Default for tight: 100%. Otherwise it is "
+          "at most that, unless --periods are given."},
          {"cars", "N", "For a train. Default: one per four switches."},
          {"switches-per-car", "N", "For a train. With --cars, it sets the length of the chain."},
          {"network", "FILE", "For a train: write a timed instance, with its topology in FILE."},

@@ -75,6 +75,7 @@ TEST_F(Campaign, ResumesAfterAKillAndStillReportsEarlierWrongAnswers) {
     EXPECT_GIVES(compare, 1, "denier says infeasible");
     EXPECT_THAT(endings("r"), ElementsAre("exact ok feasible", "denier ok infeasible", "slow ok unknown"));
     EXPECT_EQ(read("calls"), "\n");
+    EXPECT_GIVES("echo exit 3 > denier.sh; " + compare + " --again", 0);
 }
 
 TEST_F(Campaign, ShardsMergeToTheWhole) {

@@ -101,9 +101,7 @@ TEST_F(Commands, LeaveAnOutputAloneUnlessTheySucceed) {
     EXPECT_GIVES("nowait generate tight --streams 1 -o kept", 2);
     EXPECT_GIVES("ulimit -f 8; nowait generate random --streams 5000 -o kept", 2, "cannot write kept");
     for (const std::string signal : {"INT", "KILL"}) {
-        EXPECT_NE(
-            run("mkfifo " + signal + "; timeout -s " + signal + " 0.2 nowait solve " + signal + " -o kept"),
-            0);
+        EXPECT_NE(run("s=" + signal + "; mkfifo $s; timeout -s $s 0.2 nowait solve $s -o kept"), 0);
     }
     EXPECT_EQ(read("kept"), "old");
     EXPECT_GIVES("ls -A | xargs", 0, "bad.csv examples");

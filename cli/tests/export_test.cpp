@@ -163,6 +163,8 @@ TEST_F(Export, TsnkitFilesVerifyAgain) {
     const std::string verify = "nowait verify s.csv g/nowait-OFFSET.csv --network t.csv";
     ASSERT_GIVES(solving("--within-period --tick 100") + " && " + exporting("tsnkit") + " && " + verify, 0,
                  "valid: 10 streams");
+    EXPECT_GIVES("nowait gantt s.csv g/nowait-OFFSET.csv --network t.csv -o g/nowait-ROUTE.csv", 2,
+                 "uses this file");
     EXPECT_GIVES("sed 2d g/nowait-ROUTE.csv > r.csv; " + verify + " --routes r.csv", 2,
                  "r.csv:2: stream '0': the route has a gap");
     EXPECT_GIVES("sed -i '2,$s/[0-9]*$/0/' g/nowait-OFFSET.csv; " + verify, 1, "collide");

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <charconv>
 
@@ -34,6 +35,19 @@ std::string header_key(std::string_view text) {
         }
     }
     return key;
+}
+
+/// Is this header key the wanted one with a unit or a qualifier, as in "deadline_us" or "max jitter"?
+bool is_variant_of(std::string_view key, std::string_view wanted) {
+    key.remove_prefix(key.starts_with("max") ? 3 : 0);
+    if (!key.starts_with(wanted)) {
+        return false;
+    }
+    const std::string_view rest = key.substr(wanted.size());
+    constexpr std::array endings{"",  "ns",  "us",      "\u00b5s", "\u03bcs", "ms",
+                                 "s", "sec", "seconds", "slots",   "bound",   "max"};
+    return rest.find_first_of("([/") == 0 ||
+           std::ranges::find(endings, rest.substr(rest.starts_with("in") ? 2 : 0)) != endings.end();
 }
 
 /// `trim`, with a short cut for the cells of a clean file.
@@ -122,8 +136,7 @@ void CsvReader::accept_header() {
         }
         // Passing over "Deadline (us)" as an extra column would drop a bound without a word.
         for (std::size_t column = 0; column < columns_.size(); ++column) {
-            const std::string wanted = header_key(columns_[column]);
-            if (!has(column) && (key.starts_with(wanted + "(") || key.starts_with(wanted + "["))) {
+            if (!has(column) && is_variant_of(key, header_key(columns_[column]))) {
                 fail(fmt::format("the column {} is ambiguous; call it '{}' and put units in its cells",
                                  quote(cells_[place]), columns_[column]));
             }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <array>
+#include <charconv>
 #include <numeric>
 
 namespace nowait {
@@ -116,7 +118,11 @@ std::string list_streams(const Instance& instance, std::span<const StreamId> str
 std::string percent(Ticks part, Ticks whole) {
     const long double value = 100.0L * static_cast<long double>(part) / static_cast<long double>(whole);
     for (int decimals = 1;; ++decimals) {
-        std::string text = fmt::format("{:.{}f}", value, decimals);
+        // {fmt} 9 ignores the precision for a small long double.
+        std::array<char, 64> digits{};
+        std::string text(
+            digits.data(),
+            std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed, decimals).ptr);
         text.erase(text.find_last_not_of('0') + 1);
         text.erase(text.find_last_not_of('.') + 1);
         if (decimals == 17 || ((text != "100" || part == whole) && (text != "0" || part == 0))) {

@@ -9,8 +9,8 @@
 namespace nowait {
 
 Instance read_slot_instance(const TextFile& file, const Rules& rules) {
-    enum Column { stream, src, dst, period, jitter, size };
-    CsvReader csv(file, {"stream", "src", "dst", "period"}, {"jitter", "size"});
+    enum Column { stream, src, dst, period, jitter };
+    CsvReader csv(file, {"stream", "src", "dst", "period"}, {"jitter"});
     const auto switch_in = [&](Column column) {
         return static_cast<std::uint32_t>(csv.number(column, Quantity::count, 1, limits::switches));
     };
@@ -27,9 +27,10 @@ Instance read_slot_instance(const TextFile& file, const Rules& rules) {
                 {switch_in(src), switch_in(dst), csv.number(period, Quantity::count, 1, limits::hyperperiod),
                  csv.optional_number(jitter, Quantity::count, 0, unbounded).value_or(unbounded)});
         } catch (const InputError& error) {
-            throw InputError(
-                fmt::format("{}{}", error.what(),
-                            csv.has(size) ? " (a timed stream file needs --network TOPOLOGY)" : ""));
+            throw InputError(fmt::format("{}{}", error.what(),
+                                         has_header(file, {"stream", "size"})
+                                             ? " (a timed stream file needs --network TOPOLOGY)"
+                                             : ""));
         }
         lines.push_back(static_cast<std::uint32_t>(csv.line()));
     }

@@ -86,7 +86,8 @@ private:
 
     /// What one run may take. A run that was timed once may have met a hiccup of the machine.
     [[nodiscard]] double allowance(const Pair& pair) const {
-        const double hiccup = pair.after->repeats > 1 ? 1e-3 : 25e-3;
+        const double hiccup =
+            pair.after->repeats > 1 ? std::min(1e-3, 5 * pair.expected + least_timed_seconds) : 25e-3;
         return pair.expected * (2 * tolerance_ - 1) * (1 + pair.noise()) + hiccup;
     }
 
@@ -94,7 +95,7 @@ private:
         const Record& after = *pair.after;
         const std::string what = fmt::format("was {} and now ends as {}", pair.before->verdict,
                                              after.status == "ok" ? after.verdict : after.status);
-        if (after.status == "timeout" && after.seconds <= allowance(pair) && after.time_limit > 0) {
+        if (after.status == "timeout" && after.time_limit > 0 && after.time_limit <= allowance(pair)) {
             report_.notes.push_back(
                 printable(fmt::format("{}: {} {}, at a limit within the noise of its old time", after.label(),
                                       after.method, what)));

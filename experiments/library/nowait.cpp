@@ -33,13 +33,13 @@ Rules rules_of(const Constraints& given) {
     return {given.strict, given.within_period, given.tick, given.guard, given.overhead};
 }
 
+const Instance& instance_in(const std::shared_ptr<const void>& data) {
+    return *static_cast<const Instance*>(data.get());
+}
+
 }  // namespace
 
-struct __attribute__((visibility("hidden"))) Problem::Data {
-    Instance instance;
-};
-
-Problem::Problem(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+Problem::Problem(std::shared_ptr<const void> data) : data_(std::move(data)) {}
 
 Problem Problem::from_streams(const std::vector<ChainStream>& streams, const Constraints& constraints) {
     SlotProblem problem;
@@ -51,7 +51,7 @@ Problem Problem::from_streams(const std::vector<ChainStream>& streams, const Con
     }
     return with_public_errors([&] {
         try {
-            return Problem(std::make_shared<Data>(Data{Instance(std::move(problem), rules_of(constraints))}));
+            return Problem(std::make_shared<Instance>(std::move(problem), rules_of(constraints)));
         } catch (const StreamError& error) {
             throw Error(fmt::format("stream {}: {}", quote(streams[error.stream()].name), error.what()));
         }
@@ -60,28 +60,28 @@ Problem Problem::from_streams(const std::vector<ChainStream>& streams, const Con
 
 Problem Problem::read(const std::string& path, const std::string& topology, const Constraints& constraints) {
     return with_public_errors([&] {
-        return Problem(std::make_shared<Data>(Data{load_instance({path, topology}, rules_of(constraints))}));
+        return Problem(std::make_shared<Instance>(load_instance({path, topology}, rules_of(constraints))));
     });
 }
 
 std::size_t Problem::size() const {
-    return data_->instance.size();
+    return instance_in(data_).size();
 }
 
 std::string Problem::name(std::size_t stream) const {
     if (stream >= size()) {
         throw Error(fmt::format("there is no stream number {}", stream));
     }
-    return std::string(data_->instance.name(static_cast<StreamId>(stream)));
+    return std::string(instance_in(data_).name(static_cast<StreamId>(stream)));
 }
 
 std::int64_t Problem::hyperperiod() const {
-    return data_->instance.hyperperiod();
+    return instance_in(data_).hyperperiod();
 }
 
 Solution Problem::solve(const Settings& settings) const {
     return with_public_errors([&] {
-        const Instance& instance = data_->instance;
+        const Instance& instance = instance_in(data_);
         const TimeLimit limit =
             settings.time_limit_seconds ? TimeLimit(*settings.time_limit_seconds) : TimeLimit();
         const Answer answer =
@@ -108,7 +108,8 @@ std::vector<std::string> Problem::verify(const Times& times) const {
         throw Error("a schedule has one list of times per stream, all within the limit of 2^61");
     }
     std::vector<std::string> messages;
-    for (Fault& fault : with_public_errors([&] { return find_faults(data_->instance, Schedule(times)); })) {
+    for (Fault& fault :
+         with_public_errors([&] { return find_faults(instance_in(data_), Schedule(times)); })) {
         messages.push_back(std::move(fault.message));
     }
     return messages;

@@ -110,7 +110,7 @@ CampaignResult run_campaign(const std::vector<Case>& cases, const CampaignOption
     RecordLog log(folder);
     std::unordered_map<std::string, std::string> setup_of_slot;
     for (const Record& record : log.records()) {
-        setup_of_slot[record.slot()] = record.setup();
+        setup_of_slot[record.slot()] = options.again ? "" : record.setup();
     }
     CampaignResult result;
     Pool pool(log);

@@ -21,6 +21,8 @@ struct CampaignOptions {
     unsigned jobs = 1;
     unsigned threads = 0;
     std::int64_t seed = 1;
+    /// Do the runs that have a record too.
+    bool again = false;
     /// Only every `shards`-th case is run, beginning with number `shard`, counted from 1.
     std::size_t shard = 1;
     std::size_t shards = 1;

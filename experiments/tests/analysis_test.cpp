@@ -83,11 +83,18 @@ TEST(Regress, CatchesAPlantedSlowdown) {
     EXPECT_THAT(regressions(fresh), ElementsAre(HasSubstr("c: exact is 3 times slower")));
 }
 
+TEST(Regress, CatchesAGrossSlowdownOfOneTinyRun) {
+    EXPECT_THAT(find_regressions({six_runs(5e-5)[0]}, {six_runs(5e-4)[0]}, 1.5).regressions, IsEmpty());
+    EXPECT_THAT(find_regressions({six_runs(5e-5)[0]}, {six_runs(5e-3)[0]}, 1.5).regressions, Not(IsEmpty()));
+}
+
 TEST(Regress, CatchesWrongAndLostAnswers) {
     std::vector<Record> fresh = six_runs();
     fresh[0] = ran("exact", "infeasible", "a");
     fresh[1].valid = false;
     fresh[2] = ran("exact", "unknown", "c");
+    fresh[2].status = "timeout";
+    fresh[2].time_limit = 10;
     fresh[3].status = "crash";
     EXPECT_THAT(regressions(fresh),
                 ElementsAre(HasSubstr("b: exact gave an invalid"), HasSubstr("a: exact changed its verdict"),

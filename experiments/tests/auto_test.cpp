@@ -11,7 +11,7 @@ namespace {
 /// The method that answered, and the jitter or the kind of certificate, which must survive being saved.
 std::string how(const Instance& instance) {
     const Answer answer = find_method("auto").solve(instance, {});
-    const std::string verdict = checked_verdict(instance, answer.outcome);
+    std::string verdict = checked_verdict(instance, answer.outcome);
     if (const auto* refuted = std::get_if<Infeasible>(&answer.outcome);
         refuted != nullptr && verdict == "infeasible") {
         const Certificate saved =

@@ -13,7 +13,7 @@ namespace nowait {
 inline Instance drawn_timed(std::uint64_t seed) {
     Random random(seed + 1);
     const auto seldom = [&] { return random.below(6) == 0; };
-    const Rules rules{seldom(), seldom() && seldom(), seldom() ? 2 : 1, seldom() ? 1 : 0, seldom() ? 1 : 0};
+    const Rules rules{seldom(), random.below(8) == 0, seldom() ? 2 : 1, seldom() ? 1 : 0, seldom() ? 1 : 0};
     return Instance(tiny_timed_problem(seed), rules);
 }
 

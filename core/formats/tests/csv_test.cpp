@@ -48,6 +48,8 @@ TEST(Csv, NamesTheLineAndTheCause) {
              {"stream,perod\n", "f.csv:1: the header lacks the column 'period'"},
              {"stream,period,period\n", "f.csv:1: the header has the column 'period' twice"},
              {"stream,period,jitter (us)\n", "f.csv:1: the column 'jitter (us)' is ambiguous"},
+             {"stream,period,jitter_us\n", "'jitter_us' is ambiguous"},
+             {"stream,period,Max Jitter\n", "'Max Jitter' is ambiguous"},
              {"stream,period\n\na,x\n", "f.csv:3: column 'period': 'x' is not a number"},
              {"stream,period\r\n\"a\r\nb\",1\r\nc,\r\n", "f.csv:4: column 'period': the cell is blank"},
              {"stream,period\na,8.5\n", "is not a whole number"},

@@ -81,10 +81,9 @@ public:
     [[nodiscard]] std::vector<std::string> verify(const Times& times) const;
 
 private:
-    struct Data;
-    explicit Problem(std::shared_ptr<const Data> data);
+    explicit Problem(std::shared_ptr<const void> data);
 
-    std::shared_ptr<const Data> data_;
+    std::shared_ptr<const void> data_;
 };
 
 }  // namespace v1
