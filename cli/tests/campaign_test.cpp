@@ -31,24 +31,23 @@ protected:
 };
 
 TEST_F(Campaign, RecordsSolversThatLieHangCrashOrExhaustMemory) {
+    const std::string compare = "nowait compare examples/metro.csv --out r";
+    ASSERT_GIVES("nowait solve examples/metro.csv -o good.csv", 0);
+    ASSERT_GIVES(compare + " --methods glutton --time-limit 100 --memory-limit 200MiB" +
+                     solver("glutton", "echo $$ >> pids; exec tail /dev/zero"),
+                 0);
     const std::string solvers =
-        solver("honest", "nowait solve \"$1\" -o \"$2\"") + solver("denier", "exit 1") +
-        solver("shy", "exit 3") +
-        solver("forger", "nowait solve \"$1\" -o - | sed 's/[0-9]*$/0/; s/time0/time/' > \"$2\"") +
-        solver("empty", "exit 0") +
+        solver("honest", "cp good.csv \"$2\"") + solver("denier", "exit 1") + solver("shy", "exit 3") +
+        solver("forger", "sed '2,$s/[0-9]*$/0/' good.csv > \"$2\"") + solver("empty", "exit 0") +
         solver("hanger", "setsid sleep 600 & echo $! $$ | xargs -n1 >> pids; trap '' TERM; sleep 600") +
-        solver("crasher", "sleep 600 & echo $! >> pids; kill -SEGV $$") +
-        solver("glutton", "echo $$ >> pids; exec tail /dev/zero");
-    ASSERT_GIVES(
-        "nowait compare examples/metro.csv --methods exact --time-limit 3 --memory-limit 200MiB --out r" +
-            solvers,
-        1, "3 wrong answers");
+        solver("crasher", "sleep 600 & echo $! >> pids; kill -SEGV $$");
+    ASSERT_GIVES(compare + " --methods exact --time-limit 3" + solvers, 1, "3 wrong answers");
     EXPECT_THAT(out(), AllOf(HasSubstr("denier says infeasible, but exact has a valid schedule"),
                              HasSubstr("crasher crashed")));
     EXPECT_THAT(endings("r"),
-                ElementsAre("exact ok feasible", "honest ok feasible", "denier ok infeasible",
-                            "shy ok unknown", "forger ok feasible invalid", "empty ok feasible invalid",
-                            "hanger timeout unknown", "crasher crash unknown", "glutton memory unknown"));
+                ElementsAre("glutton memory unknown", "exact ok feasible", "honest ok feasible",
+                            "denier ok infeasible", "shy ok unknown", "forger ok feasible invalid",
+                            "empty ok feasible invalid", "hanger timeout unknown", "crasher crash unknown"));
     EXPECT_TRUE(none_is_left());
 }
 

@@ -59,7 +59,7 @@ for (const canvas of document.querySelectorAll("canvas[data-plot]")) {
             maintainAspectRatio: false,
             scales: { x: scale(plot.x, along(0)), y: scale(plot.y, along(1)) },
             plugins: {
-                legend: { labels: { usePointStyle: true } },
+                legend: { labels: { usePointStyle: true, boxHeight: 8, padding: 18 } },
                 tooltip: { callbacks: { label: ({ dataset, raw }) => `${dataset.label}: ${number(raw.x)}, ${number(raw.y)}` } },
             },
         },
