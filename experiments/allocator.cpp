@@ -3,6 +3,7 @@
 #include <malloc.h>
 #include <unistd.h>
 
+#include <cstdint>
 #include <cstdlib>
 
 #include "core/model/huge_pages.hpp"
@@ -21,6 +22,10 @@ void tune_allocator() {
     void* volatile block = std::malloc(mebibyte);
     std::free(block);
     prefer_huge_pages(start, static_cast<char*>(sbrk(0)) - start);
+    // A block that is never touched or freed takes the space below the first huge page, so that small runs
+    // have that page too.
+    block =
+        std::malloc(-reinterpret_cast<std::uintptr_t>(start) % (std::uintptr_t{2} * mebibyte) + mebibyte / 8);
     mallopt(M_TOP_PAD, 4 * mebibyte);
 }
 

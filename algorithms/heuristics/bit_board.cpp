@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
+#include <span>
 #include <utility>
 
 namespace nowait {
@@ -17,6 +18,14 @@ std::uint64_t bits_from(const std::uint64_t* words, Ticks at) {
 }
 
 }  // namespace
+
+BitBoard::BitBoard(const Instance& instance) : links_(instance.link_count()), cell_(instance.quantum()) {
+    Ticks longest_period = 0;
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        longest_period = std::max(longest_period, instance.period(s));
+    }
+    words_.reserve(links_ * (longest_period / cell_ / 64 + spare_words));
+}
 
 bool BitBoard::suits(const Instance& instance) {
     Ticks longest_period = 0;
@@ -34,10 +43,10 @@ bool BitBoard::suits(const Instance& instance) {
 void BitBoard::set_cycle(Ticks cycle) {
     const Ticks old_cells = std::exchange(cells_, cycle / cell_);
     const std::size_t old_stride = std::exchange(stride_, cells_ / 64 + spare_words);
-    const std::vector<std::uint64_t> old_words =
-        std::exchange(words_, std::vector<std::uint64_t>(links_ * stride_));
+
     aimed_at_.reset();
     if (placed_.empty() || !is_exact_ || cells_ % old_cells != 0) {
+        words_.assign(links_ * stride_, 0);
         is_exact_ = true;
         for (const Placed& frame : placed_) {
             is_exact_ &= cells_ % frame.cells == 0;
@@ -45,10 +54,16 @@ void BitBoard::set_cycle(Ticks cycle) {
         }
         return;
     }
-    for (std::size_t link = 0; link < links_; ++link) {
-        for (std::size_t word = 0; word < stride_; ++word) {
-            words_[link * stride_ + word] =
-                bits_from(&old_words[link * old_stride], static_cast<Ticks>(word * 64) % old_cells);
+    // The rows grow in place from the last one back, since fresh memory costs more than the search.
+    words_.resize(links_ * stride_);
+    std::vector<std::uint64_t> old_row(old_stride);
+    const Ticks step = 64 % old_cells;
+    for (std::size_t link = links_; link-- > 0;) {
+        std::copy_n(&words_[link * old_stride], old_stride, old_row.begin());
+        Ticks at = 0;
+        for (std::uint64_t& word : std::span(words_).subspan(link * stride_, stride_)) {
+            word = bits_from(old_row.data(), at);
+            at += step - (at + step < old_cells ? 0 : old_cells);
         }
     }
 }

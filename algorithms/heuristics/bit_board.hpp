@@ -12,7 +12,7 @@ namespace nowait {
 /// at once. Footprints must be the instance's own, and times and cycles multiples of its quantum.
 class BitBoard : public Board {
 public:
-    explicit BitBoard(const Instance& instance) : links_(instance.link_count()), cell_(instance.quantum()) {}
+    explicit BitBoard(const Instance& instance);
 
     /// Is the instance's time coarse enough that bitsets stay in proportion to its streams?
     [[nodiscard]] static bool suits(const Instance& instance);

@@ -27,6 +27,9 @@ struct Link {
 
     /// The nanoseconds that `bytes` take on the wire, rounded up.
     [[nodiscard]] Ticks wire(std::int64_t bytes) const {
+        if (bytes < std::int64_t{1} << 29) {  // Nearly always, and far quicker than 128 bits.
+            return (bytes * 8 * gigabit + bits_per_second - 1) / bits_per_second;
+        }
         return saturate((Wide{bytes} * 8 * gigabit + bits_per_second - 1) / bits_per_second);
     }
 };
