@@ -115,7 +115,7 @@ void add_methods() {
         })->UseRealTime();
     }
     for (const auto& [method, load] :
-         {std::pair("first-fit", 85), std::pair("tabu", 95), std::pair("anneal", 95)}) {
+         {std::pair("first-fit", 85), std::pair("tabu", 98), std::pair("anneal", 98)}) {
         const Request request{
             .streams = 1100, .periods = {32, 64, 128, 256, 512}, .load = load * full_load / 100};
         add(fmt::format("{}/tight-{}", method, load), [request, name = method](auto& state) {
