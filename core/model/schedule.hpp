@@ -30,9 +30,8 @@ public:
         return {times_.get() + begins_[s], begins_[s + 1] - begins_[s]};
     }
 
-    /// All rows, stream after stream, and the place of a stream's frame 0 among them.
+    /// All rows, stream after stream.
     [[nodiscard]] std::span<Ticks> all_times() { return {times_.get(), rows()}; }
-    [[nodiscard]] std::uint32_t first_row(StreamId s) const { return begins_[s]; }
 
     /// The streams that have no rows.
     [[nodiscard]] std::vector<StreamId> unplaced() const;

@@ -20,7 +20,6 @@ public:
     Run(const Instance& instance, const InstanceFiles& files, Record plan, const External* external);
 
     [[nodiscard]] ChildProcess& process() { return process_; }
-    [[nodiscard]] const Record& plan() const { return plan_; }
 
     /// Waits for the end. Throws InputError if the run could not be set up, as on a full disk.
     [[nodiscard]] Record finish();
