@@ -6,6 +6,8 @@
 #include <span>
 #include <utility>
 
+#include "algorithms/heuristics/packing_order.hpp"
+
 namespace nowait {
 namespace {
 
@@ -17,25 +19,27 @@ std::uint64_t bits_from(const std::uint64_t* words, Ticks at) {
     return (words[at >> 6] >> shift) | (words[(at >> 6) + 1] << 1U << (63 - shift));
 }
 
+/// The words that one link's bits take for the longest period, without the spare ones.
+Ticks words_per_link(const Instance& instance) {
+    Ticks longest_period = 0;
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        longest_period = std::max(longest_period, instance.period(s));
+    }
+    return longest_period / instance.quantum() / 64;
+}
+
 }  // namespace
 
 BitBoard::BitBoard(const Instance& instance) : links_(instance.link_count()), cell_(instance.quantum()) {
-    Ticks longest_period = 0;
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        longest_period = std::max(longest_period, instance.period(s));
-    }
-    words_.reserve(links_ * (longest_period / cell_ / 64 + spare_words));
+    words_.reserve(links_ * (words_per_link(instance) + spare_words));
 }
 
 bool BitBoard::suits(const Instance& instance) {
-    Ticks longest_period = 0;
     Ticks longest_frame = 0;
     for (StreamId s = 0; s < instance.size(); ++s) {
-        longest_period = std::max(longest_period, instance.period(s));
-        instance.footprint(s).for_each_run(
-            [&](const Hop& hop, std::uint32_t) { longest_frame = std::max(longest_frame, hop.length); });
+        longest_frame = std::max(longest_frame, longest_hop(instance.footprint(s)));
     }
-    const Wide words = Wide{longest_period / instance.quantum() / 64 + 1} * instance.link_count();
+    const Wide words = Wide{words_per_link(instance) + 1} * instance.link_count();
     return longest_frame <= 64 * instance.quantum() && instance.quantum() % instance.rules().tick == 0 &&
            words <= std::min<Ticks>(16 * instance.total_hops() + 4096, Ticks{1} << 26);
 }

@@ -22,9 +22,10 @@ struct Seconds {
     double write = 0;
 };
 
-void check_outputs(const Arguments& arguments) {
+/// Refuses outputs that clash, and returns where the answer goes.
+std::FILE* check_outputs(const Arguments& arguments) {
     std::vector<std::string> outputs;
-    int on_standard_output = arguments.has("json") ? 1 : 0;
+    int on_standard_output = 0;
     for (const std::string_view option : {"output", "partial", "smt2"}) {
         const std::string path = arguments.text(option);
         protect_inputs(arguments, path);
@@ -32,9 +33,10 @@ void check_outputs(const Arguments& arguments) {
         outputs.push_back(path);
         on_standard_output += messages_beside(path) == stderr ? 1 : 0;
     }
-    if (on_standard_output > 1) {
+    if (on_standard_output > (arguments.has("json") ? 0 : 1)) {
         throw InputError("only one of --json, --output, --partial and --smt2 can go to standard output");
     }
+    return on_standard_output > 0 ? stderr : stdout;
 }
 
 std::string answer_json(const Instance& instance, const Answer& answer, const Seconds& seconds) {
@@ -95,7 +97,7 @@ Exit run(const Arguments& arguments) {
         {},
         static_cast<unsigned>(arguments.number("threads", Quantity::count, 0, 4096).value_or(0)),
         static_cast<std::uint64_t>(arguments.number("seed", Quantity::count, 0, unbounded).value_or(1))};
-    check_outputs(arguments);
+    std::FILE* const messages = check_outputs(arguments);
     const std::unique_ptr<OutputFile> whole = open_output(arguments, "output");
     const std::unique_ptr<OutputFile> partial = open_output(arguments, "partial");
 
@@ -127,10 +129,7 @@ Exit run(const Arguments& arguments) {
     }
     seconds.write = watch.lap();
 
-    const bool is_taken = std::ranges::any_of(
-        std::array{"output", "partial", "smt2"},
-        [&](const char* option) { return messages_beside(arguments.text(option)) == stderr; });
-    fmt::print(is_taken ? stderr : stdout, "{}",
+    fmt::print(messages, "{}",
                (arguments.has("json") ? answer_json : answer_text)(instance, answer, seconds));
     return code;
 }

@@ -20,14 +20,6 @@ const char* mark(bool is_testable, bool holds) {
     return holds ? "confirmed" : "not confirmed";
 }
 
-Runs runs_by(const Runs& runs, std::string_view method) {
-    return runs_where(runs, [&](const Record& run) { return run.method == method; });
-}
-
-Runs solved_among(const Findings& findings, const Runs& runs) {
-    return runs_where(runs, [&](const Record& run) { return findings.is_solved(run); });
-}
-
 double mean_seconds(const Runs& runs) {
     const std::vector<double> seconds = seconds_of(runs);
     return std::accumulate(seconds.begin(), seconds.end(), 0.0) /

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "experiments/analysis/findings.hpp"
 #include "experiments/runner/record.hpp"
 
 // Selections of records, which all tables and plots are computed from.
@@ -43,6 +44,14 @@ template <typename KeyOf>
 /// One group of runs per instance and set of rules.
 [[nodiscard]] inline std::vector<Runs> by_instance(const Runs& runs) {
     return grouped(runs, [](const Record& run) { return run.group + '\n' + run.label(); });
+}
+
+[[nodiscard]] inline Runs runs_by(const Runs& runs, std::string_view method) {
+    return runs_where(runs, [&](const Record& run) { return run.method == method; });
+}
+
+[[nodiscard]] inline Runs solved_among(const Findings& findings, const Runs& runs) {
+    return runs_where(runs, [&](const Record& run) { return findings.is_solved(run); });
 }
 
 /// The first run of that method, or null.

@@ -43,9 +43,8 @@ std::string cell_of(const Findings& findings, const Record* run) {
 
 /// What the sound answers among the runs on one instance say.
 std::string verdict_of(const Findings& findings, const Runs& runs) {
-    const auto solved =
-        std::ranges::find_if(runs, [&](const Record* run) { return findings.is_solved(*run); });
-    return solved == runs.end() ? "unknown" : (*solved)->verdict;
+    const Runs solved = solved_among(findings, runs);
+    return solved.empty() ? "unknown" : solved.front()->verdict;
 }
 
 }  // namespace
@@ -91,7 +90,7 @@ Table method_table(const Findings& findings, const Runs& runs) {
             row.push_back(std::to_string(std::ranges::count(
                 own, ending, [&](const Record* run) { return ending_of(findings, *run); })));
         }
-        const Runs solved = runs_where(own, [&](const Record& run) { return findings.is_solved(run); });
+        const Runs solved = solved_among(findings, own);
         row.push_back(solved.empty() ? "-" : duration_text(median(seconds_of(solved))));
         table.rows.push_back(std::move(row));
     }
@@ -147,8 +146,8 @@ Table load_table(const Findings& findings, const Runs& runs) {
     for (const Runs& at_load : loads) {
         table.rows.push_back({fmt::format("{}%", load_percent(*at_load.front()))});
         for (const std::string& method : methods) {
-            const Runs own = runs_where(at_load, [&](const Record& run) { return run.method == method; });
-            const Runs solved = runs_where(own, [&](const Record& run) { return findings.is_solved(run); });
+            const Runs own = runs_by(at_load, method);
+            const Runs solved = solved_among(findings, own);
             table.rows.back().push_back(own.empty() ? "-" : fmt::format("{}/{}", solved.size(), own.size()));
         }
     }

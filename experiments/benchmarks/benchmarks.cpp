@@ -23,8 +23,8 @@ namespace {
 
 constexpr std::size_t million = 1'000'000;
 
-Instance full_chain(std::int64_t streams, std::uint32_t switches = 32) {
-    return Instance(generate_random({.streams = streams, .switches = switches, .load = full_load}));
+Instance full_chain(std::int64_t streams) {
+    return Instance(generate_random({.streams = streams, .switches = 32, .load = full_load}));
 }
 
 template <typename Work>

@@ -25,8 +25,7 @@ std::vector<Plot::Series> series_per_method(const Runs& runs, const PointsOf& po
 Points solved_shares(const Findings& findings, const Runs& runs) {
     Points points;
     for (const Runs& own : grouped(runs, load_percent)) {
-        const auto solved =
-            std::ranges::count_if(own, [&](const Record* run) { return findings.is_solved(*run); });
+        const std::size_t solved = solved_among(findings, own).size();
         points[load_percent(*own.front())] =
             100 * static_cast<double>(solved) / static_cast<double>(own.size());
     }
@@ -61,11 +60,9 @@ std::vector<Plot> plots_of(const Findings& findings) {
         const Runs own = evaluation(findings, group);
         return own.empty() ? all_runs(findings.records()) : own;
     };
-    const auto solved = [&](const Runs& runs) {
-        return runs_where(runs, [&](const Record& run) { return findings.is_solved(run); });
-    };
+
     const auto times_by = [&](std::int64_t Record::*size) {
-        return [&, size](const Runs& own) { return median_times(solved(own), size); };
+        return [&, size](const Runs& own) { return median_times(solved_among(findings, own), size); };
     };
     const Runs contest = group_or_all("heuristics");
     const Plot::Axis time{"seconds", true};
@@ -81,7 +78,7 @@ std::vector<Plot> plots_of(const Findings& findings) {
          "Each method's solved instances, from its fastest to its slowest. Lower and longer is better.",
          {"instances solved"},
          time,
-         series_per_method(contest, [&](const Runs& own) { return cactus(solved(own)); })},
+         series_per_method(contest, [&](const Runs& own) { return cactus(solved_among(findings, own)); })},
         {"scaling",
          "Time against streams",
          "The median time to find a schedule. A line ends where the method found none or was not run.",

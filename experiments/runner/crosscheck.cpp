@@ -129,11 +129,9 @@ void examine(const Problem& drawn, std::uint64_t seed, const std::vector<std::st
 }  // namespace
 
 CrosscheckResult crosscheck(const CampaignOptions& options, double seconds, bool timed) {
-    std::vector<std::string> all;
-    for (const Method& method : methods()) {
-        all.emplace_back(method.name);
-    }
-    const std::vector<std::string> names = options.methods_or(all);
+    const std::vector<std::string_view> all = method_names();
+    const std::vector<std::string> names =
+        options.methods_or(std::vector<std::string>(all.begin(), all.end()));
     CrosscheckResult result;
     const TimeLimit limit(seconds);
     auto seed = static_cast<std::uint64_t>(options.seed);

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <cstring>
 #include <filesystem>
@@ -43,19 +44,17 @@ std::vector<std::string> split_words(std::string_view command) {
 }
 
 std::string filled_in(std::string_view word, const InstanceFiles& files, const std::string& schedule) {
+    using Placeholder = std::pair<std::string_view, std::string_view>;
+    const std::array<Placeholder, 3> placeholders{
+        {{"{instance}", files.streams}, {"{network}", files.network}, {"{schedule}", schedule}}};
     std::string result;
     while (!word.empty()) {
-        const std::string_view head = word.substr(0, word[0] == '{' ? 10 : 1);
-        const std::string* path = head == "{instance}"   ? &files.streams
-                                  : head == "{schedule}" ? &schedule
-                                                         : nullptr;
-        if (head.starts_with("{network}")) {
-            result += files.network;
-            word.remove_prefix(9);
-        } else {
-            result += path != nullptr ? std::string_view(*path) : head.substr(0, 1);
-            word.remove_prefix(path != nullptr ? head.size() : 1);
-        }
+        const auto* found = std::ranges::find_if(
+            placeholders, [&](const Placeholder& one) { return word.starts_with(one.first); });
+        const auto [text, replacement] =
+            found != placeholders.end() ? *found : Placeholder(word.substr(0, 1), word.substr(0, 1));
+        result += replacement;
+        word.remove_prefix(text.size());
     }
     return result;
 }

@@ -123,9 +123,8 @@ Record as_failure(Record record, const Supervised& run) {
 }
 
 /// Runs our own code, which gets some time beyond its limit to stop by itself and to verify.
-Record run_ours(const std::function<Record()>& work, Record plan, double grace_seconds) {
-    Supervised run =
-        supervise([&] { return record_line(work()); }, plan.time_limit + grace_seconds, plan.memory_limit);
+Record run_ours(const std::function<Record()>& work, Record plan, double grace_seconds, std::int64_t bytes) {
+    Supervised run = supervise([&] { return record_line(work()); }, plan.time_limit + grace_seconds, bytes);
     if (run.end == Supervised::End::exited && run.code == ChildProcess::out_of_memory) {
         run.end = Supervised::End::out_of_memory;
     }
@@ -150,11 +149,8 @@ Record run_external(const Instance& instance, InstanceFiles files, Record record
     if (run.end != Supervised::End::exited || run.code == 2 || run.code > 3) {
         record = as_failure(record, run);
     } else if (run.code == 0) {
-        Record unlimited = record;
-        unlimited.memory_limit = std::max<std::int64_t>(record.memory_limit, std::int64_t{8} << 30);
-        const std::int64_t limit = record.memory_limit;
-        record = run_ours([&] { return judge_answer(instance, schedule, record); }, unlimited, 600);
-        record.memory_limit = limit;
+        record = run_ours([&] { return judge_answer(instance, schedule, record); }, record, 600,
+                          std::max(record.memory_limit, std::int64_t{8} << 30));
     } else {
         record.verdict = run.code == 1 ? "infeasible" : "unknown";
         record.detail = run.last_words;
@@ -172,9 +168,9 @@ std::string oversee(const Instance& instance, const InstanceFiles& files, const 
     try {
         const double grace =
             2 + 2e-7 * static_cast<double>(std::min<std::int64_t>(instance.frames(), 1 << 28));
-        return record_line(external != nullptr
-                               ? run_external(instance, files, plan, *external)
-                               : run_ours([&] { return solve_and_verify(instance, plan); }, plan, grace));
+        return record_line(external != nullptr ? run_external(instance, files, plan, *external)
+                                               : run_ours([&] { return solve_and_verify(instance, plan); },
+                                                          plan, grace, plan.memory_limit));
     } catch (const InputError& error) {
         return fmt::format("!{}", error.what());
     }
