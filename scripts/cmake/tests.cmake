@@ -30,3 +30,12 @@ add_dependencies(nowait_benchmarks nowait_program)
 add_executable(nowait_fuzzer EXCLUDE_FROM_ALL experiments/tests/fuzzer.cpp)
 target_link_libraries(nowait_fuzzer PRIVATE nowait_test_support)
 target_link_options(nowait_fuzzer PRIVATE -fsanitize=fuzzer)
+
+# One program of the first release, with today's header and with the one that it was written against.
+foreach(variant recompiled as_built)
+  add_executable(nowait_release_${variant} cli/tests/release/program.cpp)
+  target_link_libraries(nowait_release_${variant} PRIVATE nowait_library)
+  set_target_properties(nowait_release_${variant} PROPERTIES CXX_STANDARD 17)
+  add_dependencies(nowait_tests nowait_release_${variant})
+endforeach()
+target_include_directories(nowait_release_as_built BEFORE PRIVATE cli/tests/release/include)
