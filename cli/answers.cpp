@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "algorithms/loads.hpp"
+#include "algorithms/bounds/loads.hpp"
 #include "core/formats/explanation.hpp"
 
 namespace nowait::cli {

@@ -2,9 +2,9 @@
 
 #include <string>
 
-#include "core/formats/json.hpp"
 #include "core/model/instance.hpp"
 #include "core/model/schedule.hpp"
+#include "core/text/json.hpp"
 
 // Parts of an answer that several commands print, each in words and as JSON.
 

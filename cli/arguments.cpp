@@ -5,10 +5,10 @@
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 
-#include "core/formats/suggestion.hpp"
-#include "core/formats/text_file.hpp"
 #include "core/model/error.hpp"
 #include "core/model/names.hpp"
+#include "core/text/suggestion.hpp"
+#include "core/text/text_file.hpp"
 
 #include <algorithm>
 

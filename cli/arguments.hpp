@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "core/formats/quantity.hpp"
+#include "core/text/quantity.hpp"
 
 namespace nowait::cli {
 

@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "core/formats/output_file.hpp"
 #include "core/model/error.hpp"
+#include "core/text/output_file.hpp"
 #include "experiments/analysis/tables.hpp"
 #include "experiments/report/report.hpp"
 #include "experiments/runner/record_file.hpp"
-#include "experiments/solving/methods.hpp"
+#include "solver/methods.hpp"
 
 #include <algorithm>
 

@@ -4,10 +4,10 @@
 
 #include <filesystem>
 
-#include "core/formats/output_file.hpp"
 #include "core/formats/tsnkit_schedule.hpp"
 #include "core/model/limits.hpp"
-#include "experiments/solving/judge.hpp"
+#include "core/text/output_file.hpp"
+#include "solver/judge.hpp"
 
 namespace nowait::cli {
 namespace {

@@ -8,10 +8,10 @@
 
 #include "cli/arguments.hpp"
 #include "cli/help.hpp"
-#include "core/formats/suggestion.hpp"
 #include "core/model/error.hpp"
-#include "experiments/allocator.hpp"
+#include "core/text/suggestion.hpp"
 #include "experiments/embedded.hpp"
+#include "solver/allocator.hpp"
 
 namespace nowait::cli {
 namespace {

@@ -1,8 +1,8 @@
 #include "algorithms/exact/exact.hpp"
 
+#include "algorithms/bounds/refute.hpp"
 #include "algorithms/exact/colouring.hpp"
 #include "algorithms/exact/timed_line.hpp"
-#include "algorithms/refute.hpp"
 
 namespace nowait {
 

@@ -8,9 +8,9 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "algorithms/bounds/loads.hpp"
 #include "algorithms/exact/colouring.hpp"
 #include "algorithms/heuristics/interval_board.hpp"
-#include "algorithms/loads.hpp"
 #include "core/model/limits.hpp"
 #include "core/model/line.hpp"
 #include "core/model/random.hpp"

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "algorithms/bounds/loads.hpp"
 #include "algorithms/heuristics/first_fit.hpp"
-#include "algorithms/loads.hpp"
 
 namespace nowait {
 namespace {

@@ -1,11 +1,11 @@
 #include "algorithms/exact/exact.hpp"
 
-#include "algorithms/convert.hpp"
+#include "algorithms/exact/convert.hpp"
 #include "algorithms/exact/fair_share.hpp"
 #include "core/formats/explanation.hpp"
 #include "core/formats/tests/samples.hpp"
-#include "experiments/tests/drawn.hpp"
 #include "generators/generators.hpp"
+#include "solver/tests/drawn.hpp"
 
 #include <algorithm>
 

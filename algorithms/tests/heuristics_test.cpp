@@ -3,8 +3,8 @@
 #include "algorithms/heuristics/shedding.hpp"
 #include "core/formats/tests/samples.hpp"
 #include "core/verify/verify.hpp"
-#include "experiments/tests/drawn.hpp"
 #include "generators/generators.hpp"
+#include "solver/tests/drawn.hpp"
 
 namespace nowait {
 namespace {

@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
+#include "algorithms/bounds/refute.hpp"
 #include "algorithms/exact/exact.hpp"
-#include "algorithms/refute.hpp"
 #include "cli/answers.hpp"
 #include "cli/instance_options.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
-#include "experiments/solving/methods.hpp"
+#include "solver/methods.hpp"
 
 namespace nowait::cli {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "cli/campaign_options.hpp"
 #include "cli/instance_options.hpp"
-#include "core/formats/output_file.hpp"
+#include "core/text/output_file.hpp"
 #include "experiments/analysis/tables.hpp"
 #include "experiments/embedded.hpp"
 #include "experiments/runner/record_file.hpp"

@@ -1,12 +1,12 @@
-#include "algorithms/convert.hpp"
+#include "algorithms/exact/convert.hpp"
 
 #include <fmt/core.h>
 
 #include "cli/answers.hpp"
 #include "cli/instance_options.hpp"
-#include "core/formats/output_file.hpp"
 #include "core/formats/slot_csv.hpp"
 #include "core/model/error.hpp"
+#include "core/text/output_file.hpp"
 
 namespace nowait::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/campaign_options.hpp"
-#include "core/formats/output_file.hpp"
+#include "core/text/output_file.hpp"
 #include "experiments/runner/run.hpp"
 
 namespace nowait::cli {

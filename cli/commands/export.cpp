@@ -1,15 +1,15 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "algorithms/gate_lists.hpp"
 #include "cli/instance_options.hpp"
+#include "core/devices/gate_lists.hpp"
+#include "core/devices/taprio.hpp"
+#include "core/devices/tsnkit_export.hpp"
+#include "core/devices/yang.hpp"
 #include "core/formats/explanation.hpp"
-#include "core/formats/taprio.hpp"
-#include "core/formats/tsnkit_schedule.hpp"
-#include "core/formats/yang.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
-#include "experiments/analysis/table.hpp"
+#include "core/text/table.hpp"
 
 #include <algorithm>
 

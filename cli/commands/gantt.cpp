@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
 #include "cli/instance_options.hpp"
-#include "core/formats/gantt_svg.hpp"
-#include "core/formats/output_file.hpp"
 #include "core/model/limits.hpp"
+#include "core/pictures/gantt_svg.hpp"
+#include "core/text/output_file.hpp"
 
 namespace nowait::cli {
 namespace {

@@ -2,12 +2,12 @@
 
 #include "cli/answers.hpp"
 #include "cli/instance_options.hpp"
-#include "core/formats/output_file.hpp"
 #include "core/formats/slot_csv.hpp"
-#include "core/formats/suggestion.hpp"
 #include "core/formats/tsnkit_csv.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
+#include "core/text/output_file.hpp"
+#include "core/text/suggestion.hpp"
 #include "generators/generators.hpp"
 
 #include <algorithm>

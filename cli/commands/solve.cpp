@@ -4,11 +4,11 @@
 #include "cli/instance_options.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
-#include "core/formats/output_file.hpp"
 #include "core/formats/schedule_csv.hpp"
 #include "core/model/error.hpp"
-#include "experiments/solving/methods.hpp"
-#include "smt/z3_solver.hpp"
+#include "core/text/output_file.hpp"
+#include "smt/z3/z3_solver.hpp"
+#include "solver/methods.hpp"
 
 #include <algorithm>
 

@@ -3,8 +3,8 @@
 #include "cli/answers.hpp"
 #include "cli/instance_options.hpp"
 #include "core/formats/certificate_json.hpp"
-#include "core/formats/csv.hpp"
 #include "core/formats/explanation.hpp"
+#include "core/text/csv.hpp"
 #include "core/verify/certificates.hpp"
 
 namespace nowait::cli {

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <sstream>
 
-#include "core/formats/text_file.hpp"
+#include "core/text/text_file.hpp"
 
 namespace nowait {
 namespace {

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "core/model/gate_list.hpp"
+#include "core/devices/gate_list.hpp"
 
 namespace nowait {
 

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "core/formats/json.hpp"
 #include "core/formats/tests/samples.hpp"
+#include "core/text/json.hpp"
 #include "experiments/runner/record.hpp"
 #include "experiments/runner/scratch_folder.hpp"
 

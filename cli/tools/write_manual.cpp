@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "cli/help.hpp"
-#include "core/formats/output_file.hpp"
+#include "core/text/output_file.hpp"
 #include "experiments/embedded.hpp"
 
 #include <algorithm>

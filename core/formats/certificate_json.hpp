@@ -3,9 +3,9 @@
 
 #include <string>
 
-#include "core/formats/json.hpp"
 #include "core/model/certificate.hpp"
 #include "core/model/instance.hpp"
+#include "core/text/json.hpp"
 
 namespace nowait {
 

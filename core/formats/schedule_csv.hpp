@@ -1,8 +1,8 @@
 // Schedules: stream,frame,time and, where the topology has a cycle, route.
 #pragma once
 
-#include "core/formats/output_file.hpp"
 #include "core/formats/stated_schedule.hpp"
+#include "core/text/output_file.hpp"
 
 namespace nowait {
 

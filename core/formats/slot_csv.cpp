@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "core/formats/csv.hpp"
 #include "core/formats/stream_lines.hpp"
 #include "core/model/limits.hpp"
+#include "core/text/csv.hpp"
 
 namespace nowait {
 

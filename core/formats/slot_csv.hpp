@@ -1,9 +1,9 @@
 // Slot instances: stream,src,dst,period and an optional jitter.
 #pragma once
 
-#include "core/formats/output_file.hpp"
-#include "core/formats/text_file.hpp"
 #include "core/model/instance.hpp"
+#include "core/text/output_file.hpp"
+#include "core/text/text_file.hpp"
 
 namespace nowait {
 

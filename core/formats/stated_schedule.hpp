@@ -5,9 +5,9 @@
 #include <optional>
 #include <vector>
 
-#include "core/formats/csv.hpp"
 #include "core/model/fault.hpp"
 #include "core/model/schedule.hpp"
+#include "core/text/csv.hpp"
 
 namespace nowait {
 

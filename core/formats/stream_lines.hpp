@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/formats/text_file.hpp"
 #include "core/model/error.hpp"
 #include "core/model/instance.hpp"
+#include "core/text/text_file.hpp"
 
 namespace nowait {
 

@@ -4,11 +4,11 @@
 
 #include <cmath>
 
-#include "core/formats/json.hpp"
 #include "core/formats/path_table.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
 #include "core/model/routing.hpp"
+#include "core/text/json.hpp"
 
 namespace nowait {
 namespace {

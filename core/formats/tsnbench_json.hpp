@@ -1,8 +1,8 @@
 // The topology and stream files of the TSNBench scenarios (Schweissguth et al., WFCS 2023).
 #pragma once
 
-#include "core/formats/text_file.hpp"
 #include "core/model/instance.hpp"
+#include "core/text/text_file.hpp"
 
 namespace nowait {
 

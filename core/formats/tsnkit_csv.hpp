@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "core/formats/csv.hpp"
 #include "core/model/instance.hpp"
+#include "core/text/csv.hpp"
 
 namespace nowait {
 

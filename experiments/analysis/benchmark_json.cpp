@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "core/formats/json.hpp"
 #include "core/model/names.hpp"
+#include "core/text/json.hpp"
 #include "experiments/analysis/grouping.hpp"
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/formats/text_file.hpp"
+#include "core/text/text_file.hpp"
 #include "experiments/runner/record.hpp"
 
 namespace nowait {

@@ -2,9 +2,9 @@
 
 #include <string_view>
 
+#include "core/text/table.hpp"
 #include "experiments/analysis/findings.hpp"
 #include "experiments/analysis/grouping.hpp"
-#include "experiments/analysis/table.hpp"
 
 namespace nowait {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "experiments/analysis/table.hpp"
+#include "core/text/table.hpp"
 #include "experiments/runner/record.hpp"
 
 // Holds new runs against a baseline. docs/benchmarks.md gives the rules and the reasons for their margins.

@@ -2,9 +2,9 @@
 
 #include <optional>
 
+#include "core/text/table.hpp"
 #include "experiments/analysis/findings.hpp"
 #include "experiments/analysis/grouping.hpp"
-#include "experiments/analysis/table.hpp"
 
 // What a set of runs shows. Timeouts, crashes and wrong answers stay in every table and never count as
 // solved.

@@ -9,14 +9,14 @@
 #include <algorithm>
 #include <limits>
 
-#include "core/formats/output_file.hpp"
+#include "core/text/output_file.hpp"
 #include "core/verify/verify.hpp"
-#include "experiments/allocator.hpp"
 #include "experiments/benchmarks/timed_line.hpp"
 #include "experiments/runner/machine.hpp"
 #include "experiments/runner/run.hpp"
-#include "experiments/solving/methods.hpp"
 #include "generators/generators.hpp"
+#include "solver/allocator.hpp"
+#include "solver/methods.hpp"
 
 namespace nowait {
 namespace {

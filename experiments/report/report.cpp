@@ -4,9 +4,9 @@
 
 #include <set>
 
-#include "core/formats/csv.hpp"
-#include "core/formats/markup.hpp"
 #include "core/model/names.hpp"
+#include "core/text/csv.hpp"
+#include "core/text/markup.hpp"
 #include "experiments/analysis/claims.hpp"
 #include "experiments/analysis/tables.hpp"
 #include "experiments/embedded.hpp"

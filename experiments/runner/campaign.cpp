@@ -7,11 +7,11 @@
 #include <utility>
 
 #include "core/model/clock.hpp"
-#include "experiments/allocator.hpp"
 #include "experiments/embedded.hpp"
 #include "experiments/runner/machine.hpp"
 #include "experiments/runner/record_file.hpp"
 #include "experiments/runner/run.hpp"
+#include "solver/allocator.hpp"
 
 namespace nowait {
 namespace {

@@ -7,8 +7,8 @@
 #include "core/model/clock.hpp"
 #include "experiments/analysis/findings.hpp"
 #include "experiments/runner/run.hpp"
-#include "experiments/solving/methods.hpp"
 #include "generators/tiny.hpp"
+#include "solver/methods.hpp"
 
 namespace nowait {
 namespace {

@@ -12,7 +12,7 @@
 #include <utility>
 
 #include "core/model/error.hpp"
-#include "experiments/solving/methods.hpp"
+#include "solver/methods.hpp"
 
 namespace nowait {
 namespace {

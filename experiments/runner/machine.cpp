@@ -4,9 +4,9 @@
 #include <fstream>
 #include <vector>
 
-#include "core/formats/text_file.hpp"
 #include "core/model/clock.hpp"
 #include "core/model/random.hpp"
+#include "core/text/text_file.hpp"
 
 namespace nowait {
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "core/formats/json.hpp"
 #include "core/model/problem.hpp"
+#include "core/text/json.hpp"
 
 namespace nowait {
 

@@ -5,8 +5,8 @@
 
 #include <cstring>
 
-#include "core/formats/output_file.hpp"
 #include "core/model/error.hpp"
+#include "core/text/output_file.hpp"
 
 namespace nowait {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/formats/descriptor.hpp"
+#include "core/text/descriptor.hpp"
 #include "experiments/runner/record.hpp"
 
 namespace nowait {

@@ -6,7 +6,7 @@
 #include <cstring>
 #include <filesystem>
 
-#include "algorithms/loads.hpp"
+#include "algorithms/bounds/loads.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/slot_csv.hpp"
 #include "core/formats/tsnkit_csv.hpp"
@@ -14,8 +14,8 @@
 #include "core/model/random.hpp"
 #include "experiments/runner/scratch_folder.hpp"
 #include "experiments/runner/supervisor.hpp"
-#include "experiments/solving/judge.hpp"
-#include "experiments/solving/methods.hpp"
+#include "solver/judge.hpp"
+#include "solver/methods.hpp"
 
 namespace nowait {
 namespace {

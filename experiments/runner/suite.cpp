@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "core/formats/csv.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
-#include "experiments/solving/methods.hpp"
+#include "core/text/csv.hpp"
+#include "solver/methods.hpp"
 
 namespace nowait {
 namespace {

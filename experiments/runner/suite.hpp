@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/formats/instance_file.hpp"
-#include "core/formats/text_file.hpp"
+#include "core/text/text_file.hpp"
 #include "generators/generators.hpp"
 
 namespace nowait {

@@ -11,8 +11,8 @@
 #include <fstream>
 #include <vector>
 
-#include "core/formats/descriptor.hpp"
 #include "core/model/clock.hpp"
+#include "core/text/descriptor.hpp"
 #include "smt/child_process.hpp"
 
 namespace nowait {

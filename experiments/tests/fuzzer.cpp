@@ -5,8 +5,8 @@
 
 #include <filesystem>
 
-#include "core/formats/output_file.hpp"
 #include "core/model/error.hpp"
+#include "core/text/output_file.hpp"
 #include "experiments/tests/parsers.hpp"
 
 namespace {

@@ -1,8 +1,8 @@
 #include "experiments/tests/parsers.hpp"
 
-#include "algorithms/refute.hpp"
+#include "algorithms/bounds/refute.hpp"
+#include "core/devices/deployment.hpp"
 #include "core/formats/certificate_json.hpp"
-#include "core/formats/deployment.hpp"
 #include "core/formats/explanation.hpp"
 #include "core/formats/tests/samples.hpp"
 #include "core/verify/certificates.hpp"
@@ -12,8 +12,8 @@
 #include "experiments/runner/external.hpp"
 #include "experiments/runner/record_file.hpp"
 #include "experiments/runner/suite.hpp"
-#include "experiments/solving/judge.hpp"
-#include "experiments/solving/methods.hpp"
+#include "solver/judge.hpp"
+#include "solver/methods.hpp"
 
 namespace nowait {
 namespace {

@@ -1,8 +1,8 @@
-#include "algorithms/convert.hpp"
+#include "algorithms/exact/convert.hpp"
 #include "core/formats/instance_file.hpp"
 #include "core/formats/tests/samples.hpp"
 #include "core/model/line.hpp"
-#include "experiments/tests/drawn.hpp"
+#include "solver/tests/drawn.hpp"
 
 namespace nowait {
 namespace {

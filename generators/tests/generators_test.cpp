@@ -1,8 +1,8 @@
 #include "generators/generators.hpp"
 
-#include "algorithms/loads.hpp"
+#include "algorithms/bounds/loads.hpp"
 #include "core/formats/tests/samples.hpp"
-#include "experiments/tests/drawn.hpp"
+#include "solver/tests/drawn.hpp"
 
 #include <algorithm>
 

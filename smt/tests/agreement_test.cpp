@@ -1,8 +1,8 @@
 #include "core/formats/tests/samples.hpp"
-#include "experiments/tests/drawn.hpp"
 #include "generators/generators.hpp"
-#include "smt/decide.hpp"
-#include "smt/z3_solver.hpp"
+#include "smt/z3/decide.hpp"
+#include "smt/z3/z3_solver.hpp"
+#include "solver/tests/drawn.hpp"
 
 namespace nowait {
 namespace {

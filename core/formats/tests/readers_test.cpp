@@ -1,7 +1,7 @@
-#include "core/formats/deployment.hpp"
+#include "core/devices/deployment.hpp"
 #include "core/formats/instance_file.hpp"
-#include "core/formats/json.hpp"
 #include "core/formats/tests/samples.hpp"
+#include "core/text/json.hpp"
 #include "experiments/runner/scratch_folder.hpp"
 
 namespace nowait {

@@ -2,8 +2,8 @@
 
 #include "core/formats/tests/samples.hpp"
 #include "core/verify/certificates.hpp"
-#include "experiments/solving/judge.hpp"
-#include "experiments/tests/drawn.hpp"
+#include "solver/judge.hpp"
+#include "solver/tests/drawn.hpp"
 
 namespace nowait {
 namespace {

@@ -1,0 +1,84 @@
+#include "algorithms/bounds/loads.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "core/model/buckets.hpp"
+
+namespace nowait {
+
+std::vector<Ticks> link_demands(const Instance& instance) {
+    std::vector<Wide> change(instance.link_count() + 1);
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        const Ticks frames = instance.hyperperiod() / instance.period(s);
+        instance.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t links) {
+            const Ticks demand = saturate(Wide{frames} * hop.length);
+            change[hop.link] += demand;
+            change[hop.link + links] -= demand;
+        });
+    }
+    std::vector<Ticks> demands(instance.link_count());
+    Wide running = 0;
+    for (LinkId link = 0; link < demands.size(); ++link) {
+        running += change[link];
+        demands[link] = saturate(running);
+    }
+    return demands;
+}
+
+std::vector<LinkLoad> fullest_links(const Instance& instance, std::size_t count) {
+    const std::vector<Ticks> demands = link_demands(instance);
+    std::vector<LinkLoad> loads;
+    for (LinkId link = 0; link < demands.size(); ++link) {
+        if (demands[link] > 0) {
+            loads.push_back({link, demands[link]});
+        }
+    }
+    count = std::min(count, loads.size());
+    std::ranges::partial_sort(loads, loads.begin() + static_cast<std::ptrdiff_t>(count),
+                              [](const LinkLoad& a, const LinkLoad& b) {
+                                  return a.demand != b.demand ? a.demand > b.demand : a.link < b.link;
+                              });
+    loads.resize(count);
+    return loads;
+}
+
+Ticks peak_demand(const Instance& instance) {
+    const std::vector<LinkLoad> fullest = fullest_links(instance, 1);
+    return fullest.empty() ? 0 : fullest.front().demand;
+}
+
+std::optional<Overload> find_overload(const Instance& instance) {
+    const std::vector<LinkLoad> fullest = fullest_links(instance, 1);
+    if (fullest.empty() || fullest.front().demand <= instance.hyperperiod()) {
+        return std::nullopt;
+    }
+    return overload_of(instance, fullest.front());
+}
+
+Overload overload_of(const Instance& instance, LinkLoad load) {
+    // There are few distinct weights, so streams are counted into them and not compared.
+    std::vector<std::pair<Wide, StreamId>> users;
+    std::map<Wide, std::size_t, std::greater<>> rank_of;
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        instance.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t links) {
+            if (hop.link <= load.link && load.link < hop.link + links) {
+                users.emplace_back(Wide{instance.hyperperiod() / instance.period(s)} * hop.length, s);
+                rank_of.try_emplace(users.back().first);
+            }
+        });
+    }
+    std::size_t ranks = 0;
+    for (auto& entry : rank_of) {
+        entry.second = ranks++;
+    }
+    Buckets<StreamId> by_weight;
+    by_weight.assign(ranks, [&](const auto& emit) {
+        for (const auto& [weight, s] : users) {
+            emit(rank_of[weight], s);
+        }
+    });
+    return {load.link, load.demand, by_weight.values()};
+}
+
+}  // namespace nowait

@@ -1,0 +1,347 @@
+#include "core/text/csv.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <charconv>
+
+#include "core/model/error.hpp"
+#include "core/model/limits.hpp"
+
+namespace nowait {
+namespace {
+
+/// How many rows may stand above the header.
+constexpr int title_rows = 50;
+
+bool is_line_end(char c) {
+    return c == '\n' || c == '\r';
+}
+
+/// Would a spreadsheet run this, once any apostrophes in front are gone?
+bool is_formula(std::string_view text) {
+    const std::size_t first = text.find_first_not_of('\'');
+    return first != std::string_view::npos &&
+           std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
+}
+
+std::string header_key(std::string_view text) {
+    std::string key;
+    for (const char c : text) {
+        if (c != ' ' && c != '_' && c != '-') {
+            key += static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+        }
+    }
+    return key;
+}
+
+/// Is this header key the wanted one with a unit or a qualifier, as in "deadline_us" or "max jitter"?
+bool is_variant_of(std::string_view key, std::string_view wanted) {
+    key.remove_prefix(key.starts_with("max") ? 3 : 0);
+    if (!key.starts_with(wanted)) {
+        return false;
+    }
+    const std::string_view rest = key.substr(wanted.size());
+    constexpr std::array endings{"",  "ns",  "us",      "\u00b5s", "\u03bcs", "ms",
+                                 "s", "sec", "seconds", "slots",   "bound",   "max"};
+    return rest.find_first_of("([/") == 0 ||
+           std::ranges::find(endings, rest.substr(rest.starts_with("in") ? 2 : 0)) != endings.end();
+}
+
+/// `trim`, with a short cut for the cells of a clean file.
+std::string_view trim_cell(std::string_view cell) {
+    const auto is_plain = [](char c) { return c > ' ' && c < '\x7f'; };
+    return cell.empty() || (is_plain(cell.front()) && is_plain(cell.back())) ? cell : trim(cell);
+}
+
+}  // namespace
+
+CsvReader::CsvReader(const TextFile& file, std::initializer_list<std::string_view> required,
+                     std::initializer_list<std::string_view> optional)
+    : file_(file), at_(file.text.data()), end_(at_ + file.text.size()), columns_(required) {
+    columns_.insert(columns_.end(), optional);
+    find_header(required.size());
+}
+
+void CsvReader::find_header(std::size_t required) {
+    std::string separators = ",;\t";
+    std::size_t best_match = 0;
+    std::string complaint = fmt::format("{}: no header was found", place());
+    for (int rows = 0; at_ != end_ && rows < title_rows;) {
+        const char* start = at_;
+        const std::size_t line = next_line_;
+        const std::string_view text =
+            trim({start, static_cast<std::size_t>(std::find_if(start, end_, is_line_end) - start)});
+        const std::string_view declared =
+            std::string_view(start, end_ - start).substr(text.starts_with('"') ? 1 : 0, 5);
+        if (declared.size() == 5 && header_key(declared.substr(0, 4)) == "sep=" &&
+            !is_line_end(declared[4])) {
+            separators = declared.substr(4);
+        } else if (!text.empty() && !text.starts_with('#')) {
+            ++rows;
+            for (const char separator : separators) {
+                separator_ = separator;
+                try {
+                    split_row();
+                } catch (const InputError&) {
+                    cells_.clear();  // A title need not be well-formed.
+                }
+                const std::size_t matched = match_columns(required);
+                if (matched == required) {
+                    accept_header();
+                    return;
+                }
+                if (matched > best_match) {
+                    best_match = matched;
+                    const auto missing = std::ranges::find(places_, absent) - places_.begin();
+                    complaint =
+                        fmt::format("{}: the header lacks the column '{}'", place(), columns_[missing]);
+                }
+                at_ = start;
+                next_line_ = line;
+            }
+        }
+        skip_line();
+    }
+    columns_.resize(required);
+    throw InputError(fmt::format("{}{}; expected {}", complaint,
+                                 file_.text.empty() ? " (the file is empty)" : "", fmt::join(columns_, ",")));
+}
+
+std::size_t CsvReader::match_columns(std::size_t required) {
+    places_.assign(columns_.size(), absent);
+    for (std::size_t place = 0; place < cells_.size(); ++place) {
+        const auto column = std::ranges::find(columns_, header_key(cells_[place]), header_key);
+        if (column != columns_.end()) {
+            places_[column - columns_.begin()] = place;
+        }
+    }
+    return required -
+           std::count(places_.begin(), places_.begin() + static_cast<std::ptrdiff_t>(required), absent);
+}
+
+void CsvReader::accept_header() {
+    width_ = cells_.size();
+    for (std::size_t place = 0; place < width_; ++place) {
+        if (cells_[place].empty() || std::ranges::find(places_, place) != places_.end()) {
+            continue;
+        }
+        const std::string key = header_key(cells_[place]);
+        for (const std::string_view column : columns_) {
+            if (key == header_key(column)) {
+                fail(fmt::format("the header has the column '{}' twice", column));
+            }
+        }
+        // Passing over "Deadline (us)" as an extra column would drop a bound without a word.
+        for (std::size_t column = 0; column < columns_.size(); ++column) {
+            if (!has(column) && is_variant_of(key, header_key(columns_[column]))) {
+                fail(fmt::format("the column {} is ambiguous; call it '{}' and put units in its cells",
+                                 quote(cells_[place]), columns_[column]));
+            }
+        }
+    }
+}
+
+void CsvReader::skip_line() {
+    at_ = std::find_if(at_, end_, is_line_end);
+    if (at_ != end_) {
+        at_ += at_[0] == '\r' && at_ + 1 != end_ && at_[1] == '\n' ? 2 : 1;
+        ++next_line_;
+    }
+}
+
+std::string_view CsvReader::quoted_cell() {
+    const char* start = ++at_;
+    bool doubled = false;
+    for (;; ++at_) {
+        if (at_ == end_) {
+            fail("a quote is never closed");
+        }
+        const bool more = at_ + 1 != end_;
+        if (*at_ == '"') {
+            if (!more || at_[1] != '"') {
+                break;
+            }
+            doubled = true;
+            ++at_;
+        } else if (*at_ == '\n' || (*at_ == '\r' && !(more && at_[1] == '\n'))) {
+            ++next_line_;
+        }
+    }
+    const std::string_view cell(start, at_ - start);
+    for (++at_; at_ != end_ && *at_ != separator_ && !is_line_end(*at_); ++at_) {
+        if (*at_ != ' ' && *at_ != '\t') {
+            fail(fmt::format("text follows the closing quote of {}", quote(cell)));
+        }
+    }
+    if (!doubled) {
+        return cell;
+    }
+    std::string& plain = unescaped_.emplace_back();
+    for (std::size_t i = 0; i < cell.size(); i += cell[i] == '"' ? 2 : 1) {
+        plain += cell[i];
+    }
+    return plain;
+}
+
+void CsvReader::split_row() {
+    row_line_ = next_line_;
+    cells_.clear();
+    if (!unescaped_.empty()) {
+        unescaped_.clear();
+    }
+    for (const char separator = separator_;; ++at_) {
+        const char* stop = at_;
+        while (stop != end_ && *stop != separator && !is_line_end(*stop)) {
+            ++stop;
+        }
+        std::string_view cell = trim_cell({at_, static_cast<std::size_t>(stop - at_)});
+        if (cell.starts_with('"')) {
+            at_ = cell.data();
+            cell = trim_cell(quoted_cell());
+        } else {
+            at_ = stop;
+        }
+        if (cell.size() > limits::cell_bytes) {
+            fail(fmt::format("a cell exceeds the limit of {} bytes", limits::cell_bytes));
+        }
+        if (cells_.size() == limits::columns) {
+            fail(fmt::format("the row exceeds the limit of {} cells", limits::columns));
+        }
+        cells_.push_back(cell);
+        if (at_ == end_ || *at_ != separator) {
+            break;
+        }
+    }
+    skip_line();
+}
+
+bool CsvReader::next() {
+    while (at_ != end_) {
+        if (*at_ == '#') {
+            skip_line();
+            continue;
+        }
+        split_row();
+        while (!cells_.empty() && cells_.back().empty()) {
+            cells_.pop_back();
+        }
+        // A spreadsheet puts a comment in quotes if it has a comma.
+        if (cells_.empty() || (cells_.size() == 1 && cells_[0].starts_with('#'))) {
+            continue;
+        }
+        if (cells_.size() > width_) {
+            fail(fmt::format(
+                "the row has {} cells and the header {}; put quotes around a cell that holds the separator",
+                cells_.size(), width_));
+        }
+        return true;
+    }
+    return false;
+}
+
+std::size_t CsvReader::expected_rows() const {
+    // No row is shorter than two bytes per column, which keeps a file of blank lines from reserving much.
+    return std::min<std::size_t>(std::count(at_, end_, '\n') + 1, (end_ - at_) / (2 * width_));
+}
+
+std::string_view CsvReader::text(std::size_t column) const {
+    const std::string_view raw = cell(column);
+    return raw.starts_with('\'') && is_formula(raw) ? raw.substr(1) : raw;
+}
+
+std::string_view CsvReader::name(std::size_t column) const {
+    const std::string_view result = text(column);
+    if (result.empty()) {
+        fail(column, "the cell is blank");
+    }
+    if (result.size() > limits::name_bytes) {
+        fail(column, fmt::format("the name exceeds the limit of {} bytes", limits::name_bytes));
+    }
+    return result;
+}
+
+void CsvReader::add_new_name(std::size_t column, NameTable& names) const {
+    if (names.size() >= limits::streams) {
+        fail(fmt::format("the file exceeds the limit of {} streams", limits::streams));
+    }
+    if (!names.insert(name(column)).second) {
+        fail(column, fmt::format("duplicate name {}", quote(name(column))));
+    }
+}
+
+std::optional<std::uint32_t> CsvReader::look_up(std::string_view name, const NameTable& names) const {
+    if (const auto found = names.find(name)) {
+        return found;
+    }
+    try {
+        return names.find(std::to_string(parse_quantity(name, Quantity::count, 0, unbounded, separator_)));
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+std::int64_t CsvReader::number(std::size_t column, Quantity quantity, std::int64_t low,
+                               std::int64_t high) const {
+    const std::string_view raw = cell(column);
+    if (raw.empty()) {
+        fail(column, "the cell is blank");
+    }
+    std::int64_t value = 0;
+    const auto [stop, error] = std::from_chars(raw.data(), raw.data() + raw.size(), value);
+    const bool is_unscaled =
+        quantity == Quantity::count || quantity == Quantity::time || quantity == Quantity::size;
+    if (error == std::errc() && stop == raw.data() + raw.size() && is_unscaled && low <= value &&
+        value <= high) {
+        return value;
+    }
+    try {
+        return parse_quantity(raw, quantity, low, high, separator_);
+    } catch (const InputError& cause) {
+        fail(column, cause.what());
+    }
+}
+
+std::optional<std::int64_t> CsvReader::optional_number(std::size_t column, Quantity quantity,
+                                                       std::int64_t low, std::int64_t high) const {
+    return cell(column).empty() ? std::nullopt : std::optional(number(column, quantity, low, high));
+}
+
+std::string CsvReader::place() const {
+    return fmt::format("{}:{}", file_.name, row_line_);
+}
+
+void CsvReader::fail(std::string_view cause) const {
+    throw InputError(fmt::format("{}: {}", place(), cause));
+}
+
+void CsvReader::fail(std::size_t column, std::string_view cause) const {
+    fail(fmt::format("column '{}': {}", columns_[column], cause));
+}
+
+bool has_header(const TextFile& file, std::initializer_list<std::string_view> columns) {
+    try {
+        return CsvReader(file, columns).has(0);
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+std::string csv_cell(std::string_view text) {
+    const bool needs_quotes = text.starts_with('#') || std::ranges::any_of(text, [](char c) {
+                                  return c == ',' || c == ';' || c == '"' || c == '\t' || is_line_end(c);
+                              });
+    std::string cell = is_formula(text) ? "'" : "";
+    if (!needs_quotes) {
+        return cell.append(text);
+    }
+    cell.insert(cell.begin(), '"');
+    for (const char c : text) {
+        cell.append(c == '"' ? 2 : 1, c);
+    }
+    return cell += '"';
+}
+
+}  // namespace nowait

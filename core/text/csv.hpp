@@ -1,0 +1,98 @@
+// The layer under every CSV reader and writer. docs/formats.md lists the forms that it accepts.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/model/names.hpp"
+#include "core/text/quantity.hpp"
+#include "core/text/text_file.hpp"
+
+namespace nowait {
+
+/// Reads a table row by row. Columns are addressed by their place in the constructor's lists, required
+/// ones first. All errors are InputErrors that name the file and line. The file must outlive the reader.
+class CsvReader {
+public:
+    /// Finds the header, which is the first row that has all required columns under some separator.
+    CsvReader(const TextFile& file, std::initializer_list<std::string_view> required,
+              std::initializer_list<std::string_view> optional = {});
+
+    /// Moves to the next row that is neither empty nor a comment.
+    bool next();
+
+    /// The line on which the current row starts, from 1.
+    [[nodiscard]] std::size_t line() const { return row_line_; }
+
+    /// A guess at the number of rows to come, for reserving memory.
+    [[nodiscard]] std::size_t expected_rows() const;
+
+    [[nodiscard]] bool has(std::size_t column) const { return places_[column] != absent; }
+
+    /// Without padding, quotes and formula guard. Empty if the cell or the column is absent.
+    [[nodiscard]] std::string_view text(std::size_t column) const;
+
+    /// `text`, which must be neither blank nor too long for a name.
+    [[nodiscard]] std::string_view name(std::size_t column) const;
+
+    /// Adds `name(column)` to the table. A name that is there already is an error.
+    void add_new_name(std::size_t column, NameTable& names) const;
+
+    /// Looks `name` up, and failing that the whole number that a spreadsheet has turned into "8.0".
+    [[nodiscard]] std::optional<std::uint32_t> look_up(std::string_view name, const NameTable& names) const;
+
+    [[nodiscard]] std::int64_t number(std::size_t column, Quantity quantity, std::int64_t low,
+                                      std::int64_t high) const;
+
+    /// `number`, or nothing for a blank cell.
+    [[nodiscard]] std::optional<std::int64_t> optional_number(std::size_t column, Quantity quantity,
+                                                              std::int64_t low, std::int64_t high) const;
+
+    /// "file:line".
+    [[nodiscard]] std::string place() const;
+    [[noreturn]] void fail(std::string_view cause) const;
+    [[noreturn]] void fail(std::size_t column, std::string_view cause) const;
+
+    [[nodiscard]] char separator() const { return separator_; }
+
+private:
+    static constexpr std::size_t absent = SIZE_MAX;
+
+    void find_header(std::size_t required);
+    std::size_t match_columns(std::size_t required);
+    void accept_header();
+    void split_row();
+    std::string_view quoted_cell();
+    void skip_line();
+
+    [[nodiscard]] std::string_view cell(std::size_t column) const {
+        return places_[column] < cells_.size() ? cells_[places_[column]] : std::string_view();
+    }
+
+    const TextFile& file_;
+    const char* at_;
+    const char* end_;
+    char separator_ = ',';
+    std::size_t next_line_ = 1;
+    std::size_t row_line_ = 1;
+    std::vector<std::string_view> columns_;
+    std::vector<std::size_t> places_;
+    std::size_t width_ = 0;
+    std::vector<std::string_view> cells_;
+    /// Backs the cells of this row that held doubled quotes.
+    std::deque<std::string> unescaped_;
+};
+
+/// Has the file a header with these columns?
+[[nodiscard]] bool has_header(const TextFile& file, std::initializer_list<std::string_view> columns);
+
+/// `text` as one cell of a comma-separated file: quoted where needed, and behind an apostrophe if a
+/// spreadsheet would run it as a formula. `CsvReader::text` gives the text back.
+[[nodiscard]] std::string csv_cell(std::string_view text);
+
+}  // namespace nowait

@@ -1,0 +1,79 @@
+// Output that appears whole or not at all. Every failure throws InputError.
+#pragma once
+
+#include <charconv>
+#include <cstdint>
+#include <cstring>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/text/descriptor.hpp"
+
+namespace nowait {
+
+/// Collects output in a file without a name, which `commit` puts in place. Until then the path keeps its
+/// old content, whatever happens to the process. "-", devices and pipes are written to directly.
+class OutputFile {
+public:
+    explicit OutputFile(const std::string& path);
+    OutputFile(const OutputFile&) = delete;
+    OutputFile& operator=(const OutputFile&) = delete;
+    ~OutputFile();
+
+    OutputFile& operator<<(std::string_view text) {
+        if (text.size() > buffer_.size() - used_) {
+            flush();
+            buffer_.resize(std::max(buffer_.size(), text.size()));
+        }
+        std::copy(text.begin(), text.end(), buffer_.data() + used_);
+        used_ += text.size();
+        return *this;
+    }
+
+    OutputFile& operator<<(std::int64_t number) {
+        constexpr std::size_t longest = 20;
+        if (longest > buffer_.size() - used_) {
+            flush();
+        }
+        char* at = buffer_.data() + used_;
+        used_ += std::to_chars(at, at + longest, number).ptr - at;
+        return *this;
+    }
+
+    /// After this only `commit` can fail, and a full disk no longer makes it.
+    void flush();
+    void commit();
+
+private:
+    [[noreturn]] void fail() const;
+
+    std::string path_;
+    /// The file to replace, with links resolved. Empty when writing directly.
+    std::string target_;
+    /// The name that the new content has for now, if any.
+    std::string temporary_;
+    Descriptor file_;
+    std::vector<char> buffer_ = std::vector<char>(std::size_t{1} << 18);
+    std::size_t used_ = 0;
+};
+
+void write_file(const std::string& path, std::string_view text);
+
+struct Document {
+    std::string name;
+    std::string text;
+    bool is_script = false;
+};
+
+/// Writes all documents into `folder`, which is created if need be, or none of them.
+void write_documents(const std::string& folder, std::span<const Document> documents);
+
+/// Creates the folder and its parents.
+void make_folder(const std::string& folder);
+
+/// Refuses an output that is one of `others` under any name. Empty paths and "-" are no files.
+void refuse_overwrite(const std::string& output, std::span<const std::string> others);
+
+}  // namespace nowait

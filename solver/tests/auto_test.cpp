@@ -1,0 +1,83 @@
+#include "algorithms/bounds/packing_bound.hpp"
+#include "core/formats/certificate_json.hpp"
+#include "core/formats/tests/samples.hpp"
+#include "generators/generators.hpp"
+#include "nowait/nowait.hpp"
+#include "solver/tests/drawn.hpp"
+
+namespace nowait {
+namespace {
+
+/// The method that answered, and the jitter or the kind of certificate, which must survive being saved.
+std::string how(const Instance& instance) {
+    const Answer answer = find_method("auto").solve(instance, {});
+    std::string verdict = checked_verdict(instance, answer.outcome);
+    if (const auto* refuted = std::get_if<Infeasible>(&answer.outcome);
+        refuted != nullptr && verdict == "infeasible") {
+        const Certificate saved =
+            read_certificate({"c", certificate_json(instance, refuted->certificate).dump()}, instance);
+        return objection_to(instance, Infeasible{saved})
+            .value_or(std::string(answer.method) + " " + std::string(certificate_kind(saved)));
+    }
+    if (verdict != "feasible") {
+        return verdict;
+    }
+    return std::string(answer.method) +
+           (summarise_jitter(instance, std::get<Feasible>(answer.outcome).schedule).largest == 0 ? " strict"
+                                                                                                 : " jitter");
+}
+
+TEST(Auto, PrefersAScheduleWithoutJitter) {
+    EXPECT_EQ(how(slots("a,1,3,4\nb,2,3,8\n")), "first-fit strict");
+    EXPECT_EQ(how(timed("f,a,b,100,10us,,9us\ng,a,c,200,20us,,9us\n")), "first-fit strict");
+    EXPECT_EQ(how(Instance(generate_tight({.streams = 1000}))), "exact jitter");
+}
+
+TEST(Auto, UsesJitterWhereItIsNeeded) {
+    EXPECT_EQ(how(slots("a,1,2,2\nb,1,2,3\n")), "tabu jitter");
+    EXPECT_EQ(how(timed("f,a,b,100,3000,,100\ng,a,c,100,4500\n")), "tabu jitter");
+}
+
+TEST(Auto, RefutesWithACertificate) {
+    EXPECT_EQ(how(timed("f,a,b,100,1000\ng,a,c,100,1000\n")), "check overload");
+    EXPECT_EQ(how(timed("f,a,b,100,1ms,6399\n")), "check deadline");
+    EXPECT_EQ(how(timed("f,a,b,100,6000\n", two_switches(), {.within_period = true})), "check deadline");
+    EXPECT_EQ(how(timed("f,a,b,100,3000\ng,a,c,100,4500\n")), "check pair");
+    EXPECT_EQ(how(slots("a,1,2,2\nb,1,2,3\n", {.strict = true})), "check pair");
+    EXPECT_EQ(how(timed("f,a,b,100,3050\n", two_switches(), {.tick = 100})), "check tick");
+    EXPECT_EQ(how(timed("f,a,b,100,2000\ng,a,b,100,4000\nh,a,b,100,4000\ni,a,b,100,4000\n")),
+              "check packing");
+    EXPECT_EQ(how(slots("a,1,4,4\nb,2,3,2\nc,2,5,4\nd,3,6,4\ne,4,5,2\n", {.strict = true})), "z3 smt");
+}
+
+TEST(Auto, NeverRefutesAPackingThatExists) {
+    EXPECT_FALSE(find_bad_packing(timed("f,a,b,100,2000\ng,a,b,100,4000\nh,a,b,50,4000\ni,a,b,150,4000\n")));
+}
+
+TEST(Auto, UnrollsNoHyperperiod) {
+    EXPECT_EQ(how(timed("f,a,b,100,125us\ng,a,c,1500,1s\n")), "first-fit strict");
+    const Instance vast =
+        timed("f,a,b,101,970us\ng,a,c,99,1010us\nh,a,c,97,1030us\ni,a,b,103,1070us\nj,a,b,64,1090us\n");
+    EXPECT_GT(vast.frames(), 500'000'000);
+    EXPECT_EQ(how(vast), "first-fit strict");
+}
+
+TEST(Library, SolvesVerifiesAndExplains) {
+    const Problem problem = Problem::from_streams({{"a", 1, 3, 2}, {"b", 2, 3, 4}});
+    const Solution solution = problem.solve({.method = "exact"});
+    EXPECT_EQ(solution.verdict, Verdict::feasible);
+    EXPECT_THAT(problem.verify(solution.times), IsEmpty());
+    EXPECT_THAT(problem.verify({{0}, {1}}), ElementsAre(HasSubstr("collide on port 2>3")));
+    EXPECT_THAT(Problem::read(NOWAIT_SOURCE "/examples/overloaded.csv").solve().explanation,
+                HasSubstr("2>3 is overloaded"));
+}
+
+TEST(Library, ThrowsItsOwnError) {
+    EXPECT_THROW(std::ignore = Problem::from_streams({{"a", 0, 3, 2}}), Error);
+    EXPECT_THROW(std::ignore = Problem::read("/nonexistent"), Error);
+    EXPECT_THROW(std::ignore = Problem::from_streams({}).solve({.method = "guess"}), Error);
+    EXPECT_THROW(std::ignore = Problem::from_streams({}).verify({{0}}), Error);
+}
+
+}  // namespace
+}  // namespace nowait
