@@ -60,7 +60,7 @@ target_link_libraries(nowait_program PRIVATE nowait_cli)
 set_target_properties(nowait_program PROPERTIES OUTPUT_NAME nowait)
 
 # The public library is shared, so that its users need none of our dependencies' development files.
-add_library(nowait_library SHARED solver/library/nowait.cpp)
+add_library(nowait_library SHARED solver/library/nowait.cpp solver/library/network_input.cpp)
 add_library(nowait::nowait ALIAS nowait_library)
 target_sources(nowait_library PUBLIC FILE_SET HEADERS BASE_DIRS solver/library/include
                FILES solver/library/include/nowait/nowait.hpp)

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include "algorithms/bounds/loads.hpp"
+#include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
+#include "core/model/routing.hpp"
 
 namespace nowait::cli {
 namespace {
@@ -12,16 +14,16 @@ constexpr std::size_t links_named = 3;
 
 }  // namespace
 
-std::string size_text(const Instance& instance) {
-    return fmt::format("{}, {} in a hyperperiod of {} {}", count_of(instance.size(), "stream"),
-                       count_of(instance.frames(), "frame"), instance.hyperperiod(), instance.time_unit());
+std::string size_text(const Problem& problem) {
+    return fmt::format("{}, {} in a hyperperiod of {} {}", count_of(problem.size(), "stream"),
+                       count_of(problem.frames(), "frame"), problem.hyperperiod(), problem.time_unit());
 }
 
-void add_size(Json& answer, const Instance& instance) {
-    answer.add("streams", instance.size());
-    answer.add("frames", instance.frames());
-    answer.add("hyperperiod", instance.hyperperiod());
-    answer.add("unit", instance.time_unit());
+void add_size(Json& answer, const Problem& problem) {
+    answer.add("streams", problem.size());
+    answer.add("frames", problem.frames());
+    answer.add("hyperperiod", problem.hyperperiod());
+    answer.add("unit", problem.time_unit());
 }
 
 std::string fullest_text(const Instance& instance) {
@@ -30,7 +32,8 @@ std::string fullest_text(const Instance& instance) {
         list += fmt::format("{}{} ({})", list.empty() ? "" : ", ", printable(instance.link_name(link)),
                             percent(demand, instance.hyperperiod()));
     }
-    return fmt::format("fullest {}s: {}", instance.link_noun(), list.empty() ? "none is used" : list);
+    return fmt::format("fullest {}s: {}", instance.problem().link_noun(),
+                       list.empty() ? "none is used" : list);
 }
 
 void add_fullest(Json& answer, const Instance& instance) {
@@ -45,18 +48,49 @@ void add_fullest(Json& answer, const Instance& instance) {
     answer.add("fullest_links", std::move(links));
 }
 
-std::string jitter_text(const Instance& instance, const Schedule& schedule) {
-    const auto [largest, streams] = summarise_jitter(instance, schedule);
-    return streams == 0
-               ? "jitter: 0, the schedule is strictly periodic"
-               : fmt::format("jitter: up to {} {}, in {} of {}; the schedule is not strictly periodic",
-                             largest, instance.time_unit(), streams, count_of(instance.size(), "stream"));
+std::string schedule_text(const Instance& usual, const Schedule& schedule) {
+    const Problem& problem = usual.problem();
+    const auto [largest, streams] = summarise_jitter(problem, schedule);
+    std::string text =
+        streams == 0 ? "jitter: 0, the schedule is strictly periodic"
+                     : fmt::format("jitter: up to {} {}, in {} of {}; the schedule is not strictly periodic",
+                                   largest, problem.time_unit(), streams, count_of(problem.size(), "stream"));
+    if (const Ticks cycle = problem.is_timed() ? cycle_of(problem, schedule) : 0;
+        cycle > problem.hyperperiod()) {
+        text += fmt::format("\ncycle: it repeats every {} ns", cycle);
+    }
+    if (const StreamId rerouted = count_rerouted(schedule.routes(), usual.routes(), usual.size());
+        rerouted > 0) {
+        text += fmt::format("\nroutes: {} of {} rerouted", rerouted, count_of(problem.size(), "stream"));
+    }
+    return text;
 }
 
-void add_jitter(Json& answer, const Instance& instance, const Schedule& schedule) {
-    const auto [largest, streams] = summarise_jitter(instance, schedule);
+void add_schedule(Json& answer, const Instance& usual, const Schedule& schedule) {
+    const auto [largest, streams] = summarise_jitter(usual.problem(), schedule);
     answer.add("jitter", largest);
     answer.add("jittering_streams", streams);
+    answer.add("cycle", cycle_of(usual.problem(), schedule));
+    answer.add("rerouted_streams", count_rerouted(schedule.routes(), usual.routes(), usual.size()));
+}
+
+std::string in_the_way_text(const Problem& problem, const std::vector<InTheWay>& found) {
+    constexpr std::size_t most_shown = 10;
+    std::string text;
+    for (const auto& [stream, kept] : std::span(found).first(std::min(found.size(), most_shown))) {
+        text += fmt::format("\nkept streams in the way of {}: {}", quote(problem.name(stream)),
+                            list_streams(problem, kept));
+    }
+    return text;
+}
+
+void add_in_the_way(Json& answer, const Problem& problem, const std::vector<InTheWay>& found) {
+    Json::Array entries;
+    for (const auto& [stream, kept] : found) {
+        entries.emplace_back(
+            Json::Object{{"stream", problem.name(stream)}, {"kept", names_of(problem, kept)}});
+    }
+    answer.add("in_the_way", std::move(entries));
 }
 
 }  // namespace nowait::cli

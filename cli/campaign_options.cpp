@@ -1,7 +1,6 @@
 #include "cli/campaign_options.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include "core/model/error.hpp"
 #include "core/text/output_file.hpp"
@@ -85,18 +84,15 @@ CampaignOptions campaign_from(const Arguments& arguments) {
     return options;
 }
 
-ProgressLine::ProgressLine(CampaignOptions& options) : is_shown_(isatty(STDERR_FILENO) != 0) {
-    if (is_shown_) {
-        options.on_start = [](std::size_t begun, std::size_t total, const Record& run) {
-            const std::string count = total == 0 ? std::to_string(begun) : fmt::format("{}/{}", begun, total);
-            fmt::print(stderr, "\r\033[K{:.78}",
-                       printable(fmt::format("[{}] {} {}", count, run.method, run.label())));
-        };
-    }
-}
-
-ProgressLine::~ProgressLine() {
-    std::fputs(is_shown_ ? "\r\033[K" : "", stderr);
+ProgressLine::ProgressLine(CampaignOptions& options) {
+    options.on_start = [this](std::size_t begun, std::size_t total, const Record& run) {
+        const std::string count = total == 0 ? std::to_string(begun) : fmt::format("{}/{}", begun, total);
+        line_.show(fmt::format("[{}] {} {}", count, run.method, run.label()));
+    };
+    options.warn = [this](const std::string& warning) {
+        line_.clear();
+        warn(warning);
+    };
 }
 
 std::vector<Record> run_with_progress(const std::vector<Case>& cases, CampaignOptions options,
@@ -116,7 +112,7 @@ std::vector<Record> run_with_progress(const std::vector<Case>& cases, CampaignOp
 std::vector<Record> load_records(const std::string& path) {
     const RecordFile file = read_record_file(path);
     if (file.torn_bytes > 0) {
-        fmt::print(stderr, "nowait: warning: {}: passed over a torn last record\n", printable(path));
+        warn(fmt::format("{}: passed over a torn last record", printable(path)));
     }
     return latest_records(file.records);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cli/arguments.hpp"
+#include "cli/progress.hpp"
 #include "experiments/analysis/findings.hpp"
 #include "experiments/runner/campaign.hpp"
 
@@ -19,12 +20,9 @@ namespace nowait::cli {
 class ProgressLine {
 public:
     explicit ProgressLine(CampaignOptions& options);
-    ProgressLine(const ProgressLine&) = delete;
-    ProgressLine& operator=(const ProgressLine&) = delete;
-    ~ProgressLine();
 
 private:
-    bool is_shown_;
+    StatusLine line_;
 };
 
 /// Runs the campaign, with progress, and says how many runs were done before.

@@ -4,10 +4,12 @@
 
 #include <filesystem>
 
+#include "cli/progress.hpp"
+#include "core/formats/advice.hpp"
 #include "core/formats/tsnkit_schedule.hpp"
 #include "core/model/limits.hpp"
 #include "core/text/output_file.hpp"
-#include "solver/judge.hpp"
+#include "solver/schedule_file.hpp"
 
 namespace nowait::cli {
 namespace {
@@ -23,6 +25,15 @@ std::string routes_beside(std::filesystem::path path) {
                : "";
 }
 
+/// The ROUTE file for the schedule at `path`: the one `named`, or else the one beside an OFFSET file.
+std::optional<TextFile> routes_of(const TextFile& schedule, const std::string& path, std::string named) {
+    if (const std::string beside = routes_beside(path);
+        named.empty() && !beside.empty() && is_tsnkit_offsets(schedule)) {
+        named = beside;
+    }
+    return named.empty() ? std::nullopt : std::optional(read_text(named, warn));
+}
+
 }  // namespace
 
 Options instance_options() {
@@ -31,18 +42,40 @@ Options instance_options() {
             {"within-period", "", "Timed: every frame leaves and arrives within its own period."},
             {"tick", "NS", "Timed: every injection time is a multiple of this."},
             {"guard", "NS", "Timed: every frame holds each link for this much longer."},
-            {"overhead", "BYTES", "Timed: add this to every size, such as 20 for preamble and gap."}};
+            {"overhead", "BYTES", "Timed: add this to every size, such as 20 for preamble and gap."},
+            {"ethernet", "", "Timed: frames have a preamble of 8 B, a gap of 12 B, and at least 64 B."},
+            {"routing",
+             "HOW",
+             "search (default) lets a stream without a given route take any; shortest fixes its shortest.",
+             {routing_names.begin(), routing_names.end()}},
+            {"cycles", "N",
+             "Timed: look for schedules that repeat within N times the least common multiple of the periods "
+             "and the tick. Default: 1."}};
+}
+
+Option keep_option() {
+    return {"keep", "SCHEDULE", "The streams in this schedule keep their times and routes."};
 }
 
 Rules rules_from(const Arguments& arguments) {
-    return {arguments.has("strict"), arguments.has("within-period"),
+    return {arguments.has("strict"),
+            arguments.has("within-period"),
             arguments.number("tick", Quantity::time, 1, limits::delay).value_or(1),
             arguments.number("guard", Quantity::time, 0, limits::delay).value_or(0),
-            arguments.number("overhead", Quantity::size, 0, limits::frame_bytes).value_or(0)};
+            arguments.number("overhead", Quantity::size, 0, limits::frame_bytes).value_or(0),
+            arguments.has("ethernet"),
+            arguments.number("cycles", Quantity::count, 1, limits::cycles).value_or(1),
+            arguments.text("routing") == "shortest" ? Routing::shortest : Routing::search};
 }
 
 Instance instance_from(const Arguments& arguments) {
-    return load_instance({arguments.operands()[0], arguments.text("network")}, rules_from(arguments));
+    Instance usual =
+        load_instance({arguments.operands()[0], arguments.text("network")}, rules_from(arguments), warn);
+    if (!arguments.has("keep")) {
+        return usual;
+    }
+    const TextFile kept = read_text(arguments.text("keep"), warn);
+    return Instance(keeping_schedule(usual.problem(), kept, routes_of(kept, arguments.text("keep"), "")));
 }
 
 Option routes_option() {
@@ -50,11 +83,18 @@ Option routes_option() {
             "TSNKit's ROUTE file, if the schedule is its OFFSET file. By default the one beside it."};
 }
 
-StatedSchedule schedule_from(const Arguments& arguments, const Instance& instance, const TextFile& file) {
-    const std::string beside = routes_beside(arguments.operands()[1]);
-    const std::string routes =
-        arguments.text("routes", !beside.empty() && is_tsnkit_offsets(file) ? beside : "");
-    return judge_schedule(instance, file, routes.empty() ? std::nullopt : std::optional(read_text(routes)));
+StatedSchedule schedule_from(const Arguments& arguments, const Problem& problem, const TextFile& file) {
+    StatedSchedule stated =
+        judge_schedule(problem, file, routes_of(file, arguments.operands()[1], arguments.text("routes")));
+    warn_of_routes(arguments, problem, stated.schedule);
+    return stated;
+}
+
+void warn_of_routes(const Arguments& arguments, const Problem& problem, const Schedule& schedule) {
+    if (const auto advice =
+            schedule.routes().empty() ? std::nullopt : forwarding_station(problem, schedule.routes())) {
+        warn(fmt::format("{}: {}", printable(arguments.text("network")), *advice));
+    }
 }
 
 void print_faults(std::FILE* out, const std::vector<Fault>& faults) {
@@ -79,12 +119,13 @@ Option json_option() {
 
 void protect_inputs(const Arguments& arguments, const std::string& output) {
     std::vector<std::string> inputs = arguments.operands();
-    for (const std::string_view option : {"network", "routes", "interfaces", "suite"}) {
+    for (const std::string_view option : {"network", "routes", "interfaces", "suite", "keep"}) {
         inputs.push_back(arguments.text(option));
     }
     if (arguments.operands().size() == 2) {
         inputs.push_back(routes_beside(arguments.operands()[1]));
     }
+    inputs.push_back(routes_beside(arguments.text("keep")));
     refuse_overwrite(output, inputs);
 }
 

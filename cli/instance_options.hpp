@@ -13,13 +13,16 @@ namespace nowait::cli {
 /// --network, --strict and the rules of the timed model.
 [[nodiscard]] Options instance_options();
 [[nodiscard]] Rules rules_from(const Arguments& arguments);
-/// The instance that the first operand names.
+[[nodiscard]] Option keep_option();
+/// The problem that the first operand names, with any kept streams, on its usual routes. Prints its warnings.
 [[nodiscard]] Instance instance_from(const Arguments& arguments);
 
 [[nodiscard]] Option routes_option();
 /// Reads and verifies the schedule in `file`, which the second operand names.
-[[nodiscard]] StatedSchedule schedule_from(const Arguments& arguments, const Instance& instance,
+[[nodiscard]] StatedSchedule schedule_from(const Arguments& arguments, const Problem& problem,
                                            const TextFile& file);
+/// Warns if a stream is rerouted through what may be an end station.
+void warn_of_routes(const Arguments& arguments, const Problem& problem, const Schedule& schedule);
 /// The first few, a line each.
 void print_faults(std::FILE* out, const std::vector<Fault>& faults);
 

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/model/problem.hpp"
+#include "core/model/streams.hpp"
 
 namespace nowait {
 
@@ -26,6 +26,8 @@ struct Request {
     std::optional<std::int64_t> load;
     /// Trains only. By default a car has four switches.
     std::optional<std::uint32_t> cars;
+    /// Planted networks only, in millionths. By default one half.
+    std::optional<std::int64_t> fullness;
 };
 
 /// Ends and periods are uniform, except as far as the load demands otherwise.

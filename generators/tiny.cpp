@@ -93,4 +93,44 @@ TimedProblem tiny_timed_problem(std::uint64_t seed) {
     return problem;
 }
 
+TimedProblem tiny_routed_problem(std::uint64_t seed) {
+    TimedProblem problem = tiny_timed_problem(seed);
+    Random random(~seed);
+    Network& network = problem.network;
+    const NodeId switches = network.nodes().size() / 2;
+    for (auto left = random.between(1, 2); left > 0; --left) {
+        const NodeId a = random.below(switches);
+        const NodeId b =
+            random.below(random.below(3) == 0 || switches == 1 ? network.nodes().size() : switches);
+        const std::int64_t rate = random.between(3, 9) * gigabit;
+        const auto header = random.below(3) == 0 ? std::optional<std::int64_t>(1) : std::nullopt;
+        if (a != b) {
+            network.add_link({a, b, rate, 0, random.between(0, 2), header});
+            network.add_link({b, a, rate, 0, random.between(0, 2), header});
+        }
+    }
+    for (TimedStream& stream : problem.streams) {
+        const auto seldom = [&](Ticks low, Ticks high) {
+            return random.below(6) == 0 ? std::optional(random.between(low, high)) : std::nullopt;
+        };
+        const std::optional<Ticks> earliest = seldom(0, stream.period - 1);
+        const std::optional<Ticks> latest = seldom(earliest.value_or(0), stream.period + 2);
+        stream.bounds = time_bounds(stream.period, earliest, latest, seldom(8, 24));
+        stream.burst = random.below(6) == 0 ? 2 : 1;
+    }
+    return problem;
+}
+
+Rules tiny_timed_rules(std::uint64_t seed) {
+    Random random(seed + 1);
+    const auto seldom = [&] { return random.below(6) == 0; };
+    return {.strict = seldom(),
+            .within_period = random.below(8) == 0,
+            .tick = seldom() ? random.between(2, 4) : 1,
+            .guard = seldom() ? 1 : 0,
+            .overhead = seldom() ? 1 : 0,
+            .cycles = seldom() ? random.between(2, 3) : 1,
+            .routing = seldom() ? Routing::shortest : Routing::search};
+}
+
 }  // namespace nowait

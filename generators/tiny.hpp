@@ -3,7 +3,8 @@
 
 #include <cstdint>
 
-#include "core/model/problem.hpp"
+#include "core/model/rules.hpp"
+#include "core/model/streams.hpp"
 
 namespace nowait {
 
@@ -15,5 +16,12 @@ enum class PeriodFamily { powers_of_two, harmonic, any };
 /// Up to 5 streams on a line, star or ring of up to 4 switches. Times are a few nanoseconds, and rates,
 /// sizes, multicast, deadlines and jitter bounds are mixed.
 [[nodiscard]] TimedProblem tiny_timed_problem(std::uint64_t seed);
+
+/// The same, but crowded, and with further cables, parallel links, stations with two ports, cut-through,
+/// windows and bursts.
+[[nodiscard]] TimedProblem tiny_routed_problem(std::uint64_t seed);
+
+/// Rules for either of those, each of which is set now and then.
+[[nodiscard]] Rules tiny_timed_rules(std::uint64_t seed);
 
 }  // namespace nowait

@@ -14,7 +14,7 @@
 #include <cstring>
 #include <vector>
 
-#include "core/model/clock.hpp"
+#include "core/model/budget.hpp"
 #include "core/model/error.hpp"
 
 namespace nowait {
@@ -100,7 +100,7 @@ void ChildProcess::collect() {
 }
 
 void ChildProcess::wait_for_any(std::span<ChildProcess* const> children, double seconds) {
-    const TimeLimit limit(seconds);
+    const Budget limit(seconds);
     std::vector<pollfd> pipes;
     for (;;) {
         pipes.clear();
@@ -113,7 +113,7 @@ void ChildProcess::wait_for_any(std::span<ChildProcess* const> children, double 
             }
             pipes.push_back({child->pipe_, POLLIN, 0});
         }
-        if (limit.passed()) {
+        if (limit.is_spent()) {
             return;
         }
         // A child that has closed its pipe gives no further sign, so it is asked every millisecond.

@@ -1,110 +1,133 @@
 #include "solver/auto.hpp"
 
-#include "algorithms/bounds/loads.hpp"
-#include "algorithms/bounds/packing_bound.hpp"
-#include "algorithms/bounds/refute.hpp"
-#include "algorithms/exact/exact.hpp"
-#include "algorithms/heuristics/first_fit.hpp"
+#include <array>
+
 #include "algorithms/heuristics/local_search.hpp"
-#include "algorithms/heuristics/shedding.hpp"
+#include "solver/stages.hpp"
 
 namespace nowait {
 namespace {
 
-/// Up to this many hops in all, a pass or a short search costs a few milliseconds.
-constexpr std::int64_t few_hops = 50'000;
+/// What a stage may take. Limits in work do not depend on the machine, so an answer does not either unless
+/// Z3 gives it or a time limit cuts in.
+struct Allowance {
+    /// Of the time that is left.
+    double share = 1;
+    std::int64_t work = unbounded;
+    double seconds = Budget::no_limit;
+    /// A stage that would not end by itself counts against `default_search_seconds` if no limit is set.
+    bool ends_by_itself = false;
+};
 
-SolveOptions with_share_of_time(const SolveOptions& options, double share) {
-    return {TimeLimit(options.limit.seconds_left() * share), options.threads, options.seed};
-}
+constexpr Allowance all_it_needs{.ends_by_itself = true};
+/// Leaves time for a later stage that may be quicker.
+constexpr Allowance up_to_half{.share = 0.5, .ends_by_itself = true};
+/// About 5 ms, 50 ms, 0.3 s and 1.5 s of searching. Each is several times the one before, so the stages
+/// ahead of the one that answers cost about as much as that one.
+constexpr Allowance a_glance{.share = 0.25, .work = 500'000};
+constexpr Allowance a_short_while{.share = 0.25, .work = 5'000'000};
+constexpr Allowance a_while{.share = 0.25, .work = 30'000'000};
+constexpr Allowance a_long_while{.share = 0.5, .work = 150'000'000};
+/// Z3 cannot count work, so its turns between the searches are in seconds, of about their length.
+constexpr Allowance a_short_turn{.share = 0.25, .seconds = 0.15};
+constexpr Allowance a_turn{.share = 0.25, .seconds = 1};
+constexpr Allowance a_quarter{.share = 0.25};
+constexpr Allowance half_the_rest{.share = 0.5};
+constexpr Allowance the_rest{};
 
-/// The theorem promises a schedule, so one without jitter is worth only a brief try.
-Answer solve_within_theorem(const Instance& instance, const SolveOptions& options) {
-    const bool is_small = instance.total_hops() <= few_hops;
-    // On long paths first fit costs far more than `exact`, and above 95% load it seldom succeeds.
-    const bool is_promising = instance.total_hops() <= 32 * std::int64_t{instance.size()} &&
-                              fits_heuristics(instance) &&
-                              Wide{peak_demand(instance)} * 20 <= Wide{instance.hyperperiod()} * 19;
-    if (allows_jitter(instance) && (is_small || is_promising)) {
-        const SolveOptions brief = with_share_of_time(options, 0.25);
-        Schedule schedule = pack_strictly(instance, packing_order(instance), brief.limit,
-                                          is_small ? OnFailure::go_on : OnFailure::stop);
-        if (schedule.unplaced().empty()) {
-            return {Feasible{std::move(schedule)}, "first-fit"};
-        }
-        if (is_small) {
-            schedule = search_by_ejection(instance, std::move(schedule), {.work = 2'000'000}, brief);
-            if (schedule.unplaced().empty()) {
-                return {Feasible{std::move(schedule)}, "tabu"};
-            }
-        }
-    }
-    return {solve_exact(instance, options), "exact"};
-}
+struct Stage {
+    std::string_view name;
+    /// What the answer's method is called if this stage gives it.
+    std::string_view method;
+    bool (Stages::*applies)();
+    Allowance allowance;
+    Outcome (Stages::*run)(const Budget&);
+};
 
-bool suits_z3(const Instance& instance) {
-    Ticks unknowns = 0;
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        unknowns = saturate(Wide{unknowns} +
-                            (instance.jitter(s) == 0 ? 1 : instance.hyperperiod() / instance.period(s)));
-    }
-    return unknowns <= 200;
-}
+// clang-format off
+constexpr std::array stages{
+    Stage{"loads",               "check",     &Stages::always,                 all_it_needs,  &Stages::check_loads},
+    // The theorem promises a schedule, so one without jitter is worth only a brief try.
+    Stage{"jitter-free try",     "first-fit", &Stages::theorem_applies_and_first_fit_is_cheap,
+                                                                               {.share = 0.25, .ends_by_itself = true},
+                                                                                              &Stages::first_fit},
+    Stage{"jitter-free search",  "tabu",      &Stages::theorem_applies_and_search_is_cheap,
+                                                                               a_glance,      &Stages::search_strictly},
+    Stage{"exact",               "exact",     &Stages::theorem_applies,        all_it_needs,  &Stages::exact},
 
-Answer solve_by_searching(const Instance& instance, const SolveOptions& given) {
-    if (!fits_heuristics(instance)) {
-        return {too_large_for_heuristics(), "first-fit"};
-    }
-    const std::vector<Turn> order = packing_order(instance);
-    Schedule schedule = pack_strictly(instance, order, given.limit);
-    const auto is_complete = [&] { return schedule.unplaced().empty(); };
-    if (is_complete()) {
-        return {Feasible{std::move(schedule)}, "first-fit"};
-    }
-    if (const auto certificate = find_bad_packing(instance)) {
-        return {Infeasible{*certificate}, "check"};
-    }
-    const SolveOptions options{given.limit.or_else(default_search_seconds), given.threads, given.seed};
-    const bool use_jitter = allows_jitter(instance);
-    const auto search = [&](const SearchPlan& plan, double share) {
-        schedule =
-            search_by_ejection(instance, std::move(schedule), plan, with_share_of_time(options, share));
-    };
+    Stage{"first fit",           "first-fit", &Stages::heuristics_apply,       all_it_needs,  &Stages::first_fit},
+    Stage{"balanced routes",     "first-fit", &Stages::routes_are_open,        all_it_needs,  &Stages::first_fit_on_balanced_routes},
+    Stage{"cuts",                "check",     &Stages::is_overloaded_when_balanced,
+                                                                               half_the_rest, &Stages::check_cuts},
+    Stage{"packing and windows", "check",     &Stages::is_timed,               a_while,       &Stages::check_times},
+    Stage{"kept streams",        "check",     &Stages::has_kept,               a_while,       &Stages::check_kept},
+    Stage{"strict search 1",     "tabu",      &Stages::may_do_without_jitter,  a_glance,      &Stages::search_strictly},
+    Stage{"exact on a line",     "exact",     &Stages::is_timed,               a_quarter,     &Stages::exact},
+    Stage{"first fit by frames", "first-fit", &Stages::frames_may_move,        up_to_half,    &Stages::first_fit_with_jitter},
+    Stage{"search 1",            "tabu",      &Stages::has_a_start,            a_short_while, &Stages::search_freely},
+    Stage{"Z3 1",                "z3",        &Stages::is_small_enough_for_z3, a_short_turn,  &Stages::z3},
+    Stage{"strict search 2",     "tabu",      &Stages::may_do_with_or_without_jitter,
+                                                                               a_while,       &Stages::search_strictly},
+    Stage{"search 2",            "tabu",      &Stages::has_a_start,            a_while,       &Stages::search_freely},
+    Stage{"Z3 2",                "z3",        &Stages::is_small_enough_for_z3, a_turn,        &Stages::z3},
+    Stage{"search 3",            "tabu",      &Stages::is_small_enough_for_z3, a_long_while,  &Stages::search_freely},
+    Stage{"Z3 3",                "z3",        &Stages::is_small_enough_for_z3, half_the_rest, &Stages::z3},
+    // The searches aim at all streams. Should they fail, this is the better partial result of a large instance.
+    Stage{"shedding",            "first-fit", &Stages::is_large,               a_quarter,     &Stages::shed_heavy_streams},
+    Stage{"search 4",            "tabu",      &Stages::has_a_start,            the_rest,      &Stages::search_freely},
+};
+// clang-format on
 
-    search({.work = 20'000'000}, 0.25);
-    if (!is_complete() && instance.timed() != nullptr) {
-        if (Outcome outcome = solve_exact(instance, with_share_of_time(options, 0.5)); is_decided(outcome)) {
-            return {std::move(outcome), "exact"};
-        }
+Outcome run_stage(const Stage& stage, Stages& state, const Budget& whole) {
+    const Allowance& allowance = stage.allowance;
+    whole.observer().stage_began(stage.name);
+    const Stopwatch watch;
+    Outcome outcome = Undecided{.reason = "its budget is spent"};
+    try {
+        outcome = (state.*stage.run)(
+            whole.share(allowance.share).at_most_seconds(allowance.seconds).at_most_work(allowance.work));
+    } catch (const OutOfBudget&) {
+        // The next stage has a budget of its own.
     }
-    if (suits_z3(instance)) {
-        search({.use_jitter = use_jitter, .work = 20'000'000}, 0.25);
-        if (Outcome outcome =
-                is_complete() ? Undecided{} : solve_z3_explained(instance, with_share_of_time(options, 0.5));
-            is_decided(outcome)) {
-            return {std::move(outcome), "z3"};
-        }
-    }
-    // The search aims at all streams. Should it fail, this is the better partial result of a large instance.
-    Schedule most;
-    if (!is_complete() && instance.total_hops() > few_hops) {
-        most = place_most(instance, order, with_share_of_time(options, 0.5).limit);
-    }
-    search({.use_jitter = use_jitter}, 1);
-    if (most.size() > 0 && most.unplaced().size() < schedule.unplaced().size()) {
-        schedule = std::move(most);
-    }
-    return {heuristic_outcome(std::move(schedule), options.limit), "tabu"};
+    const auto* undecided = std::get_if<Undecided>(&outcome);
+    whole.observer().stage_ended(stage.name, watch.seconds(),
+                                 undecided != nullptr ? undecided->reason : verdict_of(outcome));
+    return outcome;
 }
 
 }  // namespace
 
-Answer solve_auto(const Instance& instance, const SolveOptions& options) {
-    if (auto certificate = refute(instance)) {
-        return {Infeasible{*std::move(certificate)}, "check"};
+Answer solve_auto(const Instance& usual, const SolveOptions& options) {
+    Stages state(usual, options);
+    // The default limit runs from the first stage that needs it.
+    std::optional<Budget> limited;
+    std::string_view method = stages.front().method;
+    for (const Stage& stage : stages) {
+        if (options.budget.is_spent()) {
+            break;
+        }
+        if (!(state.*stage.applies)()) {
+            continue;
+        }
+        if (!stage.allowance.ends_by_itself && !limited) {
+            limited = options.budget.or_seconds(default_search_seconds);
+        }
+        const Budget& budget = stage.allowance.ends_by_itself ? options.budget : *limited;
+        if (budget.is_spent()) {
+            continue;
+        }
+        method = stage.method;
+        if (Outcome outcome = run_stage(stage, state, budget); is_decided(outcome)) {
+            return {std::move(outcome), method};
+        }
     }
-    return beyond_the_theorem(instance) ? solve_by_searching(instance, options)
-                                        : solve_within_theorem(instance, options);
+    return {std::move(state).give_up(limited.value_or(options.budget)), method};
+}
+
+std::vector<std::string_view> stage_names() {
+    std::vector<std::string_view> names(stages.size());
+    std::ranges::transform(stages, names.begin(), &Stage::name);
+    return names;
 }
 
 }  // namespace nowait

@@ -4,8 +4,11 @@
 
 namespace nowait {
 
-/// The method `auto`. Each step but the last has a budget in work and not in seconds, so an answer does
-/// not depend on the machine's speed unless a time limit cuts in. docs/algorithms.md lists the steps.
-[[nodiscard]] Answer solve_auto(const Instance& instance, const SolveOptions& options);
+/// The method `auto`: a table of stages, cheapest first, of which the first to decide answers. The budget's
+/// observer is told of each. docs/algorithms.md shows the table.
+[[nodiscard]] Answer solve_auto(const Instance& usual, const SolveOptions& options);
+
+/// The stages' names, in their order.
+[[nodiscard]] std::vector<std::string_view> stage_names();
 
 }  // namespace nowait

@@ -6,7 +6,6 @@
 #include <array>
 
 #include "algorithms/baselines/paper.hpp"
-#include "algorithms/bounds/refute.hpp"
 #include "algorithms/exact/exact.hpp"
 #include "algorithms/heuristics/first_fit.hpp"
 #include "algorithms/heuristics/local_search.hpp"
@@ -16,38 +15,54 @@
 #include "core/verify/verify.hpp"
 #include "smt/z3/z3_solver.hpp"
 #include "solver/auto.hpp"
+#include "solver/refutations.hpp"
+#include "solver/z3_method.hpp"
 
 namespace nowait {
+namespace {
+
+template <Outcome (*solve)(const Instance&, const SolveOptions&)>
+Answer by(const Instance& usual, const SolveOptions& options) {
+    return {solve(usual, options)};
+}
+
+template <Strategy strategy>
+Answer by_search(const Instance& usual, const SolveOptions& options) {
+    return {solve_by_search(usual, strategy, options)};
+}
+
+/// The exact algorithm looks at the usual routes alone, so its refutations are sought again for all.
+Answer by_exact(const Instance& usual, const SolveOptions& options) {
+    Outcome outcome = solve_exact(usual, options);
+    if (std::holds_alternative<Infeasible>(outcome) && usual.problem().has_several_routes()) {
+        outcome = refute_by_loads(usual, options.budget).value();
+    }
+    return {std::move(outcome)};
+}
+
+std::optional<std::string> objection_to(const Problem& problem, const Schedule& schedule, bool is_partial) {
+    std::vector<Fault> faults =
+        find_faults(problem, schedule, {.max_faults = 1, .allow_missing = is_partial});
+    return faults.empty() ? std::nullopt : std::optional(std::move(faults.front().message));
+}
+
+std::optional<std::string> objection_to(const Problem& problem, const Infeasible& refutation) {
+    CertificateCheck check = check_certificate(problem, refutation);
+    return check.result == CertificateCheck::Result::wrong ? std::optional(std::move(check.reason))
+                                                           : std::nullopt;
+}
+
+}  // namespace
 
 std::span<const Method> methods() {
-    using In = const Instance&;
-    using With = const SolveOptions&;
     static constexpr std::array table{
-        Method{"auto", "the load test, a jitter-free schedule, exact, then search and Z3", solve_auto},
-        Method{"exact", "the polynomial algorithm, for harmonic periods",
-               [](In i, With o) {
-                   return Answer{solve_exact(i, o), "exact"};
-               }},
-        Method{"paper", "the paper's Algorithms 1 and 2 as printed",
-               [](In i, With o) {
-                   return Answer{solve_paper(i, o), "paper"};
-               }},
-        Method{"z3", "an exact SMT encoding of the definition",
-               [](In i, With o) {
-                   return Answer{solve_z3_explained(i, o), "z3"};
-               }},
-        Method{"first-fit", "one greedy pass",
-               [](In i, With o) {
-                   return Answer{solve_first_fit(i, o), "first-fit"};
-               }},
-        Method{"tabu", "tabu search",
-               [](In i, With o) {
-                   return Answer{solve_by_search(i, Strategy::tabu, o), "tabu"};
-               }},
-        Method{"anneal", "simulated annealing",
-               [](In i, With o) {
-                   return Answer{solve_by_search(i, Strategy::anneal, o), "anneal"};
-               }},
+        Method{"auto", "the stages that --verbose shows, cheapest first", Budget::no_limit, solve_auto},
+        Method{"exact", "the polynomial algorithm, for harmonic periods", Budget::no_limit, by_exact},
+        Method{"paper", "the paper's Algorithms 1 and 2 as printed", Budget::no_limit, by<solve_paper>},
+        Method{"z3", "an exact SMT encoding of the definition", default_z3_seconds, by<solve_with_z3>},
+        Method{"first-fit", "one greedy pass", Budget::no_limit, by<solve_first_fit>},
+        Method{"tabu", "tabu search", default_search_seconds, by_search<Strategy::tabu>},
+        Method{"anneal", "simulated annealing", default_search_seconds, by_search<Strategy::anneal>},
     };
     return table;
 }
@@ -66,33 +81,23 @@ const Method& find_method(std::string_view name) {
     return *found;
 }
 
-Outcome solve_z3_explained(const Instance& instance, const SolveOptions& options) {
-    Outcome outcome = solve_z3(instance, options);
-    if (auto* refuted = std::get_if<Infeasible>(&outcome)) {
-        if (auto checkable = refute(instance)) {
-            refuted->certificate = *std::move(checkable);
-        } else {
-            refuted->certificate =
-                minimal_refutation(instance, TimeLimit(std::min(1.0, options.limit.seconds_left())));
-        }
-    }
-    return outcome;
-}
-
-std::optional<std::string> objection_to(const Instance& instance, const Outcome& outcome) {
-    std::vector<Fault> faults;
+std::optional<std::string> objection_to(const Problem& problem, const Outcome& outcome) {
     if (const auto* found = std::get_if<Feasible>(&outcome)) {
-        faults = find_faults(instance, found->schedule, {.max_faults = 1});
-    } else if (const auto* undecided = std::get_if<Undecided>(&outcome);
-               undecided != nullptr && undecided->partial.size() > 0) {
-        faults = find_faults(instance, undecided->partial, {.max_faults = 1, .allow_missing = true});
-    } else if (const auto* refuted = std::get_if<Infeasible>(&outcome)) {
-        CertificateCheck check = check_certificate(instance, refuted->certificate);
-        if (check.result == CertificateCheck::Result::wrong) {
-            return std::move(check.reason);
-        }
+        return objection_to(problem, found->schedule, false);
     }
-    return faults.empty() ? std::nullopt : std::optional(std::move(faults.front().message));
+    if (const auto* refuted = std::get_if<Infeasible>(&outcome)) {
+        return refuted->scope.answers(problem) ? objection_to(problem, *refuted)
+                                               : "its scope does not cover all that the problem allows";
+    }
+    const auto* undecided = std::get_if<Undecided>(&outcome);
+    std::optional<std::string> objection;
+    if (undecided != nullptr && undecided->narrow_refutation) {
+        objection = objection_to(problem, *undecided->narrow_refutation);
+    }
+    if (undecided != nullptr && !objection && undecided->partial.size() > 0) {
+        objection = objection_to(problem, undecided->partial, true);
+    }
+    return objection;
 }
 
 void require_support(const Answer& answer) {
@@ -102,8 +107,8 @@ void require_support(const Answer& answer) {
     }
 }
 
-void require_sound(const Instance& instance, const Answer& answer) {
-    if (const auto objection = objection_to(instance, answer.outcome)) {
+void require_sound(const Problem& problem, const Answer& answer) {
+    if (const auto objection = objection_to(problem, answer.outcome)) {
         throw std::logic_error(
             fmt::format("the answer of method {} fails verification: {}", answer.method, *objection));
     }

@@ -20,7 +20,15 @@ struct Answer {
 struct Method {
     std::string_view name;
     std::string_view summary;
-    Answer (*solve)(const Instance&, const SolveOptions&);
+    /// Its time limit if the caller sets none.
+    double default_seconds;
+    /// One try at the instance's own cycle. It may throw OutOfBudget, leave the answer's method empty for
+    /// its own name, and refute less than the problem allows.
+    Answer (*attempt)(const Instance& usual, const SolveOptions&);
+
+    /// Answers the problem, which `usual` has on its usual routes, over all the cycles that it allows. The
+    /// answer is infeasible only if its scope answers the problem. It is yet to be verified.
+    [[nodiscard]] Answer solve(const Instance& usual, const SolveOptions& options) const;
 };
 
 [[nodiscard]] std::span<const Method> methods();
@@ -30,16 +38,13 @@ struct Method {
 /// Throws InputError, with a suggestion, for an unknown name.
 [[nodiscard]] const Method& find_method(std::string_view name);
 
-/// Z3's own verdict. A refutation is then given the most telling certificate that can be found.
-[[nodiscard]] Outcome solve_z3_explained(const Instance& instance, const SolveOptions& options);
-
-/// What the verifier holds against the schedule, partial schedule or certificate; nothing if it is sound.
-[[nodiscard]] std::optional<std::string> objection_to(const Instance& instance, const Outcome& outcome);
+/// What the verifier holds against the schedule, partial schedule or refutation; nothing if it is sound.
+[[nodiscard]] std::optional<std::string> objection_to(const Problem& problem, const Outcome& outcome);
 
 /// Throws InputError if the method did not cover the instance.
 void require_support(const Answer& answer);
 
 /// Throws std::logic_error if the verifier has an objection, which is our own fault.
-void require_sound(const Instance& instance, const Answer& answer);
+void require_sound(const Problem& problem, const Answer& answer);
 
 }  // namespace nowait

@@ -4,7 +4,6 @@
 
 #include <fmt/core.h>
 
-#include <ClpSimplex.hpp>
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -14,6 +13,7 @@
 #include <stdexcept>
 
 #include "algorithms/bounds/loads.hpp"
+#include "algorithms/linear_program.hpp"
 
 namespace nowait {
 namespace {
@@ -31,15 +31,14 @@ using Streams = std::vector<Stream>;
 /// The dictionary C, from the vertex (stream, replication) to its colour.
 using Colouring = std::map<std::pair<StreamId, Ticks>, Ticks>;
 
-struct OutOfTime {};
+/// A step in a dictionary of millions, in the budget's units of work.
+constexpr std::int64_t dictionary_step = 16;
 
 /// c_{k,l} for every port l: the frames that streams with periods up to 2^k put on it in 2^k slots.
-std::vector<Ticks> clique_sizes(const Streams& streams, Ticks two_to_k, int n, const TimeLimit& limit) {
+std::vector<Ticks> clique_sizes(const Streams& streams, Ticks two_to_k, int n, const Budget& budget) {
     std::vector<Ticks> c(n);
     for (const Stream& s : streams) {
-        if (s.id % 1024 == 0 && limit.passed()) {
-            throw OutOfTime{};
-        }
+        budget.spend(s.b - s.a);
         for (int l = s.a; l < s.b && s.p <= two_to_k; ++l) {
             c[l] += two_to_k / s.p;
         }
@@ -50,7 +49,7 @@ std::vector<Ticks> clique_sizes(const Streams& streams, Ticks two_to_k, int n, c
 /// Lines 11 to 14 of Algorithm 2: an integer solution of A(1 - x) <= c, Ax <= c, 0 <= x <= 1.
 /// A is totally unimodular, so the vertex that the simplex method returns is integral.
 std::vector<bool> integer_solution(const Streams& longest, const std::vector<Ticks>& c,
-                                   const TimeLimit& limit) {
+                                   const Budget& budget) {
     const int n = static_cast<int>(c.size());
     const int columns = static_cast<int>(longest.size());
     if (columns == 0) {
@@ -63,6 +62,7 @@ std::vector<bool> integer_solution(const Streams& longest, const std::vector<Tic
         if (rows.size() > static_cast<std::size_t>(INT_MAX - n)) {
             throw std::bad_alloc();  // CLP counts its entries in an int.
         }
+        budget.spend(s.b - s.a);
         for (int l = s.a; l < s.b; ++l) {
             rows.push_back(l);
             ++row_low[l];
@@ -77,17 +77,11 @@ std::vector<bool> integer_solution(const Streams& longest, const std::vector<Tic
     }
     const std::vector<double> ones(rows.size(), 1);
     const std::vector<double> zeros(columns, 0);
-    ClpSimplex program;
-    program.setLogLevel(0);
-    if (limit.is_set()) {
-        program.setMaximumWallSeconds(std::max(limit.seconds_left(), 1e-3));
-    }
+    LinearProgram program(budget);
     program.loadProblem(columns, n, column_starts.data(), rows.data(), ones.data(), zeros.data(), ones.data(),
                         zeros.data(), row_low.data(), row_high.data());
-    program.initialSolve();
-    if (limit.passed() || program.hitMaximumIterations()) {
-        throw OutOfTime{};
-    }
+    program.solve();
+    budget.check();
     std::vector<bool> x;
     for (const double value : std::span(program.primalColumnSolution(), columns)) {
         if (!program.isProvenOptimal() || std::abs(value - std::round(value)) > 1e-6) {
@@ -99,10 +93,8 @@ std::vector<bool> integer_solution(const Streams& longest, const std::vector<Tic
 }
 
 /// Algorithm 2.
-Colouring find(const Streams& streams, int k, int n, const TimeLimit& limit) {
-    if (limit.passed()) {
-        throw OutOfTime{};
-    }
+Colouring find(const Streams& streams, int k, int n, const Budget& budget) {
+    budget.spend(dictionary_step * static_cast<std::int64_t>(streams.size() + 1) + n);
     Colouring colouring;    // 1
     if (streams.empty()) {  // 2-3
         return colouring;
@@ -114,8 +106,8 @@ Colouring find(const Streams& streams, int k, int n, const TimeLimit& limit) {
         return colouring;
     }
     const Ticks half = Ticks{1} << (k - 1);
-    std::vector<Ticks> c = clique_sizes(streams, half, n, limit);  // 8-9
-    for (Ticks& entry : c) {                                       // 10
+    std::vector<Ticks> c = clique_sizes(streams, half, n, budget);  // 8-9
+    for (Ticks& entry : c) {                                        // 10
         entry = half - entry;
     }
     Streams shorter;
@@ -123,21 +115,23 @@ Colouring find(const Streams& streams, int k, int n, const TimeLimit& limit) {
     for (const Stream& s : streams) {
         (s.p <= half ? shorter : longest).push_back(s);
     }
-    const std::vector<bool> x = integer_solution(longest, c, limit);  // 11-14
-    Streams s_a = shorter;                                            // 15-16
+    const std::vector<bool> x = integer_solution(longest, c, budget);  // 11-14
+    Streams s_a = shorter;                                             // 15-16
     Streams s_b = shorter;
     for (std::size_t i = 0; i < longest.size(); ++i) {
         (x[i] ? s_b : s_a).push_back({longest[i].id, longest[i].a, longest[i].b, half});
     }
-    const Colouring c_a = find(s_a, k - 1, n, limit);  // 17
-    const Colouring c_b = find(s_b, k - 1, n, limit);
+    const Colouring c_a = find(s_a, k - 1, n, budget);  // 17
+    const Colouring c_b = find(s_b, k - 1, n, budget);
     for (const Stream& s : shorter) {  // 18-23
         for (Ticks i = 1; i <= 2 * half / s.p; ++i) {
+            budget.spend(dictionary_step);
             colouring[{s.id, i}] =
                 i <= half / s.p ? c_a.at({s.id, i}) : c_b.at({s.id, i - half / s.p}) + half;
         }
     }
     for (std::size_t i = 0; i < longest.size(); ++i) {  // 24-27
+        budget.spend(dictionary_step);
         const StreamId id = longest[i].id;
         colouring[{id, 1}] = x[i] ? c_b.at({id, 1}) + half : c_a.at({id, 1});
     }
@@ -145,8 +139,8 @@ Colouring find(const Streams& streams, int k, int n, const TimeLimit& limit) {
 }
 
 /// Section 4.1: with one period, the greedy colouring of the interval graph is good.
-Colouring baby_case(Streams streams) {
-    std::ranges::stable_sort(streams, {}, &Stream::a);
+Colouring baby_case(Streams streams, const Budget& budget) {
+    std::ranges::stable_sort(streams, budgeted(budget, std::less<>()), &Stream::a);
     using Use = std::pair<int, Ticks>;  // The switch at which a colour is free again, and the colour.
     std::priority_queue<Use, std::vector<Use>, std::greater<>> in_use;
     Colouring colouring;
@@ -156,6 +150,7 @@ Colouring baby_case(Streams streams) {
             colour = in_use.top().second;
             in_use.pop();
         }
+        budget.spend(dictionary_step);
         in_use.emplace(s.b, colour);
         colouring[{s.id, 1}] = colour;
     }
@@ -164,11 +159,11 @@ Colouring baby_case(Streams streams) {
 
 /// Section 3.1: the two directions are scheduled apart, the leftward one in mirror image.
 std::array<Streams, 2> directions_of(const Instance& instance) {
-    const int n = static_cast<int>(instance.switches());
+    const int n = static_cast<int>(instance.problem().switches());
     std::array<Streams, 2> directions;
     for (StreamId s = 0; s < instance.size(); ++s) {
-        const int src = static_cast<int>(instance.slot_stream(s).src);
-        const int dst = static_cast<int>(instance.slot_stream(s).dst);
+        const int src = static_cast<int>(instance.problem().slots().streams[s].src);
+        const int dst = static_cast<int>(instance.problem().slots().streams[s].dst);
         if (src < dst) {
             directions[0].push_back({s, src, dst, instance.period(s)});
         } else if (src > dst) {
@@ -207,11 +202,14 @@ std::optional<Unsupported> not_covered(const Instance& instance, const Streams& 
 
 /// Algorithm 1.
 Outcome solve_paper(const Instance& instance, const SolveOptions& options) {
-    if (instance.timed() != nullptr) {
+    if (instance.problem().has_kept()) {
+        return Unsupported{"it cannot keep streams in their places"};
+    }
+    if (!instance.is_chain()) {
         return Unsupported{
             "it needs a slot instance, which 'nowait convert --power-of-two' makes from a line"};
     }
-    const int n = static_cast<int>(instance.switches());
+    const int n = static_cast<int>(instance.problem().switches());
     const std::array<Streams, 2> directions = directions_of(instance);
     for (const Streams& streams : directions) {
         if (auto unsupported = not_covered(instance, streams)) {
@@ -219,26 +217,25 @@ Outcome solve_paper(const Instance& instance, const SolveOptions& options) {
         }
     }
     std::vector<std::vector<Ticks>> times(instance.size());
-    try {
-        for (const Streams& streams : directions) {
-            const Ticks hyperperiod = longest_period(streams);                               // 1
-            for (const Ticks size : clique_sizes(streams, hyperperiod, n, options.limit)) {  // 2-3
-                if (size > hyperperiod) {                                                    // 4-5
-                    return Infeasible{find_overload(instance).value()};
-                }
+    for (const Streams& streams : directions) {
+        const Ticks hyperperiod = longest_period(streams);                                // 1
+        for (const Ticks size : clique_sizes(streams, hyperperiod, n, options.budget)) {  // 2-3
+            if (size > hyperperiod) {                                                     // 4-5
+                return Infeasible{find_overload(instance).value()};
             }
         }
-        for (const Streams& streams : directions) {
-            const int k = std::countr_zero(static_cast<std::uint64_t>(longest_period(streams)));
-            for (const auto& [vertex, colour] :
-                 has_one_period(streams) ? baby_case(streams) : find(streams, k, n, options.limit)) {  // 6
-                // The paper injects at C(v) + a - 1; our slots count from 0.
-                times[vertex.first].push_back(colour - 1 + instance.offsets(vertex.first).begin);
-            }
-        }
-    } catch (const OutOfTime&) {
-        return Undecided::out_of_time();
     }
+    for (const Streams& streams : directions) {
+        const int k = std::countr_zero(static_cast<std::uint64_t>(longest_period(streams)));
+        for (const auto& [vertex, colour] : has_one_period(streams)
+                                                ? baby_case(streams, options.budget)
+                                                : find(streams, k, n, options.budget)) {  // 6
+            options.budget.spend(dictionary_step);
+            // The paper injects at C(v) + a - 1; our slots count from 0.
+            times[vertex.first].push_back(colour - 1 + instance.offsets(vertex.first).begin);
+        }
+    }
+
     for (StreamId s = 0; s < instance.size(); ++s) {
         if (instance.footprint(s).empty()) {
             times[s] = {instance.offsets(s).begin};

@@ -48,6 +48,10 @@ Ticks peak_demand(const Instance& instance) {
     return fullest.empty() ? 0 : fullest.front().demand;
 }
 
+double peak_load(const Instance& instance) {
+    return static_cast<double>(peak_demand(instance)) / static_cast<double>(instance.hyperperiod());
+}
+
 std::optional<Overload> find_overload(const Instance& instance) {
     const std::vector<LinkLoad> fullest = fullest_links(instance, 1);
     if (fullest.empty() || fullest.front().demand <= instance.hyperperiod()) {
@@ -61,12 +65,10 @@ Overload overload_of(const Instance& instance, LinkLoad load) {
     std::vector<std::pair<Wide, StreamId>> users;
     std::map<Wide, std::size_t, std::greater<>> rank_of;
     for (StreamId s = 0; s < instance.size(); ++s) {
-        instance.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t links) {
-            if (hop.link <= load.link && load.link < hop.link + links) {
-                users.emplace_back(Wide{instance.hyperperiod() / instance.period(s)} * hop.length, s);
-                rank_of.try_emplace(users.back().first);
-            }
-        });
+        if (const Ticks length = instance.footprint(s).hop_on(load.link).length; length > 0) {
+            users.emplace_back(Wide{instance.hyperperiod() / instance.period(s)} * length, s);
+            rank_of.try_emplace(users.back().first);
+        }
     }
     std::size_t ranks = 0;
     for (auto& entry : rank_of) {

@@ -24,6 +24,9 @@ struct LinkLoad {
 /// The demand on the fullest link; 0 if no link is used.
 [[nodiscard]] Ticks peak_demand(const Instance& instance);
 
+/// The same as a share of the link's time.
+[[nodiscard]] double peak_load(const Instance& instance);
+
 /// The fullest link with its streams, if its load is above 100%.
 [[nodiscard]] std::optional<Overload> find_overload(const Instance& instance);
 

@@ -1,7 +1,6 @@
 #include "algorithms/bounds/packing_bound.hpp"
 
 #include <algorithm>
-
 #include <numeric>
 #include <set>
 
@@ -13,7 +12,7 @@ namespace {
 
 /// The largest sum up to `room` of any of `lengths`, each as often as wanted. `room` if that is too much
 /// work.
-Ticks best_fill(const std::set<Ticks>& lengths, Ticks room) {
+Ticks best_fill(const std::set<Ticks>& lengths, Ticks room, const Budget& budget) {
     const Ticks unit = std::accumulate(lengths.begin(), lengths.end(), Ticks{0}, std::gcd<Ticks, Ticks>);
     if (Wide{room / unit} * lengths.size() > limits::packing_steps) {
         return room;
@@ -21,6 +20,7 @@ Ticks best_fill(const std::set<Ticks>& lengths, Ticks room) {
     std::vector<bool> reached(room / unit + 1);
     reached[0] = true;
     for (const Ticks length : lengths) {
+        budget.spend(reached.size());
         for (std::size_t sum = length / unit; sum < reached.size(); ++sum) {
             reached[sum] = reached[sum] || reached[sum - length / unit];
         }
@@ -37,12 +37,12 @@ struct Traffic {
 
 }  // namespace
 
-std::optional<BadPacking> find_bad_packing(const Instance& instance) {
+std::optional<BadPacking> find_bad_packing(const Instance& instance, const Budget& budget) {
     constexpr std::size_t links_tried = 8;
-    const std::vector<LinkLoad> fullest =
-        fullest_links(instance, instance.timed() != nullptr ? links_tried : 0);
+    const std::vector<LinkLoad> fullest = fullest_links(instance, instance.is_chain() ? 0 : links_tried);
     std::vector<Traffic> traffic(fullest.size());
     for (StreamId s = 0; s < instance.size() && !fullest.empty(); ++s) {
+        budget.spend(instance.footprint(s).size());
         for (const Hop& hop : instance.footprint(s)) {
             const auto place = std::ranges::find(fullest, hop.link, &LinkLoad::link);
             if (place == fullest.end()) {
@@ -65,7 +65,7 @@ std::optional<BadPacking> find_bad_packing(const Instance& instance) {
         };
         // Less than the shortest frame is ever wasted, so most links need no sums.
         if (own <= period && divider && exceeds(period - *lengths.begin())) {
-            if (const Ticks usable = own + best_fill(lengths, period - own); exceeds(usable)) {
+            if (const Ticks usable = own + best_fill(lengths, period - own, budget); exceeds(usable)) {
                 return BadPacking{fullest[i].link, *divider, usable, fullest[i].demand};
             }
         }

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/model/budget.hpp"
 #include "core/model/certificate.hpp"
 #include "core/model/instance.hpp"
 
@@ -9,6 +10,6 @@ namespace nowait {
 
 /// Looks for a link of a timed instance whose frames cannot be packed between those of a strictly periodic
 /// stream, although its load fits. O(hops), plus a subset sum on each link that is nearly full.
-[[nodiscard]] std::optional<BadPacking> find_bad_packing(const Instance& instance);
+[[nodiscard]] std::optional<BadPacking> find_bad_packing(const Instance& instance, const Budget& budget = {});
 
 }  // namespace nowait

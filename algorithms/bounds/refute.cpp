@@ -5,52 +5,56 @@
 #include <numeric>
 
 #include "algorithms/bounds/loads.hpp"
+#include "core/model/timing.hpp"
 
 namespace nowait {
 namespace {
 
 std::optional<Certificate> refute_alone(const Instance& instance, StreamId s) {
-    const Ticks period = instance.period(s);
-    const Ticks allowed = std::min(instance.deadline(s), instance.rules().within_period ? period : unbounded);
-    if (instance.latency(s) > allowed) {
-        return TooSlow{s, instance.latency(s), allowed};
+    const Range window = instance.window(s);
+    if (window.length() <= 0) {
+        return TooSlow{s, instance.latency(s), allowed_latency(instance.problem(), s)};
+    }
+    const Ticks tick = instance.rules().tick;
+    if (tick == 1) {
+        return std::nullopt;
     }
     // On a tick, the offsets of successive frames run through all multiples of the gcd modulo the tick.
-    const Ticks tick = instance.rules().tick;
-    if (tick != 1 && period % tick != 0 &&
-        (instance.hyperperiod() % tick != 0 || instance.jitter(s) < tick - std::gcd(period, tick))) {
-        return OffTick{s};
-    }
-    return std::nullopt;
+    const bool needs_more_jitter = instance.jitter(s) < tick - std::gcd(instance.period(s), tick);
+    const bool has_no_first_time = round_up(window.begin, tick) >= window.end;
+    return needs_more_jitter || has_no_first_time ? std::optional(OffTick{s}) : std::nullopt;
 }
 
-/// Among the streams of one period on one link, the one that is hardest to dodge.
-struct Stiffest {
+/// Among the streams of one period on one link, the one that leaves others the least room.
+struct LeastFlexible {
     Ticks period = 1;
-    /// Frame length less jitter bound.
-    Ticks stiffness = 0;
+    /// Its frame's length less its jitter bound: the time for which it holds the link wherever it moves.
+    Ticks compulsory_part = 0;
     StreamId stream = 0;
 };
 
 /// In the timed model, frames differ from link to link, so each link is looked at by itself.
-std::optional<Certificate> clash_on_links(const Instance& instance) {
-    std::vector<std::vector<Stiffest>> on_link(instance.link_count());
+std::optional<Certificate> clash_on_links(const Instance& instance, const Budget& budget) {
+    std::vector<std::vector<LeastFlexible>> on_link(instance.link_count());
     for (StreamId s = 0; s < instance.size(); ++s) {
+        budget.spend(instance.footprint(s).size());
         for (const Hop& hop : instance.footprint(s)) {
-            const Stiffest own{instance.period(s), hop.length - instance.jitter(s), s};
-            std::vector<Stiffest>& known = on_link[hop.link];
-            const auto same = std::ranges::lower_bound(known, own.period, {}, &Stiffest::period);
+            const LeastFlexible own{instance.period(s), hop.length - instance.jitter(s), s};
+            std::vector<LeastFlexible>& known = on_link[hop.link];
+            const auto same = std::ranges::lower_bound(known, own.period, {}, &LeastFlexible::period);
             if (same == known.end() || same->period != own.period) {
+                budget.spend(known.size());
                 known.insert(same, own);
-            } else if (own.stiffness > same->stiffness) {
+            } else if (own.compulsory_part > same->compulsory_part) {
                 *same = own;
             }
         }
     }
     for (LinkId link = 0; link < on_link.size(); ++link) {
         for (auto a = on_link[link].begin(); a != on_link[link].end(); ++a) {
+            budget.spend(on_link[link].size());
             for (auto b = on_link[link].begin(); b != a; ++b) {
-                const Ticks needed = a->stiffness + b->stiffness;
+                const Ticks needed = a->compulsory_part + b->compulsory_part;
                 if (needed > 1 && needed > std::gcd(a->period, b->period)) {
                     return PairClash{b->stream, a->stream, link};
                 }
@@ -62,7 +66,7 @@ std::optional<Certificate> clash_on_links(const Instance& instance) {
 
 /// In the slot model only jitter-free streams with coprime periods clash. A sweep along the chain keeps,
 /// per period, the stream that reaches farthest.
-std::optional<Certificate> clash_on_runs(const Instance& instance) {
+std::optional<Certificate> clash_on_runs(const Instance& instance, const Budget& budget) {
     const auto first_link = [&](StreamId s) { return instance.footprint(s)[0].link; };
     const auto end_link = [&](StreamId s) { return first_link(s) + instance.footprint(s).size(); };
     std::vector<StreamId> streams;
@@ -77,8 +81,9 @@ std::optional<Certificate> clash_on_runs(const Instance& instance) {
                         [](Ticks common, const auto& entry) { return std::gcd(common, entry.first); }) != 1) {
         return std::nullopt;
     }
-    std::ranges::stable_sort(streams, {}, first_link);
+    std::ranges::stable_sort(streams, budgeted(budget, std::less<>()), first_link);
     for (const StreamId s : streams) {
+        budget.spend(farthest.size());
         for (auto& [period, other] : farthest) {
             if (period == instance.period(s)) {
                 other = other && end_link(*other) >= end_link(s) ? *other : s;
@@ -93,7 +98,7 @@ std::optional<Certificate> clash_on_runs(const Instance& instance) {
 
 }  // namespace
 
-std::optional<Certificate> refute(const Instance& instance) {
+std::optional<Certificate> refute(const Instance& instance, const Budget& budget) {
     if (auto overload = find_overload(instance)) {
         return *std::move(overload);
     }
@@ -102,7 +107,7 @@ std::optional<Certificate> refute(const Instance& instance) {
             return certificate;
         }
     }
-    return instance.timed() != nullptr ? clash_on_links(instance) : clash_on_runs(instance);
+    return instance.is_chain() ? clash_on_runs(instance, budget) : clash_on_links(instance, budget);
 }
 
 }  // namespace nowait

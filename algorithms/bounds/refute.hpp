@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/model/budget.hpp"
 #include "core/model/certificate.hpp"
 #include "core/model/instance.hpp"
 
@@ -9,6 +10,7 @@ namespace nowait {
 
 /// Looks for a proof of infeasibility that needs no search: an overloaded link, a latency above its bound,
 /// a tick that cannot be kept, or two streams that always collide. Finding none proves nothing.
-[[nodiscard]] std::optional<Certificate> refute(const Instance& instance);
+/// Like all bounds, it speaks of the instance's own routes.
+[[nodiscard]] std::optional<Certificate> refute(const Instance& instance, const Budget& budget = {});
 
 }  // namespace nowait

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/model/invariant.hpp"
+
 namespace nowait {
 
 void BatchTools::merge(const Batch& inherited, const Batch& joining, std::uint32_t frame, Batch& out) {
@@ -68,8 +70,8 @@ void BatchTools::split(const Batch& batch, std::uint32_t numerator, std::uint32_
 
 void BatchTools::colour(const Batch& batch, Ticks first_layer, std::span<Ticks> times) {
     ranks_.assign(batch.bundles);
-    last_loan_to_.assign(ranks_.size(), 0);
-    loans_.clear();
+    last_ending_at_.assign(ranks_.size(), 0);
+    in_use_.clear();
     colours_.resize(batch.rows.size());
     pool_.resize(batch.rows.size());
     std::uint32_t* pool_end = pool_.data();
@@ -78,8 +80,9 @@ void BatchTools::colour(const Batch& batch, Ticks first_layer, std::span<Ticks> 
     std::uint32_t done = 0;
     for (const Bundle& bundle : batch.bundles) {
         for (; swept <= ranks_[bundle.begin]; ++swept) {
-            for (std::uint32_t loan = last_loan_to_[swept]; loan != 0; loan = loans_[loan - 1].next) {
-                pool_end = std::copy_n(&colours_[loans_[loan - 1].first], loans_[loan - 1].count, pool_end);
+            for (std::uint32_t entry = last_ending_at_[swept]; entry != 0; entry = in_use_[entry - 1].next) {
+                pool_end =
+                    std::copy_n(&colours_[in_use_[entry - 1].first], in_use_[entry - 1].count, pool_end);
             }
         }
         // A new colour is opened only when all others are in use on this port.
@@ -93,11 +96,12 @@ void BatchTools::colour(const Batch& batch, Ticks first_layer, std::span<Ticks> 
             colours_[done + i] = pool_end[i];
             times[batch.rows[done + i]] = base + pool_end[i];
         }
-        std::uint32_t& last_loan = last_loan_to_[ranks_[bundle.end]];
-        loans_.push_back({done, bundle.count, last_loan});
-        last_loan = static_cast<std::uint32_t>(loans_.size());
+        std::uint32_t& last = last_ending_at_[ranks_[bundle.end]];
+        in_use_.push_back({done, bundle.count, last});
+        last = static_cast<std::uint32_t>(in_use_.size());
         done += bundle.count;
     }
+    invariant(done == batch.rows.size(), "every frame of a batch is in a bundle");
 }
 
 }  // namespace nowait

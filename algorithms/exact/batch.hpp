@@ -36,19 +36,19 @@ public:
     void colour(const Batch& batch, Ticks first_layer, std::span<Ticks> times);
 
 private:
-    /// Some colours that return to the pool.
-    struct Loan {
+    /// The colours of one bundle, which return to the pool at its last switch.
+    struct ColoursInUse {
         std::uint32_t first = 0;
         std::uint32_t count = 0;
-        /// The next loan that ends at the same switch, plus one.
+        /// The next one that ends at the same switch, plus one.
         std::uint32_t next = 0;
     };
 
     std::uint32_t switches_;
     FairShare share_;
     EndpointRanks ranks_;
-    std::vector<Loan> loans_;
-    std::vector<std::uint32_t> last_loan_to_;
+    std::vector<ColoursInUse> in_use_;
+    std::vector<std::uint32_t> last_ending_at_;
     std::vector<std::uint32_t> colours_;
     std::vector<std::uint32_t> pool_;
 };

@@ -24,7 +24,7 @@ struct Task {
 
 /// What all threads share.
 struct Chain {
-    Chain(const Instance& instance, Sections found);
+    Chain(const Instance& instance, Sections found, const Budget& budget);
 
     [[nodiscard]] const Batch& joining(const Task& task) const {
         return by_period[first_period[task.section] + task.level];
@@ -48,7 +48,7 @@ struct Chain {
     Schedule schedule;
 };
 
-Chain::Chain(const Instance& instance, Sections found) : sections(std::move(found)) {
+Chain::Chain(const Instance& instance, Sections found, const Budget& budget) : sections(std::move(found)) {
     for (const std::vector<Ticks>& periods : sections.periods) {
         first_period.push_back(first_period.back() + static_cast<std::uint32_t>(periods.size()));
     }
@@ -65,6 +65,7 @@ Chain::Chain(const Instance& instance, Sections found) : sections(std::move(foun
     std::vector<std::uint32_t> rows(instance.size(), 1);
     std::uint32_t row = 0;
     for (StreamId s = 0; s < instance.size(); row += rows[s++]) {
+        budget.spend(1);
         if (const Footprint footprint = instance.footprint(s); !footprint.empty()) {
             const LinkId begin = footprint[0].link;
             const std::vector<Ticks>& periods = sections.periods[sections.of_link[begin]];
@@ -83,6 +84,7 @@ Chain::Chain(const Instance& instance, Sections found) : sections(std::move(foun
         }
     }
 
+    budget.check();
     Buckets<Entry> by_end;
     by_end.assign(instance.link_count(), [&](const auto& emit) {
         for (const Entry& entry : entries) {
@@ -90,6 +92,7 @@ Chain::Chain(const Instance& instance, Sections found) : sections(std::move(foun
         }
     });
     entries = std::vector<Entry>();
+    budget.check();
     Buckets<Entry> by_ports;
     by_ports.assign(instance.link_count(), [&](const auto& emit) {
         for (const Entry& entry : by_end.values()) {
@@ -97,6 +100,7 @@ Chain::Chain(const Instance& instance, Sections found) : sections(std::move(foun
         }
     });
     for (const Entry& entry : by_ports.values()) {
+        budget.spend(1);
         Batch& batch = by_period[entry.batch];
         const Bundle own{entry.begin, entry.end, 0};
         if (batch.bundles.empty() || batch.bundles.back().ports() != own.ports()) {
@@ -110,11 +114,13 @@ Chain::Chain(const Instance& instance, Sections found) : sections(std::move(foun
 /// The recursion of the paper's Algorithm 2, for any harmonic periods.
 class Colourer {
 public:
-    Colourer(Chain& chain, std::uint32_t switches, const TimeLimit& limit)
-        : chain_(chain), tools_(switches), limit_(limit) {}
+    Colourer(Chain& chain, std::uint32_t switches, const Budget& budget)
+        : chain_(chain), tools_(switches), budget_(budget) {}
 
     /// Does one step and returns how many tasks it left, in `first` and then `second`.
     int step(const Task& task, Task& first, Task& second) {
+        constexpr std::size_t work_per_step = 64;
+        budget_.spend(task.batch.rows.size() + chain_.joining(task).rows.size() + work_per_step);
         if (task.count > 1) {
             // A small denominator keeps the split cheap: 125 windows go 50 to 75, not 62 to 63.
             std::uint32_t parts = task.count;
@@ -138,21 +144,18 @@ public:
         return 1;
     }
 
-    /// False if the time limit cut it short.
-    bool finish(const Task& task, std::size_t depth = 0) {
-        unchecked_work_ += task.batch.rows.size() + 64;
-        if (unchecked_work_ > std::size_t{1} << 16) {
-            unchecked_work_ = 0;
-            if (limit_.passed()) {
-                return false;
-            }
-        }
+    void finish(const Task& task, std::size_t depth = 0) {
         if (depth == scratch_.size()) {
             scratch_.emplace_back();
         }
         auto& [first, second] = scratch_[depth];
         const int left = step(task, first, second);
-        return (left < 1 || finish(first, depth + 1)) && (left < 2 || finish(second, depth + 1));
+        if (left >= 1) {
+            finish(first, depth + 1);
+        }
+        if (left == 2) {
+            finish(second, depth + 1);
+        }
     }
 
 private:
@@ -166,8 +169,7 @@ private:
 
     Chain& chain_;
     BatchTools tools_;
-    const TimeLimit& limit_;
-    std::size_t unchecked_work_ = 0;
+    Budget budget_;
     /// Two tasks per depth, whose memory is used again and again.
     std::deque<std::pair<Task, Task>> scratch_;
 };
@@ -205,22 +207,19 @@ Outcome colour_chain(const Instance& instance, const SolveOptions& options) {
     if (auto* unsupported = std::get_if<Unsupported>(&sections)) {
         return std::move(*unsupported);
     }
-    Chain chain(instance, std::get<Sections>(std::move(sections)));
+    Chain chain(instance, std::get<Sections>(std::move(sections)), options.budget);
     constexpr std::size_t frames_worth_a_thread = 50'000;
     const std::size_t threads = std::min<std::size_t>(thread_count(options.threads),
                                                       1 + chain.schedule.rows() / frames_worth_a_thread);
     std::deque<Colourer> colourers;
     while (colourers.size() < threads) {
-        colourers.emplace_back(chain, instance.switches(), options.limit);
+        colourers.emplace_back(chain, instance.problem().switches(), options.budget);
     }
     // Every step depends on its task alone, so neither the cut into tasks nor their order changes the result.
     const std::vector<Task> tasks = small_tasks(
         chain, colourers.front(), threads == 1 ? SIZE_MAX : chain.schedule.rows() / (4 * threads));
-    if (!run_jobs(tasks.size(), threads, [&](std::size_t job, std::size_t thread) {
-            return colourers[thread].finish(tasks[job]);
-        })) {
-        return Undecided::out_of_time();
-    }
+    run_jobs(tasks.size(), threads,
+             [&](std::size_t job, std::size_t thread) { colourers[thread].finish(tasks[job]); });
     return Feasible{std::move(chain.schedule)};
 }
 

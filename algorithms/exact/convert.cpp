@@ -14,7 +14,7 @@ namespace {
 
 /// The slowest hop of the largest frame: between switches, or anywhere if no stream leaves its switch.
 Ticks forwarding_time(const Instance& instance) {
-    const Network& network = instance.timed()->network;
+    const Network& network = instance.problem().timed().network;
     Ticks between_switches = 0;
     Ticks anywhere = 0;
     for (StreamId s = 0; s < instance.size(); ++s) {
@@ -59,7 +59,7 @@ void choose_slot(const Instance& instance, bool power_of_two, Conversion& result
 }  // namespace
 
 Conversion convert_to_slots(const Instance& timed, bool power_of_two) {
-    const TimedProblem& problem = *timed.timed();
+    const TimedProblem& problem = timed.problem().timed();
     const auto shape = find_line(problem.network);
     if (const auto* other = std::get_if<std::string>(&shape)) {
         throw InputError(fmt::format("the network is {}, and the slot model needs a line", *other));
@@ -85,13 +85,15 @@ Conversion convert_to_slots(const Instance& timed, bool power_of_two) {
         result.problem.streams.push_back({src, rightmost > src ? rightmost : leftmost, period});
         if (leftmost < src && src < rightmost) {
             std::string name = fmt::format("{}.left", timed.name(s));
-            while (timed.names().find(name) || !result.problem.names.insert(name).second) {
+            while (timed.problem().names().find(name) || !result.problem.names.insert(name).second) {
                 name += '_';
             }
             result.problem.streams.push_back({src, leftmost, period});
         }
         result.multicasts += path.listeners.size() > 1 ? 1 : 0;
-        result.deadlines += timed.deadline(s) != unbounded ? 1 : 0;
+        result.deadlines += problem.streams[s].deadline != unbounded ? 1 : 0;
+        result.windows += problem.streams[s].bounds ? 1 : 0;
+        result.priorities += problem.streams[s].priority ? 1 : 0;
         result.jitter_bounds += timed.jitter(s) < timed.period(s) - 1 ? 1 : 0;
     }
     return result;

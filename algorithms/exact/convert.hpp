@@ -17,6 +17,8 @@ struct Conversion {
     Ticks forwarding_time = 0;
     StreamId deadlines = 0;
     StreamId jitter_bounds = 0;
+    StreamId windows = 0;
+    StreamId priorities = 0;
     /// Each became one stream per direction, to its farthest listener.
     StreamId multicasts = 0;
 };

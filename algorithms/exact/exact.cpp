@@ -5,17 +5,27 @@
 #include "algorithms/exact/timed_line.hpp"
 
 namespace nowait {
+namespace {
+
+constexpr std::string_view cannot_keep = "the theorem knows no streams that keep their places";
+
+}  // namespace
 
 Outcome solve_exact(const Instance& instance, const SolveOptions& options) {
-    if (auto certificate = refute(instance)) {
+    if (auto certificate = refute(instance, options.budget)) {
         return Infeasible{*std::move(certificate)};
     }
-    return instance.timed() != nullptr ? colour_timed_line(instance, options)
-                                       : colour_chain(instance, options);
+    if (instance.problem().has_kept()) {
+        return Unsupported{std::string(cannot_keep)};
+    }
+    return instance.is_chain() ? colour_chain(instance, options) : colour_timed_line(instance, options);
 }
 
 std::optional<std::string> beyond_the_theorem(const Instance& instance) {
-    if (instance.timed() != nullptr && instance.size() > 0) {
+    if (instance.problem().has_kept()) {
+        return std::string(cannot_keep);
+    }
+    if (!instance.is_chain() && instance.size() > 0) {
         return "in the timed model, frames can collide although all loads fit";
     }
     const auto sections = find_sections(instance);

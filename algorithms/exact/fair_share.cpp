@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/model/invariant.hpp"
+
 namespace nowait {
 
 std::span<const std::uint32_t> FairShare::take(std::span<const Bundle> bundles, std::uint32_t numerator,
@@ -26,6 +28,7 @@ std::span<const std::uint32_t> FairShare::take(std::span<const Bundle> bundles, 
         walk_from(node);
     }
     for (std::size_t e = 0; e < uneven; ++e) {
+        invariant(is_whole(static_cast<std::uint32_t>(e)), "cancelling cycles leaves no fractional edge");
         taken_[uneven_index_[e]] += edges_[e].flow == denominator ? 1 : 0;
     }
     return taken_;

@@ -10,7 +10,7 @@
 
 #include "algorithms/bounds/loads.hpp"
 #include "algorithms/exact/colouring.hpp"
-#include "algorithms/heuristics/interval_board.hpp"
+#include "algorithms/heuristics/interval_timetable.hpp"
 #include "core/model/limits.hpp"
 #include "core/model/line.hpp"
 #include "core/model/random.hpp"
@@ -21,7 +21,8 @@ namespace {
 /// Time is cut into blocks of the gcd of the periods, each with as many slots as fit.
 class TimedLine {
 public:
-    TimedLine(const Instance& instance, const Line& line) : instance_(instance), problem_(*instance.timed()) {
+    TimedLine(const Instance& instance, const Line& line, const Budget& budget)
+        : instance_(instance), problem_(instance.problem().timed()), budget_(budget) {
         for (StreamId s = 0; s < instance.size(); ++s) {
             block_ = std::gcd(block_, instance.period(s));
             for (const Hop& hop : instance.footprint(s)) {
@@ -36,7 +37,8 @@ public:
 
     /// Why the theorem does not carry over, if it does not.
     std::optional<std::string> find_obstacle() {
-        if (instance_.rules().within_period || instance_.frames() > limits::frames || slots_per_block_ == 0) {
+        if (instance_.rules().within_period || instance_.problem().frames() > limits::frames ||
+            slots_per_block_ == 0) {
             return instance_.rules().within_period ? "--within-period confines the frames"
                                                    : "the periods share no block that holds the frames";
         }
@@ -45,6 +47,9 @@ public:
             if (problem_.paths[problem_.streams[s].path].listeners.size() > 1 || slotted_[s].src == 0) {
                 return fmt::format("stream {} does not run along the line to one listener",
                                    quote(instance_.name(s)));
+            }
+            if (problem_.streams[s].bounds) {
+                return fmt::format("stream {} is confined to a window", quote(instance_.name(s)));
             }
             if (slotted_[s].src != slotted_[s].dst && period < instance_.hyperperiod() &&
                 instance_.jitter(s) < period - slot_) {
@@ -94,6 +99,7 @@ private:
         std::vector<Ticks> to_first_port(instance_.size());
         for (StreamId s = 0; s < instance_.size(); ++s) {
             const Footprint hops = instance_.footprint(s);
+            budget_.spend(4 * hops.size());
             const std::uint32_t first = is_trunk(hops[0].link) ? 0 : 1;
             for (std::uint32_t k = 1; k < hops.size() && slotted_[s].src != slotted_[s].dst; ++k) {
                 const Ticks delay = hops[k].start - hops[k - 1].start;
@@ -135,7 +141,7 @@ private:
                 station_hops_[count++] = hops[k];
             }
         }
-        return {station_hops_.data(), count};
+        return Footprint(std::span(station_hops_).first(count));
     }
 
     Outcome place_layers(const Instance& slots, const Schedule& coloured, const SolveOptions& options) {
@@ -146,17 +152,18 @@ private:
                                : static_cast<std::uint32_t>(instance_.hyperperiod() / instance_.period(s)));
         }
         Schedule schedule(rows);
-        IntervalBoard board(instance_.link_count());
-        board.set_cycle(instance_.hyperperiod());
+        IntervalTimetable timetable(instance_.link_count(), budget_);
+        timetable.set_cycle(instance_.hyperperiod());
         const auto put = [&](const Frame& frame, Ticks layer) {
             schedule.times(frame.stream)[frame.index] = time_of(frame, layer);
-            board.place(station_hops(frame.stream), time_of(frame, layer));
+            timetable.place(station_hops(frame.stream), time_of(frame, layer));
         };
         // Frames of one direction that share a station's link also share a port, so they never meet.
         std::array<Layers, 2> layers;
         for (StreamId s = 0; s < instance_.size(); ++s) {
             const std::span<const Ticks> times = coloured.times(s);
             for (std::uint32_t j = 0; j < rows[s] && slotted_[s].src != slotted_[s].dst; ++j) {
+                budget_.spend(16);
                 const auto repeats = static_cast<Ticks>(j - j % times.size());
                 const Ticks layer =
                     times[j % times.size()] - slots.offsets(s).begin + repeats * slots.period(s);
@@ -164,10 +171,8 @@ private:
             }
         }
         for (Layers& direction : layers) {
-            if (!dodge(direction, board, options)) {
-                return options.limit.passed()
-                           ? Outcome(Undecided::out_of_time())
-                           : Unsupported{"the two directions collide on the links of stations"};
+            if (!dodge(direction, timetable, options)) {
+                return Unsupported{"the two directions collide on the links of stations"};
             }
             for (const auto& [layer, frames] : direction) {
                 std::ranges::for_each(frames, [&, at = layer](const Frame& frame) { put(frame, at); });
@@ -175,14 +180,14 @@ private:
         }
         for (StreamId s = 0; s < instance_.size(); ++s) {
             if (slotted_[s].src == slotted_[s].dst) {
-                board.set_cycle(instance_.period(s));
+                timetable.set_cycle(instance_.period(s));
                 const auto time =
-                    board.earliest(station_hops(s), instance_.offsets(s), instance_.rules().tick);
+                    timetable.earliest(station_hops(s), instance_.offsets(s), instance_.rules().tick);
                 if (!time) {
                     return Unsupported{fmt::format("stream {} finds no room on the links of its stations",
                                                    quote(instance_.name(s)))};
                 }
-                board.place(station_hops(s), schedule.times(s)[0] = *time);
+                timetable.place(station_hops(s), schedule.times(s)[0] = *time);
             }
         }
         return Feasible{std::move(schedule)};
@@ -190,18 +195,19 @@ private:
 
     using Layers = std::map<Ticks, std::vector<Frame>>;
 
-    /// Swaps layers within their blocks, which keeps the colouring good, until none meets the board.
-    bool dodge(Layers& layers, IntervalBoard& board, const SolveOptions& options) {
+    /// Swaps layers within their blocks, which keeps the colouring good, until none meets the timetable.
+    bool dodge(Layers& layers, IntervalTimetable& timetable, const SolveOptions& options) {
+        constexpr int most_tries = 1000;
         Random random(options.seed);
         const auto fits = [&](const std::vector<Frame>& frames, Ticks layer) {
             return std::ranges::all_of(frames, [&](const Frame& frame) {
                 const Ticks time = time_of(frame, layer);
-                return board.earliest(station_hops(frame.stream), {time, time + 1}, 1).has_value();
+                return timetable.earliest(station_hops(frame.stream), {time, time + 1}, 1).has_value();
             });
         };
         for (auto& [layer, frames] : layers) {
             for (int tries = 0; !fits(frames, layer); ++tries) {
-                if (tries == 1000 || options.limit.passed()) {
+                if (tries == most_tries) {
                     return false;
                 }
                 const Ticks other = layer - layer % slots_per_block_ + random.below(slots_per_block_);
@@ -218,6 +224,7 @@ private:
 
     const Instance& instance_;
     const TimedProblem& problem_;
+    const Budget& budget_;
     Ticks block_ = 0;
     Ticks slot_ = 1;
     Ticks slots_per_block_ = 0;
@@ -233,11 +240,14 @@ Outcome colour_timed_line(const Instance& instance, const SolveOptions& options)
     if (instance.size() == 0) {
         return Feasible{};
     }
-    const auto line = find_line(instance.timed()->network);
+    const auto line = find_line(instance.problem().timed().network);
     if (const auto* shape = std::get_if<std::string>(&line)) {
         return Unsupported{fmt::format("the network is {}, not a line", *shape)};
     }
-    TimedLine timed_line(instance, std::get<Line>(line));
+    if (instance.problem().has_several_routes()) {
+        return Unsupported{"the line has parallel links"};
+    }
+    TimedLine timed_line(instance, std::get<Line>(line), options.budget);
     if (auto obstacle = timed_line.find_obstacle()) {
         return Unsupported{*std::move(obstacle)};
     }

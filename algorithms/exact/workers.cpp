@@ -19,19 +19,20 @@ unsigned thread_count(unsigned wanted) {
                : std::max(1U, std::thread::hardware_concurrency());
 }
 
-bool run_jobs(std::size_t jobs, std::size_t threads,
-              const std::function<bool(std::size_t, std::size_t)>& work) {
+void run_jobs(std::size_t jobs, std::size_t threads,
+              const std::function<void(std::size_t, std::size_t)>& work) {
     std::atomic<std::size_t> next = 0;
     const auto serve = [&](std::size_t thread) {
         for (std::size_t job = next++; job < jobs; job = next++) {
-            if (!work(job, thread)) {
+            try {
+                work(job, thread);
+            } catch (...) {
                 next = jobs;
-                return false;
+                throw;
             }
         }
-        return true;
     };
-    std::vector<std::future<bool>> helpers;
+    std::vector<std::future<void>> helpers;
     try {
         for (std::size_t thread = 1; thread < std::min(threads, jobs); ++thread) {
             helpers.push_back(std::async(std::launch::async, serve, thread));
@@ -39,11 +40,10 @@ bool run_jobs(std::size_t jobs, std::size_t threads,
     } catch (const std::system_error&) {
         // The threads that did start take all jobs.
     }
-    bool complete = serve(0);
-    for (std::future<bool>& helper : helpers) {
-        complete &= helper.get();
+    serve(0);
+    for (std::future<void>& helper : helpers) {
+        helper.get();
     }
-    return complete;
 }
 
 }  // namespace nowait

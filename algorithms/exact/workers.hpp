@@ -9,8 +9,8 @@ namespace nowait {
 [[nodiscard]] unsigned thread_count(unsigned wanted);
 
 /// Calls `work(job, thread)` for all jobs below `jobs` on up to `threads` threads, the caller's included.
-/// Stops, and returns false, once a call returns false. An exception reaches the caller.
-[[nodiscard]] bool run_jobs(std::size_t jobs, std::size_t threads,
-                            const std::function<bool(std::size_t, std::size_t)>& work);
+/// An exception stops them all, and reaches the caller.
+void run_jobs(std::size_t jobs, std::size_t threads,
+              const std::function<void(std::size_t, std::size_t)>& work);
 
 }  // namespace nowait

@@ -7,7 +7,7 @@ namespace nowait {
 
 void CostProfile::start(Range range) {
     for (const Block& block : blocks_) {
-        last_block_[block.piece] = 0;
+        last_block_[block.job] = 0;
     }
     blocks_.clear();
     range_ = range;
@@ -46,11 +46,31 @@ const std::vector<CostProfile::Stretch>& CostProfile::sum_changes() {
     return stretches_;
 }
 
+// The greedy cover of an interval: always take the block that reaches farthest.
+std::vector<std::uint32_t> CostProfile::blockers_of_all_times(Ticks tick) const {
+    std::vector<Block> blocks = blocks_;
+    std::ranges::sort(blocks, {}, [](const Block& block) { return block.times.begin; });
+    std::vector<std::uint32_t> jobs;
+    auto next = blocks.begin();
+    for (Ticks time = round_up(range_.begin, tick); time < range_.end;) {
+        Block farthest{{time, time}};
+        for (; next != blocks.end() && next->times.begin <= time; ++next) {
+            farthest = next->times.end > farthest.times.end ? *next : farthest;
+        }
+        if (farthest.times.end == time) {
+            return {};
+        }
+        jobs.push_back(farthest.job);
+        time = round_up(farthest.times.end, tick);
+    }
+    return jobs;
+}
+
 const std::vector<std::uint32_t>& CostProfile::blockers_at(Ticks time) {
     blockers_.clear();
     for (const Block& block : blocks_) {
         if (block.times.begin <= time && time < block.times.end) {
-            blockers_.push_back(block.piece);
+            blockers_.push_back(block.job);
         }
     }
     std::ranges::sort(blockers_);

@@ -9,7 +9,7 @@
 
 namespace nowait {
 
-/// What it costs to inject a piece at each time of a range: the sum of the costs of the pieces in its way.
+/// What it costs to inject a job at each time of a range: the sum of the costs of the jobs in its way.
 class CostProfile {
 public:
     /// Times that all cost the same.
@@ -18,44 +18,56 @@ public:
         std::int64_t cost = 0;
     };
 
-    explicit CostProfile(std::size_t pieces) : last_block_(pieces) {}
+    explicit CostProfile(std::size_t jobs) : last_block_(jobs) {}
 
     void start(Range range);
 
-    /// Notes that `piece` is in the way at `times`. A piece that blocks on several links counts once.
-    void block(std::uint32_t piece, Range times) {
-        std::uint32_t& last = last_block_[piece];
-        for (std::uint32_t known = last; known != 0; known = blocks_[known - 1].previous) {
+    [[nodiscard]] std::size_t size() const { return blocks_.size(); }
+
+    /// Notes that `job` is in the way at `times`. A job that blocks on several links counts once.
+    void block(std::uint32_t job, Range times) {
+        std::uint32_t& last = last_block_[job];
+        // A job with a short cycle blocks thousands of times. Only its latest blocks are searched for
+        // overlaps,
+        // so it may count twice, which makes it dearer but hides nothing.
+        constexpr int most_searched = 16;
+        int searched = 0;
+        for (std::uint32_t known = last; known != 0 && searched++ < most_searched;
+             known = blocks_[known - 1].previous) {
             Range& other = blocks_[known - 1].times;
             if (times.begin <= other.end && other.begin <= times.end) {
                 other = {std::min(other.begin, times.begin), std::max(other.end, times.end)};
                 return;
             }
         }
-        blocks_.push_back({times, piece, last});
+        blocks_.push_back({times, job, last});
         last = static_cast<std::uint32_t>(blocks_.size());
     }
 
-    /// Cuts the range into stretches, from left to right. `cost_of(piece)` must be positive.
+    /// Cuts the range into stretches, from left to right. `cost_of(job)` must be positive.
     template <typename CostOf>
     const std::vector<Stretch>& stretches(const CostOf& cost_of) {
         changes_.clear();
         for (const Block& block : blocks_) {
-            const std::int64_t cost = cost_of(block.piece);
+            const std::int64_t cost = cost_of(block.job);
             changes_.push_back({block.times.begin, cost});
             changes_.push_back({block.times.end, -cost});
         }
         return sum_changes();
     }
 
-    /// The pieces in the way at `time`, each once.
+    /// Few jobs that between them are in the way at every multiple of `tick` in the range; none if some
+    /// such time is free.
+    [[nodiscard]] std::vector<std::uint32_t> blockers_of_all_times(Ticks tick) const;
+
+    /// The jobs in the way at `time`, each once.
     [[nodiscard]] const std::vector<std::uint32_t>& blockers_at(Ticks time);
 
 private:
     struct Block {
         Range times;
-        std::uint32_t piece;
-        /// The same piece's block before this one, plus one.
+        std::uint32_t job;
+        /// The same job's block before this one, plus one.
         std::uint32_t previous;
     };
 

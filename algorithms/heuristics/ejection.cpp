@@ -4,43 +4,47 @@
 #include <cmath>
 
 #include "algorithms/heuristics/cost_profile.hpp"
-#include "algorithms/heuristics/occupancy.hpp"
-#include "algorithms/heuristics/packing_order.hpp"
+#include "algorithms/heuristics/placement.hpp"
+#include "algorithms/routing/load_balancer.hpp"
 #include "core/model/random.hpp"
+#include "core/model/routing.hpp"
 
 namespace nowait {
 namespace {
 
-/// The most entries that the occupancy may hold.
-constexpr std::int64_t most_hops = std::int64_t{1} << 24;
+/// The mean of the jobs' base weights, and so the unit of costs and temperatures.
+constexpr double mean_weight = 256;
 
-/// The mean of the pieces' bulks, and so the unit of costs and temperatures.
-constexpr double mean_bulk = 256;
+/// What a kept job costs. No sum of other weights comes near it.
+constexpr std::int64_t immovable = std::int64_t{1} << 38;
+
+/// A job that was just placed is this many times dearer to eject, for up to `longest_tenure` moves.
+constexpr std::int64_t tabu_factor = 64;
+constexpr std::int64_t longest_tenure = 4;
 
 /// A move looks at no more than this many frame lengths of time, which bounds its cost.
 constexpr Ticks frames_in_view = 256;
 
-/// A whole strictly periodic stream, or one frame of a stream that may jitter.
-struct Piece {
-    StreamId stream = 0;
-    bool is_placed = false;
-    Ticks cycle = 1;
-    /// Its frame number times the period.
-    Ticks nominal = 0;
-    Ticks time = 0;
-    /// What ejecting it costs: `bulk` at first, and more each time that it finds no free place.
-    std::int64_t weight = 1;
-    std::int64_t bulk = 1;
+/// The search ends after this many moves per job without a new best.
+constexpr std::int64_t patience_per_job = 5000;
+
+/// How often a job's own base weight counts against a longer route.
+constexpr std::int64_t detour_penalty = 2;
+
+struct JobWeights {
+    /// Grows with the link time that the job takes, since such a job is harder to place again.
+    std::int64_t base = 1;
+    /// What ejecting it costs: `base` at first, and more each time that it finds no free place.
+    std::int64_t current = 1;
     std::int64_t tabu_until = 0;
 };
 
-struct StreamState {
-    std::uint32_t first_piece = 0;
-    std::uint32_t pieces = 0;
-    std::uint32_t waiting = 0;
-    /// Where the offsets of its pieces must lie. For frames it is no wider than the jitter bound allows.
+/// For a stream with a job per frame.
+struct FrameBand {
+    /// Where the offsets of its jobs must lie. It is no wider than the jitter bound allows.
     Range offsets;
-    std::int64_t ejections = 0;
+    /// Moves of its jobs since the band was chosen.
+    std::int64_t moves = 0;
 };
 
 struct Spot {
@@ -50,296 +54,366 @@ struct Spot {
 
 class Search {
 public:
-    Search(const Instance& instance, const Schedule& start, const SearchPlan& plan,
+    Search(const Instance& usual, const Instance& routed, const Schedule& start, const SearchPlan& plan,
            const SolveOptions& options)
-        : instance_(instance),
+        : usual_(usual),
           plan_(plan),
-          limit_(options.limit),
+          budget_(options.budget),
           random_(options.seed),
-          streams_(instance.size()),
-          occupancy_(instance.link_count()),
-          profile_(0) {
-        std::int64_t room = most_hops - instance.total_hops();
-        for (StreamId s = 0; s < instance.size(); ++s) {
-            const Ticks frames = instance.hyperperiod() / instance.period(s);
-            const Ticks extra = saturate(Wide{frames - 1} * instance.footprint(s).size());
-            const bool by_frame = start.times(s).size() > 1 ||
-                                  (plan.use_jitter && instance.jitter(s) > 0 && extra > 0 && extra <= room);
-            room -= by_frame ? extra : 0;
-            if (can_be_placed(instance, s) && (by_frame || instance.period(s) % instance.rules().tick == 0)) {
-                add_stream(s, by_frame ? frames : 1, start.times(s));
-            }
+          placement_(routed, start, plan.use_jitter, budget_),
+          bands_(usual.size()),
+          profile_(placement_.jobs().size()) {
+        if (usual.problem().may_reroute()) {
+            balancer_.emplace(routed, budget_);
         }
-        occupancy_.sort();
-        profile_ = CostProfile(pieces_.size());
-        weigh_pieces();
+        for (StreamId s = 0; s < usual.size(); ++s) {
+            centre_band_on(s, start.times(s));
+        }
+        weigh_jobs();
     }
 
     Schedule run() {
-        Schedule best = snapshot();
-        std::size_t fewest = incomplete_streams_;
-        std::int64_t improved_at = 0;
-        const auto patience = static_cast<std::int64_t>(5000 * pieces_.size());
-        while (!waiting_.empty() && work_ < plan_.work && moves_ - improved_at < patience &&
-               !limit_.passed()) {
-            ++moves_;
-            move();
-            if (incomplete_streams_ < fewest) {
-                fewest = incomplete_streams_;
-                improved_at = moves_;
-                best = snapshot();
+        try {
+            move_until_done();
+            for (StreamId s = 0; s < usual_.size() && placement_.waiting().empty(); ++s) {
+                tidy(s);
             }
+        } catch (const OutOfBudget&) {
+            // The best state so far stands.
         }
-        if (!waiting_.empty()) {
-            return best;
-        }
-        for (StreamId s = 0; s < instance_.size() && !limit_.passed(); ++s) {
-            straighten(s);
-        }
-        return snapshot();
+        return placement_.remembered();
     }
 
 private:
-    [[nodiscard]] std::span<Piece> pieces_of(StreamId s) {
-        return std::span(pieces_).subspan(streams_[s].first_piece, streams_[s].pieces);
-    }
-
-    void add_stream(StreamId s, Ticks count, std::span<const Ticks> times) {
-        const Ticks period = instance_.period(s);
-        streams_[s] = {static_cast<std::uint32_t>(pieces_.size()), static_cast<std::uint32_t>(count), 0,
-                       instance_.offsets(s)};
-        Ticks lowest = unbounded;
-        for (Ticks j = 0; j < count; ++j) {
-            const auto id = static_cast<std::uint32_t>(pieces_.size());
-            Piece& piece = pieces_.emplace_back(Piece{s, !times.empty(), count * period, j * period});
-            if (times.empty()) {
-                queue(id);
-                continue;
+    void move_until_done() {
+        const auto patience = patience_per_job * std::ssize(placement_.jobs());
+        for (std::int64_t improved_at = 0;
+             !placement_.waiting().empty() && moves_ - improved_at < patience;) {
+            ++moves_;
+            move(random_.pick(placement_.waiting()));
+            if (placement_.complete_streams() > placement_.remembered_streams()) {
+                placement_.remember();
+                budget_.observer().placed(placement_.complete_streams());
+                improved_at = moves_;
             }
-            const Ticks row = j % static_cast<Ticks>(times.size());
-            piece.time = times[row] + (j - row) * period;
-            lowest = std::min(lowest, piece.time - piece.nominal);
-            occupancy_.append(id, instance_.footprint(s), piece.cycle, piece.time);
-        }
-        if (is_narrow(s)) {
-            const Ticks slack = instance_.jitter(s) - jitter_of(times, period);
-            anchor(s, times.empty() ? 0 : lowest - slack / 2);
         }
     }
 
-    /// Bulk grows with the link time that a piece takes, since such a piece is harder to place again.
-    void weigh_pieces() {
-        std::vector<double> sizes;
-        for (const Piece& piece : pieces_) {
-            const Footprint footprint = instance_.footprint(piece.stream);
-            const double share =
-                static_cast<double>(longest_hop(footprint)) / static_cast<double>(piece.cycle);
-            sizes.push_back(share * footprint.size());
+    [[nodiscard]] static double link_time(const Footprint& footprint, Ticks cycle) {
+        return static_cast<double>(footprint.longest_hop()) * footprint.size() / static_cast<double>(cycle);
+    }
+
+    [[nodiscard]] std::int64_t base_weight(const Footprint& footprint, Ticks cycle) const {
+        constexpr std::int64_t least = 4;
+        return least +
+               static_cast<std::int64_t>(std::min(weight_per_link_time_ * link_time(footprint, cycle), 1e7));
+    }
+
+    void weigh_jobs() {
+        double total = std::numeric_limits<double>::min();
+        for (const Job& job : placement_.jobs()) {
+            budget_.spend(1);
+            total += link_time(placement_.footprint(job.stream), job.cycle);
         }
-        const double mean =
-            std::accumulate(sizes.begin(), sizes.end(), 1e-300) / static_cast<double>(sizes.size());
-        for (std::size_t id = 0; id < pieces_.size(); ++id) {
-            pieces_[id].weight = pieces_[id].bulk =
-                4 + static_cast<std::int64_t>(mean_bulk * sizes[id] / mean);
+        weight_per_link_time_ =
+            std::min(mean_weight * static_cast<double>(placement_.jobs().size()) / total, 1e30);
+        weights_.reserve(placement_.jobs().size());
+        for (const Job& job : placement_.jobs()) {
+            budget_.spend(1);
+            const std::int64_t weight = usual_.problem().is_kept(job.stream)
+                                            ? immovable
+                                            : base_weight(placement_.footprint(job.stream), job.cycle);
+            weights_.push_back({weight, weight});
         }
     }
 
     /// Does the jitter bound keep the stream's frames from using all their offsets at once?
     [[nodiscard]] bool is_narrow(StreamId s) const {
-        return streams_[s].pieces > 1 && instance_.jitter(s) + 1 < instance_.offsets(s).length();
+        return placement_.job_count(s) > 1 && usual_.jitter(s) + 1 < placement_.offsets(s).length();
     }
 
-    /// Lets a narrow stream's offsets begin at `begin`, or as near to it as its window allows.
-    void anchor(StreamId s, Ticks begin) {
-        const Ticks width = instance_.jitter(s) + 1;
-        const std::optional<Range> window = instance_.window(s);
-        begin = window ? std::clamp(begin, window->begin, window->end - width) : std::max<Ticks>(begin, 0);
-        streams_[s].offsets = {begin, begin + width};
-    }
-
-    void queue(std::uint32_t id) {
-        incomplete_streams_ += streams_[pieces_[id].stream].waiting++ == 0 ? 1 : 0;
-        waiting_.push_back(id);
-    }
-
-    void lift(std::uint32_t id) {
-        Piece& piece = pieces_[id];
-        occupancy_.erase(id, instance_.footprint(piece.stream), piece.cycle, piece.time);
-        piece.is_placed = false;
-    }
-
-    void put(std::uint32_t id, Ticks time) {
-        Piece& piece = pieces_[id];
-        occupancy_.insert(id, instance_.footprint(piece.stream), piece.cycle, piece.time = time);
-        piece.is_placed = true;
-    }
-
-    /// The cheapest time in `range`, or in a random part of it if it is long. Annealing adds noise to the
-    /// costs, which picks each stretch with its Boltzmann probability.
-    std::optional<Spot> cheapest(StreamId s, Ticks cycle, Range range, double temperature) {
-        const Footprint footprint = instance_.footprint(s);
-        const Ticks tick = instance_.rules().tick;
-        const Ticks reach = std::max(frames_in_view * longest_hop(footprint), tick);
-        if (range.length() > reach) {
-            const Ticks begin = std::clamp(random_.between(range.begin - reach / 2, range.end - reach / 2),
-                                           range.begin, range.end - reach);
-            range = {begin, begin + reach};
+    /// Lets the stream's band begin at `begin`, or as near to it as its window allows.
+    void set_band(StreamId s, Ticks begin) {
+        Range band = placement_.offsets(s);
+        if (is_narrow(s)) {
+            const Ticks width = usual_.jitter(s) + 1;
+            band.begin = std::clamp(begin, band.begin, placement_.window(s).end - width);
+            band.end = band.begin + width;
         }
+        bands_[s] = {band, 0};
+    }
+
+    void centre_band_on(StreamId s, std::span<const Ticks> times) {
+        if (placement_.job_count(s) < 2) {
+            return;
+        }
+        Ticks lowest = times.empty() ? 0 : times[0];
+        for (std::size_t frame = 0; frame < times.size(); ++frame) {
+            lowest = std::min(lowest, times[frame] - static_cast<Ticks>(frame) * usual_.period(s));
+        }
+        const Ticks jitter = jitter_of(times, usual_.period(s));
+        set_band(s, lowest - (usual_.jitter(s) - jitter) / 2);
+    }
+
+    /// `range`, or a random part of it if it is long.
+    Range in_view(Range range, const Footprint& footprint) {
+        const Ticks reach =
+            std::max(saturate(Wide{frames_in_view} * footprint.longest_hop()), usual_.rules().tick);
+        if (range.length() <= reach) {
+            return range;
+        }
+        const Ticks begin = std::clamp(random_.between(range.begin - reach / 2, range.end - reach / 2),
+                                       range.begin, range.end - reach);
+        return {begin, begin + reach};
+    }
+
+    /// Only the two ends of a stretch touch another frame, and so leave no sliver.
+    Ticks end_of(Range stretch, Range range) {
+        const Ticks tick = usual_.rules().tick;
+        const bool touches_before = stretch.begin != range.begin;
+        const bool touches_after = stretch.end != range.end;
+        const bool takes_the_last = touches_after && (!touches_before || random_.below(2) == 0);
+        return takes_the_last ? floor_div(stretch.end - 1, tick) * tick : round_up(stretch.begin, tick);
+    }
+
+    /// The cheapest time in view. Annealing adds Gumbel noise to the costs, which picks each stretch with
+    /// its Boltzmann probability. Afterwards `profile_` knows the jobs in the way.
+    std::optional<Spot> cheapest(const Footprint& footprint, Ticks cycle, Range range, double temperature) {
+        constexpr double free_score = -mean_weight * mean_weight;
+        constexpr double widest_noise = 8;
+        range = in_view(range, footprint);
         profile_.start(range);
-        work_ += std::int64_t{16} * footprint.size();
-        occupancy_.for_each_blocker(footprint, cycle, range, [&](std::uint32_t id, Range times) {
-            ++work_;
-            profile_.block(id, times);
-        });
-        const auto cost_of = [&](std::uint32_t id) {
-            return pieces_[id].weight * (pieces_[id].tabu_until > moves_ ? 64 : 1);
+        placement_.occupancy().for_each_blocker(footprint, cycle, range, budget_,
+                                                [&](JobId id, Range times) { profile_.block(id, times); });
+        const auto cost_of = [&](JobId id) {
+            return weights_[id].current * (weights_[id].tabu_until > moves_ ? tabu_factor : 1);
         };
         std::optional<Spot> best;
         double best_score = 0;
         int ties = 0;
         for (const auto& [times, cost] : profile_.stretches(cost_of)) {
             auto score = static_cast<double>(cost);
-            const Ticks first = round_up(times.begin, tick);
-            if (first >= times.end || (best && score > best_score + 8 * temperature)) {
+            if ((best && score > best_score + widest_noise * temperature) || cost >= immovable ||
+                round_up(times.begin, usual_.rules().tick) >= times.end) {
                 continue;
             }
             if (cost == 0) {
-                score = -mean_bulk * mean_bulk;
+                score = free_score;
             } else if (temperature > 0) {
                 score += temperature * std::log(-std::log(random_.fraction()) + 1e-300);
             }
-            ties = !best || score < best_score ? 1 : ties + (score == best_score ? 1 : 0);
-            if (!best || score < best_score || (score == best_score && random_.below(ties) == 0)) {
-                // Only the two ends of a stretch touch another frame, and so leave no sliver.
-                const bool at_end = times.begin == range.begin
-                                        ? times.end != range.end
-                                        : times.end != range.end && random_.below(2) == 0;
-                best = Spot{at_end ? floor_div(times.end - 1, tick) * tick : first, cost};
+            const bool is_better = !best || score < best_score;
+            ties = is_better ? 1 : ties + (score == best_score ? 1 : 0);
+            if (is_better || (score == best_score && random_.below(ties) == 0)) {
+                best = Spot{end_of(times, range), cost};
                 best_score = score;
             }
         }
         return best;
     }
 
+    /// The cheapest offset for the whole of a stream that holds no link, on its route or on a newly drawn
+    /// one. If that is better, the stream takes it. Afterwards `blockers_` has the jobs in the way.
+    std::optional<Spot> cheapest_on_any_route(StreamId s, double temperature) {
+        const Ticks period = usual_.period(s);
+        std::optional<Spot> spot =
+            cheapest(placement_.footprint(s), period, placement_.offsets(s), temperature);
+        note_blockers(spot);
+        if (!balancer_ || !usual_.problem().may_reroute(s)) {
+            return spot;
+        }
+        const bool is_on_a_detour = placement_.route(s).size() > usual_.routes()[s].size();
+        if (spot && spot->cost == 0 && !is_on_a_detour) {
+            return spot;
+        }
+        std::optional<TimedRoute> route = balancer_->draw_route(s, placement_.footprint(s), random_);
+        if (!route || is_same_route(route->links, placement_.route(s))) {
+            return spot;
+        }
+        const std::optional<Spot> other =
+            cheapest(route->footprint(), period, first_period_of(route->window, period), temperature);
+        const std::int64_t added_weight =
+            base_weight(route->footprint(), period) - base_weight(placement_.footprint(s), period);
+        if (other && (!spot || other->cost + detour_penalty * added_weight < spot->cost)) {
+            note_blockers(spot = other);
+            reroute(s, *std::move(route));
+        }
+        return spot;
+    }
+
+    void note_blockers(const std::optional<Spot>& spot) {
+        blockers_.clear();
+        if (spot && spot->cost > 0) {
+            blockers_ = profile_.blockers_at(spot->time);
+        }
+    }
+
+    void reroute(StreamId s, TimedRoute route) {
+        balancer_->move(s, placement_.footprint(s), route.footprint());
+        placement_.reroute(s, std::move(route));
+    }
+
     /// Falls to a tenth in each round, and then starts again.
     [[nodiscard]] double temperature() const {
+        constexpr std::int64_t moves_per_job_and_round = 20;
+        constexpr double highest = 0.1 * mean_weight;
         if (plan_.strategy != Strategy::anneal) {
             return 0;
         }
-        const auto round = static_cast<std::int64_t>(20 * pieces_.size());
-        return 0.1 * mean_bulk *
-               std::pow(0.1, static_cast<double>(moves_ % round) / static_cast<double>(round));
+        const auto round = moves_per_job_and_round * std::ssize(placement_.jobs());
+        return highest * std::pow(0.1, static_cast<double>(moves_ % round) / static_cast<double>(round));
     }
 
-    void move() {
-        const std::size_t turn = random_.below(waiting_.size());
-        const std::uint32_t id = waiting_[turn];
-        Piece& piece = pieces_[id];
-        StreamState& stream = streams_[piece.stream];
-        if (is_narrow(piece.stream) && (stream.ejections == 0 ? stream.waiting == stream.pieces
-                                                              : stream.ejections > 8 * stream.pieces + 16)) {
-            relocate(piece.stream);
+    std::optional<Spot> cheapest_for_frame(const Job& job, double temperature) {
+        const StreamId s = job.stream;
+        const std::int64_t jobs = placement_.job_count(s);
+        const bool is_new = bands_[s].moves == 0 && placement_.waiting_count(s) == jobs;
+        const bool does_not_settle = bands_[s].moves > 8 * jobs + 16;
+        if ((is_new || does_not_settle) && (is_narrow(s) || usual_.problem().may_reroute(s))) {
+            relocate(s);
         }
+        ++bands_[s].moves;
+        const Range band = bands_[s].offsets;
+        const std::optional<Spot> spot =
+            cheapest(placement_.footprint(s), job.cycle, {job.nominal + band.begin, job.nominal + band.end},
+                     temperature);
+        note_blockers(spot);
+        return spot;
+    }
+
+    void move(JobId id) {
+        const Job& job = placement_.jobs()[id];
+        JobWeights& weights = weights_[id];
         const double heat = temperature();
-        const auto spot =
-            cheapest(piece.stream, piece.cycle,
-                     {piece.nominal + stream.offsets.begin, piece.nominal + stream.offsets.end}, heat);
-        ++stream.ejections;
+        const std::optional<Spot> spot = placement_.job_count(job.stream) == 1
+                                             ? cheapest_on_any_route(job.stream, heat)
+                                             : cheapest_for_frame(job, heat);
         if (!spot) {
             return;
         }
-        // The Metropolis rule, with the weight of all waiting pieces as the energy.
-        if (heat > 0 &&
-            static_cast<double>(spot->cost - piece.weight) > -heat * std::log(random_.fraction())) {
-            piece.weight += piece.bulk;
+        // The Metropolis rule, with the weight of all waiting jobs as the energy.
+        const auto rise = static_cast<double>(spot->cost - weights.current);
+        if (heat > 0 && rise > -heat * std::log(random_.fraction())) {
+            grow(weights, weights.base);
             return;
         }
-        waiting_[turn] = waiting_.back();
-        waiting_.pop_back();
-        incomplete_streams_ -= --stream.waiting == 0 ? 1 : 0;
-        for (const std::uint32_t blocker : profile_.blockers_at(spot->time)) {
-            lift(blocker);
-            queue(blocker);
-        }
-        put(id, spot->time);
-        piece.weight += spot->cost > 0 ? piece.bulk / 2 : 0;
+        std::ranges::for_each(blockers_, [&](JobId blocker) { placement_.eject(blocker); });
+        placement_.place(id, spot->time);
+        grow(weights, spot->cost > 0 ? weights.base / 2 : 0);
         if (plan_.strategy == Strategy::tabu) {
-            piece.tabu_until = moves_ + random_.between(1, 4);
+            weights.tabu_until = moves_ + random_.between(1, longest_tenure);
         }
     }
 
-    /// Takes out a narrow stream that does not settle, and centres it where it is cheapest as a whole.
-    void relocate(StreamId s) {
-        StreamState& stream = streams_[s];
-        for (std::uint32_t id = stream.first_piece; id < stream.first_piece + stream.pieces; ++id) {
-            if (pieces_[id].is_placed) {
-                lift(id);
-                queue(id);
+    static void grow(JobWeights& weights, std::int64_t amount) {
+        weights.current = std::min(weights.current + amount, immovable / (tabu_factor * 64));
+    }
+
+    void eject_all(StreamId s) {
+        for (JobId id = placement_.first_job(s); placement_.waiting_count(s) < placement_.job_count(s);
+             ++id) {
+            budget_.spend(placement_.footprint(s).size());
+            if (placement_.jobs()[id].is_placed) {
+                placement_.eject(id);
             }
         }
-        const auto spot = cheapest(s, instance_.period(s), instance_.offsets(s), 0);
-        anchor(s, (spot ? spot->time : 0) - random_.between(0, instance_.jitter(s)));
-        stream.ejections = 0;
     }
 
-    /// Makes a stream strictly periodic again if there is room for that. Only for a complete schedule.
-    void straighten(StreamId s) {
-        const std::uint32_t first = streams_[s].first_piece;
-        const std::span<Piece> own = pieces_of(s);
-        if (is_straight(own) || instance_.period(s) % instance_.rules().tick != 0) {
+    /// Takes out a stream whose frames do not settle, and centres its band where it is cheapest as a whole.
+    void relocate(StreamId s) {
+        eject_all(s);
+        const std::optional<Spot> spot = cheapest_on_any_route(s, 0);
+        set_band(s, (spot ? spot->time : 0) - random_.between(0, usual_.jitter(s)));
+    }
+
+    /// Makes a stream of a complete schedule strictly periodic, and its route short, if there is room.
+    void tidy(StreamId s) {
+        constexpr int routes_tried = 8;
+        const auto is_on_a_detour = [&] {
+            return balancer_ && placement_.route(s).size() > usual_.routes()[s].size();
+        };
+        const Ticks period = usual_.period(s);
+        if ((placement_.is_strictly_periodic(s) && !is_on_a_detour()) || usual_.problem().is_kept(s) ||
+            period % usual_.rules().tick != 0) {
             return;
         }
-        for (std::uint32_t j = 0; j < own.size(); ++j) {
-            lift(first + j);
-        }
-        const auto spot = cheapest(s, instance_.period(s), instance_.offsets(s), 0);
-        for (std::uint32_t j = 0; j < own.size(); ++j) {
-            put(first + j, spot && spot->cost == 0 ? spot->time + own[j].nominal : own[j].time);
-        }
-    }
-
-    static bool is_straight(std::span<const Piece> own) {
-        return std::ranges::all_of(
-            own, [&](const Piece& piece) { return piece.time - piece.nominal == own.front().time; });
-    }
-
-    Schedule snapshot() {
-        std::vector<std::uint32_t> rows(instance_.size());
-        for (StreamId s = 0; s < instance_.size(); ++s) {
-            if (streams_[s].waiting == 0 && streams_[s].pieces > 0) {
-                rows[s] = is_straight(pieces_of(s)) ? 1 : streams_[s].pieces;
+        // `unbounded` if there is none.
+        const auto free_offset = [&](const Footprint& footprint, Range offsets) {
+            const std::optional<Spot> spot = cheapest(footprint, period, offsets, 0);
+            return spot && spot->cost == 0 ? spot->time : unbounded;
+        };
+        const bool had_jitter = !placement_.is_strictly_periodic(s);
+        eject_all(s);
+        Ticks offset = had_jitter ? free_offset(placement_.footprint(s), placement_.offsets(s)) : unbounded;
+        for (int tries = 0; tries < routes_tried && is_on_a_detour(); ++tries) {
+            std::optional<TimedRoute> route =
+                tries == 0 ? balancer_->if_viable(s, usual_.routes()[s])
+                           : balancer_->draw_route(s, placement_.footprint(s), random_);
+            if (route && route->links.size() < placement_.route(s).size()) {
+                const Ticks found = free_offset(route->footprint(), first_period_of(route->window, period));
+                if (found != unbounded) {
+                    offset = found;
+                    reroute(s, *std::move(route));
+                }
             }
         }
-        Schedule schedule(rows);
-        for (StreamId s = 0; s < instance_.size(); ++s) {
-            std::ranges::transform(pieces_of(s).first(rows[s]), schedule.times(s).begin(), &Piece::time);
+        for (JobId id = placement_.first_job(s); placement_.waiting_count(s) > 0; ++id) {
+            const Job& job = placement_.jobs()[id];
+            budget_.spend(placement_.footprint(s).size());
+            placement_.place(id, offset != unbounded ? offset + job.nominal : job.time);
         }
-        work_ += static_cast<std::int64_t>(pieces_.size());
-        return schedule;
+        placement_.remember();
     }
 
-    const Instance& instance_;
+    const Instance& usual_;
     SearchPlan plan_;
-    TimeLimit limit_;
+    const Budget& budget_;
     Random random_;
-    std::vector<Piece> pieces_;
-    std::vector<StreamState> streams_;
-    Occupancy occupancy_;
+    Placement placement_;
+    /// Only where routes may change.
+    std::optional<LoadBalancer> balancer_;
+    std::vector<JobWeights> weights_;
+    double weight_per_link_time_ = 0;
+    std::vector<FrameBand> bands_;
     CostProfile profile_;
-    std::vector<std::uint32_t> waiting_;
-    std::size_t incomplete_streams_ = 0;
+    std::vector<JobId> blockers_;
     std::int64_t moves_ = 0;
-    std::int64_t work_ = 0;
 };
+
+/// Of all rows, and of one frame of each stream that has none.
+std::int64_t hops_of(const Instance& instance, const Schedule& schedule) {
+    std::int64_t hops = 0;
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        hops += std::max<std::int64_t>(std::ssize(schedule.times(s)), 1) * instance.footprint(s).size();
+    }
+    return hops;
+}
+
+bool has_detours(const Instance& usual, const Schedule& schedule) {
+    for (StreamId s = 0; s < usual.size() && !schedule.routes().empty(); ++s) {
+        if (schedule.routes()[s].size() > usual.routes()[s].size()) {
+            return true;
+        }
+    }
+    return false;
+}
 
 }  // namespace
 
-Schedule search_by_ejection(const Instance& instance, Schedule start, const SearchPlan& plan,
+Schedule search_by_ejection(const Instance& usual, Schedule start, const SearchPlan& plan,
                             const SolveOptions& options) {
-    if (start.unplaced().empty() || instance.total_hops() > most_hops || options.limit.passed()) {
+    const bool is_done = start.is_complete() && !has_detours(usual, start);
+    if (is_done || hops_of(usual, start) > Placement::most_hops || options.budget.is_spent()) {
         return start;
     }
-    return Search(instance, start, plan, options).run();
+    try {
+        if (usual.problem().may_reroute()) {
+            return Search(usual, usual.on(start.routes()), start, plan, options).run();
+        }
+        return Search(usual, usual, start, plan, options).run();
+    } catch (const OutOfBudget&) {
+        return start;
+    }
 }
 
 }  // namespace nowait

@@ -5,12 +5,14 @@
 #include <algorithm>
 #include <memory>
 
-#include "algorithms/heuristics/bit_board.hpp"
-#include "algorithms/heuristics/interval_board.hpp"
+#include "algorithms/heuristics/bit_timetable.hpp"
+#include "algorithms/heuristics/interval_timetable.hpp"
+#include "algorithms/routing/load_balancer.hpp"
 
 namespace nowait {
 namespace {
 
+/// The most intervals that a timetable may hold, which take about 1 GiB.
 constexpr std::int64_t most_interval_hops = std::int64_t{1} << 26;
 
 /// Where the searches of one period take up. A time that was taken stays taken, so the next stream with
@@ -19,51 +21,131 @@ constexpr std::int64_t most_interval_hops = std::int64_t{1} << 26;
 class ResumePoints {
 public:
     explicit ResumePoints(const Instance& instance)
-        : timed_(instance.size() > 5000 ? instance.timed() : nullptr),
-          by_path_(timed_ != nullptr ? timed_->paths.size() : 0) {}
+        : problem_(instance.problem()),
+          by_path_(!instance.is_chain() && instance.size() > many_streams ? problem_.timed().paths.size()
+                                                                          : 0) {}
 
-    Ticks& at(const Turn& turn, Ticks period, bool same_footprint) {
-        Point& point = timed_ != nullptr ? by_path_[timed_->streams[turn.stream].path] : last_;
-        if (point.period != period || (timed_ == nullptr && !same_footprint)) {
-            point = {period, turn.origin};
+    Ticks& at(const OrderedStream& entry, Ticks period, bool same_footprint) {
+        Point& point = by_path_.empty() ? last_ : by_path_[problem_.timed().streams[entry.stream].path];
+        if (point.period != period || (by_path_.empty() && !same_footprint)) {
+            point = {period, entry.origin};
         }
         return point.time;
     }
 
 private:
+    static constexpr StreamId many_streams = 5000;
+
     struct Point {
         Ticks period = 0;
         Ticks time = 0;
     };
 
-    const TimedProblem* timed_;
+    const Problem& problem_;
     std::vector<Point> by_path_;
     Point last_;
 };
 
+/// A timetable with the rows of `placed`, on those links only that the streams in `wanting` will ask about.
+std::unique_ptr<IntervalTimetable> timetable_with(const Instance& instance, const Schedule& placed,
+                                                  std::span<const OrderedStream> wanting,
+                                                  const Budget& budget) {
+    auto timetable = std::make_unique<IntervalTimetable>(instance.link_count(), budget);
+    std::vector<std::uint8_t> is_wanted(instance.link_count());
+    for (std::size_t i = 0; i < wanting.size() && placed.rows() > 0; ++i) {
+        budget.spend(instance.footprint(wanting[i].stream).size());
+        for (const Hop& hop : instance.footprint(wanting[i].stream)) {
+            is_wanted[hop.link] = 1;
+        }
+    }
+    for (StreamId s = 0; s < placed.size(); ++s) {
+        timetable->set_cycle(instance.period(s) * static_cast<Ticks>(placed.times(s).size()));
+        for (const Ticks time : placed.times(s)) {
+            budget.spend(instance.footprint(s).size());
+            for (const Hop& hop : instance.footprint(s)) {
+                if (is_wanted[hop.link] != 0) {
+                    timetable->place(hop, time);
+                }
+            }
+        }
+    }
+    return timetable;
+}
+
+/// `base` and, for the streams that it lacks, `added(stream)`.
+template <typename Added>
+Schedule extended(const Instance& instance, const Schedule& base, const Added& added) {
+    const auto rows_of = [&](StreamId s) {
+        return s < base.size() && !base.times(s).empty() ? base.times(s) : std::span<const Ticks>(added(s));
+    };
+    std::vector<std::uint32_t> rows(instance.size());
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        rows[s] = static_cast<std::uint32_t>(rows_of(s).size());
+    }
+    Schedule schedule(rows);
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        std::ranges::copy(rows_of(s), schedule.times(s).begin());
+    }
+    if (instance.problem().has_several_routes()) {
+        schedule.set_routes(instance.routes());
+    }
+    return schedule;
+}
+
 /// Searches the stream's offsets from `from` to their end, and then from their beginning.
-std::optional<Ticks> first_offset(Board& board, const Instance& instance, StreamId s, Ticks from) {
+std::optional<Ticks> first_offset(Timetable& timetable, const Instance& instance, StreamId s, Ticks from) {
     const Range offsets = instance.offsets(s);
     const Ticks tick = instance.rules().tick;
     from = std::min(offsets.begin + floor_mod(from - offsets.begin, instance.period(s)), offsets.end);
-    const auto late = board.earliest(instance.footprint(s), {from, offsets.end}, tick);
-    return late ? late : board.earliest(instance.footprint(s), {offsets.begin, from}, tick);
+    const auto late = timetable.earliest(instance.footprint(s), {from, offsets.end}, tick);
+    return late ? late : timetable.earliest(instance.footprint(s), {offsets.begin, from}, tick);
 }
 
-/// Each frame at its earliest time within the jitter bound, the first from `from` on. On failure the result
-/// is shorter than the hyperperiod needs.
-std::vector<Ticks> earliest_frames(Board& board, const Instance& instance, StreamId s, Ticks from) {
+/// Sets the offsets of the streams that it places. The others stay `unbounded`.
+void find_offsets(const Instance& instance, std::span<const OrderedStream> order, const Budget& budget,
+                  OnFailure on_failure, std::vector<Ticks>& offsets) {
+    const std::unique_ptr<Timetable> timetable =
+        BitTimetable::suits(instance)
+            ? std::unique_ptr<Timetable>(std::make_unique<BitTimetable>(instance, budget))
+            : timetable_with(instance, instance.problem().kept(), order, budget);
+    ResumePoints resume(instance);
+    for (std::size_t i = 0; i < order.size(); ++i) {
+        budget.spend(1);
+        const StreamId s = order[i].stream;
+        const StreamId previous = order[i == 0 ? 0 : i - 1].stream;
+        const Ticks period = instance.period(s);
+        const bool same_period = i > 0 && instance.period(previous) == period;
+        const bool same_footprint = same_period && instance.footprint(previous) == instance.footprint(s) &&
+                                    instance.offsets(previous) == instance.offsets(s);
+        if (!same_period) {
+            timetable->set_cycle(period);
+        }
+        Ticks& from = resume.at(order[i], period, same_footprint);
+        const bool is_hopeless =
+            period % instance.rules().tick != 0 || (same_footprint && offsets[previous] == unbounded);
+        if (const auto offset = is_hopeless ? std::nullopt : first_offset(*timetable, instance, s, from)) {
+            from = offsets[s] = *offset;
+            timetable->place(instance.footprint(s), *offset);
+        } else if (on_failure == OnFailure::stop) {
+            return;
+        }
+    }
+}
+
+/// Each frame of the cycle at its earliest time within the jitter bound, the first from `from` on. On
+/// failure the result is shorter than the cycle needs.
+std::vector<Ticks> earliest_frames(Timetable& timetable, const Instance& instance, StreamId s, Ticks cycle,
+                                   Ticks from) {
     const Footprint footprint = instance.footprint(s);
-    const Ticks length = longest_hop(footprint);
+    const Ticks length = footprint.longest_hop();
     Range allowed = instance.offsets(s);
     std::vector<Ticks> times;
-    for (Ticks nominal = 0; nominal < instance.hyperperiod(); nominal += instance.period(s)) {
+    for (Ticks nominal = 0; nominal < cycle; nominal += instance.period(s)) {
         Range range{nominal + allowed.begin, nominal + allowed.end};
-        // The stream's own frames are not on the board yet, so they are kept apart here.
+        // The stream's own frames are not in the timetable yet, so they are kept apart here.
         range.begin = std::max(range.begin, times.empty() ? from : times.back() + length);
-        range.end = times.empty() ? range.end
-                                  : std::min(range.end, times.front() + instance.hyperperiod() - length + 1);
-        const auto time = board.earliest(footprint, range, instance.rules().tick);
+        range.end = times.empty() ? range.end : std::min(range.end, times.front() + cycle - length + 1);
+        const auto time = timetable.earliest(footprint, range, instance.rules().tick);
         if (!time) {
             break;
         }
@@ -74,115 +156,150 @@ std::vector<Ticks> earliest_frames(Board& board, const Instance& instance, Strea
     return times;
 }
 
-Schedule add_jittering_streams(const Instance& instance, std::span<const Turn> order, Schedule strict,
-                               const TimeLimit& limit) {
-    const auto may_join = [&](const Turn& turn) {
-        return strict.times(turn.stream).empty() && instance.jitter(turn.stream) > 0;
-    };
+/// The times of all frames in the cycle, or none.
+std::vector<Ticks> place_frames(Timetable& timetable, const Instance& instance, StreamId s, Ticks cycle) {
+    constexpr int most_tries = 16;
+    timetable.set_cycle(cycle);
+    Ticks from = instance.offsets(s).begin;
+    for (int tries = 0; tries < most_tries; ++tries) {
+        std::vector<Ticks> times = earliest_frames(timetable, instance, s, cycle, from);
+        if (static_cast<Ticks>(times.size()) == cycle / instance.period(s)) {
+            std::ranges::for_each(times, [&](Ticks time) { timetable.place(instance.footprint(s), time); });
+            return times;
+        }
+        // Under a narrow bound, a later first frame opens other times to the rest.
+        if (times.empty() || instance.jitter(s) >= instance.offsets(s).length() - 1) {
+            break;
+        }
+        from = times.front() + instance.jitter(s);
+    }
+    return {};
+}
+
+Schedule add_frame_by_frame(const Instance& instance, std::span<const OrderedStream> order,
+                            const Schedule& strict, const Budget& budget) {
+    std::vector<OrderedStream> wanting;
+    std::ranges::copy_if(order, std::back_inserter(wanting), [&](const OrderedStream& entry) {
+        return strict.times(entry.stream).empty() && instance.jitter(entry.stream) > 0;
+    });
     std::int64_t room = most_interval_hops - instance.total_hops();
-    if (room < 0 || std::ranges::none_of(order, may_join)) {
+    if (room < 0 || wanting.empty()) {
+        return strict.copy();
+    }
+    std::vector<std::vector<Ticks>> times(instance.size());
+    try {
+        const std::vector<Ticks> cycles = frame_cycles(instance, budget);
+        const std::unique_ptr<Timetable> timetable = timetable_with(instance, strict, wanting, budget);
+        for (const auto& [s, origin] : wanting) {
+            const Ticks frames = cycles[s] / instance.period(s);
+            const Ticks cost = saturate(Wide{frames} * std::max(instance.footprint(s).size(), 1U));
+            if (frames > 1 && cost <= room) {
+                times[s] = place_frames(*timetable, instance, s, cycles[s]);
+                room -= times[s].empty() ? 0 : cost;
+            }
+        }
+    } catch (const OutOfBudget&) {
+        // The streams that were finished stand.
+    }
+    return extended(instance, strict, [&](StreamId s) -> const std::vector<Ticks>& { return times[s]; });
+}
+
+Schedule place_greedily(const Instance& instance, const Budget& budget, OnFailure on_failure) {
+    const std::vector<OrderedStream> order = packing_order(instance, budget);
+    Schedule strict = place_strictly(instance, order, budget, on_failure);
+    if (strict.is_complete() || on_failure == OnFailure::stop) {
         return strict;
     }
-    IntervalBoard board(instance.link_count());
-    for (const Turn& turn : order) {
-        if (limit.passed()) {
-            return strict;
-        }
-        for (const Ticks time : strict.times(turn.stream)) {
-            board.set_cycle(instance.period(turn.stream));
-            board.place(instance.footprint(turn.stream), time);
-        }
-    }
-    board.set_cycle(instance.hyperperiod());
-    std::vector<std::vector<Ticks>> times = strict.to_lists();
-    for (const Turn& turn : order) {
-        const StreamId s = turn.stream;
-        const Ticks frames = instance.hyperperiod() / instance.period(s);
-        const Ticks cost = saturate(Wide{frames} * instance.footprint(s).size());
-        // Under a narrow bound, a later first frame opens other times to the rest.
-        Ticks from = instance.offsets(s).begin;
-        for (int tries = 0; tries < 16 && may_join(turn) && frames > 1 && cost <= room && !limit.passed();
-             ++tries) {
-            std::vector<Ticks> found = earliest_frames(board, instance, s, from);
-            if (static_cast<Ticks>(found.size()) == frames) {
-                std::ranges::for_each(found, [&](Ticks time) { board.place(instance.footprint(s), time); });
-                times[s] = std::move(found);
-                room -= cost;
-                break;
-            }
-            if (found.empty() || instance.jitter(s) >= instance.offsets(s).length() - 1) {
-                break;
-            }
-            from = found.front() + instance.jitter(s);
-        }
-    }
-    return Schedule(times);
+    return place_with_jitter(instance, order, strict, budget);
 }
 
 }  // namespace
 
-Schedule pack_strictly(const Instance& instance, std::span<const Turn> order, const TimeLimit& limit,
-                       OnFailure on_failure) {
-    const std::unique_ptr<Board> board = BitBoard::suits(instance)
-                                             ? std::unique_ptr<Board>(std::make_unique<BitBoard>(instance))
-                                             : std::make_unique<IntervalBoard>(instance.link_count());
-    ResumePoints resume(instance);
-    std::vector<std::uint32_t> rows(instance.size());
-    std::vector<Ticks> offsets(instance.size());
-    for (std::size_t i = 0; i < order.size() && (i % 8 != 0 || !limit.passed()); ++i) {
-        const StreamId s = order[i].stream;
-        const StreamId previous = order[i == 0 ? 0 : i - 1].stream;
-        const Ticks period = instance.period(s);
-        const bool same_period = i > 0 && instance.period(previous) == period;
-        const bool same_footprint = same_period && instance.footprint(previous) == instance.footprint(s);
-        if (!same_period) {
-            board->set_cycle(period);
-        }
-        Ticks& from = resume.at(order[i], period, same_footprint);
-        const bool hopeless = period % instance.rules().tick != 0 || (same_footprint && rows[previous] == 0);
-        if (const auto offset = hopeless ? std::nullopt : first_offset(*board, instance, s, from)) {
-            board->place(instance.footprint(s), *offset);
-            from = offsets[s] = *offset;
-            rows[s] = 1;
-        } else if (on_failure == OnFailure::stop) {
-            break;
-        }
+Schedule place_strictly(const Instance& instance, std::span<const OrderedStream> order, const Budget& budget,
+                        OnFailure on_failure) {
+    std::vector<Ticks> offsets(instance.size(), unbounded);
+    try {
+        find_offsets(instance, order, budget, on_failure, offsets);
+    } catch (const OutOfBudget&) {
+        // The offsets found so far stand.
     }
-    Schedule schedule(rows);
+    return extended(instance, instance.problem().kept(), [&](StreamId s) {
+        return std::span<const Ticks>(&offsets[s], offsets[s] == unbounded ? 0 : 1);
+    });
+}
+
+Schedule place_with_jitter(const Instance& instance, std::span<const OrderedStream> order,
+                           const Schedule& strict, const Budget& budget) {
+    Schedule schedule = add_frame_by_frame(instance, order, strict, budget);
+    const auto is_rigid = [&](const OrderedStream& entry) { return instance.jitter(entry.stream) == 0; };
+    const bool lacks_a_rigid_stream = std::ranges::any_of(order, [&](const OrderedStream& entry) {
+        return is_rigid(entry) && schedule.times(entry.stream).empty();
+    });
+    if (!lacks_a_rigid_stream || std::ranges::is_partitioned(order, is_rigid) || budget.is_spent()) {
+        return schedule;
+    }
+    std::vector<OrderedStream> rigid_first(order.begin(), order.end());
+    std::stable_partition(rigid_first.begin(), rigid_first.end(), is_rigid);
+    return better_of(
+        std::move(schedule),
+        add_frame_by_frame(instance, rigid_first, place_strictly(instance, rigid_first, budget), budget));
+}
+
+bool allows_jitter(const Instance& instance) {
     for (StreamId s = 0; s < instance.size(); ++s) {
-        std::ranges::fill(schedule.times(s), offsets[s]);
+        if (instance.jitter(s) > 0 && instance.period(s) < instance.cycle() &&
+            !instance.problem().is_kept(s)) {
+            return true;
+        }
     }
-    return schedule;
+    return false;
 }
 
 bool fits_heuristics(const Instance& instance) {
-    return instance.total_hops() <= most_interval_hops || BitBoard::suits(instance);
+    return instance.total_hops() <= most_interval_hops || BitTimetable::suits(instance);
 }
 
 Undecided too_large_for_heuristics() {
     return {Undecided::Cause::memory, "the streams have too many hops in all for the heuristics' tables", {}};
 }
 
-Outcome heuristic_outcome(Schedule schedule, const TimeLimit& limit) {
-    const std::size_t missing = schedule.unplaced().size();
-    if (missing == 0) {
+Outcome heuristic_outcome(Schedule schedule, const Budget& budget) {
+    if (schedule.is_complete()) {
         return Feasible{std::move(schedule)};
     }
-    Undecided undecided = limit.passed() ? Undecided::out_of_time()
-                                         : Undecided{Undecided::Cause::gave_up, "the heuristic gave up"};
-    undecided.reason += fmt::format(" with {} of {} unplaced", missing, count_of(schedule.size(), "stream"));
+    Undecided undecided = budget.is_spent() ? Undecided::out_of_time()
+                                            : Undecided{Undecided::Cause::gave_up, "the heuristic gave up"};
+    undecided.reason += fmt::format(" with {} of {} unplaced", schedule.size() - schedule.placed(),
+                                    count_of(schedule.size(), "stream"));
     undecided.partial = std::move(schedule);
     return undecided;
+}
+
+Schedule better_of(Schedule first, Schedule second) {
+    return first.size() > 0 && first.placed() >= second.placed() ? std::move(first) : std::move(second);
 }
 
 Outcome solve_first_fit(const Instance& instance, const SolveOptions& options) {
     if (!fits_heuristics(instance)) {
         return too_large_for_heuristics();
     }
-    const std::vector<Turn> order = packing_order(instance);
-    Schedule strict = pack_strictly(instance, order, options.limit);
-    return heuristic_outcome(add_jittering_streams(instance, order, std::move(strict), options.limit),
-                             options.limit);
+    const Budget& budget = options.budget;
+    const bool may_reroute = instance.problem().may_reroute();
+    Schedule schedule = place_greedily(instance, budget, may_reroute ? OnFailure::stop : OnFailure::go_on);
+    try {
+        if (may_reroute && !schedule.is_complete()) {
+            const Instance balanced = instance.on(balanced_routes(instance, budget));
+            Schedule rerouted = place_greedily(balanced, budget, OnFailure::go_on);
+            schedule = better_of(std::move(rerouted), std::move(schedule));
+        }
+        if (may_reroute && !schedule.is_complete()) {
+            Schedule usual = place_greedily(instance, budget, OnFailure::go_on);
+            schedule = better_of(std::move(usual), std::move(schedule));
+        }
+    } catch (const OutOfBudget&) {
+        // The best pass so far stands.
+    }
+    return heuristic_outcome(std::move(schedule), budget);
 }
 
 }  // namespace nowait

@@ -1,30 +1,58 @@
 #include "algorithms/heuristics/local_search.hpp"
 
 #include "algorithms/heuristics/first_fit.hpp"
+#include "algorithms/routing/load_balancer.hpp"
 
 namespace nowait {
+namespace {
 
-bool allows_jitter(const Instance& instance) {
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        if (instance.jitter(s) > 0 && instance.period(s) < instance.hyperperiod()) {
-            return true;
-        }
+/// About 50 ms of searching for a schedule without jitter, before frames may move.
+constexpr std::int64_t strict_work = 5'000'000;
+
+/// Improves `best` step by step, so that it stands if the budget runs out.
+void search(const Instance& usual, Strategy strategy, const SolveOptions& options, Schedule& best) {
+    const Budget& budget = options.budget;
+    const bool may_reroute = usual.problem().may_reroute();
+    best = place_strictly(usual, packing_order(usual, budget), budget,
+                          may_reroute ? OnFailure::stop : OnFailure::go_on);
+    if (best.is_complete()) {
+        return;
     }
-    return false;
+    std::optional<Instance> balanced;
+    if (may_reroute) {
+        balanced = usual.on(balanced_routes(usual, budget));
+        best = place_strictly(*balanced, packing_order(*balanced, budget), budget);
+    }
+    if (!allows_jitter(usual)) {
+        best = search_by_ejection(usual, std::move(best), {strategy}, options);
+        return;
+    }
+    Schedule greedy = best.copy();
+    best = search_by_ejection(usual, std::move(best), {strategy},
+                              {budget.at_most_work(strict_work), options.threads, options.seed});
+    if (!best.is_complete()) {
+        const Instance& routed = balanced ? *balanced : usual;
+        greedy = place_with_jitter(routed, packing_order(routed, budget), greedy, budget.share(0.5));
+        best = search_by_ejection(usual, greedy.is_complete() ? std::move(greedy) : std::move(best),
+                                  {strategy, true}, options);
+    }
 }
 
-Outcome solve_by_search(const Instance& instance, Strategy strategy, const SolveOptions& given) {
+}  // namespace
+
+Outcome solve_by_search(const Instance& instance, Strategy strategy, const SolveOptions& options) {
     if (!fits_heuristics(instance)) {
         return too_large_for_heuristics();
     }
-    const SolveOptions options{given.limit.or_else(default_search_seconds), given.threads, given.seed};
-    Schedule schedule = pack_strictly(instance, packing_order(instance), options.limit);
-    const bool use_jitter = allows_jitter(instance);
-    if (use_jitter) {
-        schedule = search_by_ejection(instance, std::move(schedule), {strategy, false, 5'000'000}, options);
+    Schedule best;
+    try {
+        search(instance, strategy, options, best);
+    } catch (const OutOfBudget&) {
+        if (best.size() != instance.size()) {
+            throw;
+        }
     }
-    schedule = search_by_ejection(instance, std::move(schedule), {strategy, use_jitter}, options);
-    return heuristic_outcome(std::move(schedule), options.limit);
+    return heuristic_outcome(std::move(best), options.budget);
 }
 
 }  // namespace nowait

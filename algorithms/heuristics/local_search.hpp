@@ -8,11 +8,8 @@ namespace nowait {
 inline constexpr double default_search_seconds = 10;
 
 /// The methods `tabu` and `anneal`: first fit, a search among strictly periodic schedules, and then, if
-/// the instance allows jitter, one that moves single frames.
+/// the instance allows jitter, first fit and a search that place single frames. The budget must be finite.
 [[nodiscard]] Outcome solve_by_search(const Instance& instance, Strategy strategy,
-                                      const SolveOptions& given = {});
-
-/// Is there a stream that has several frames and may move them apart?
-[[nodiscard]] bool allows_jitter(const Instance& instance);
+                                      const SolveOptions& options);
 
 }  // namespace nowait

@@ -2,45 +2,36 @@
 
 #include <algorithm>
 
+#include "core/model/invariant.hpp"
+
 namespace nowait {
 
-Occupancy::Lane& Occupancy::lane_for(const Hop& hop, Ticks cycle) {
-    std::vector<Lane>& lanes = lanes_[hop.link];
-    const auto found = std::ranges::find(lanes, cycle, &Lane::cycle);
-    Lane& lane = found != lanes.end() ? *found : lanes.emplace_back(Lane{cycle});
-    lane.longest = std::max(lane.longest, hop.length);
-    return lane;
+Occupancy::CycleGroup& Occupancy::group_for(const Hop& hop, Ticks cycle) {
+    std::vector<CycleGroup>& groups = on_link_[hop.link];
+    const auto found = std::ranges::find(groups, cycle, &CycleGroup::cycle);
+    CycleGroup& group = found != groups.end() ? *found : groups.emplace_back(CycleGroup{cycle});
+    group.longest = std::max(group.longest, hop.length);
+    return group;
 }
 
-void Occupancy::append(std::uint32_t piece, const Footprint& footprint, Ticks cycle, Ticks time) {
+void Occupancy::insert(std::uint32_t job, const Hop& hop, Ticks cycle, Ticks time) {
+    auto& entries = group_for(hop, cycle).entries;
+    const Ticks start = floor_mod(time + hop.start, cycle);
+    entries.insert(entries.lower_bound(start), {start, hop.length, job});
+}
+
+void Occupancy::insert(std::uint32_t job, const Footprint& footprint, Ticks cycle, Ticks time) {
     for (const Hop& hop : footprint) {
-        lane_for(hop, cycle).entries.push_back({floor_mod(time + hop.start, cycle), hop.length, piece});
+        insert(job, hop, cycle, time);
     }
 }
 
-void Occupancy::sort() {
-    for (std::vector<Lane>& lanes : lanes_) {
-        for (Lane& lane : lanes) {
-            std::ranges::sort(lane.entries, {}, &Entry::start);
-        }
-    }
-}
-
-void Occupancy::insert(std::uint32_t piece, const Footprint& footprint, Ticks cycle, Ticks time) {
+void Occupancy::erase(std::uint32_t job, const Footprint& footprint, Ticks cycle, Ticks time) {
     for (const Hop& hop : footprint) {
-        std::vector<Entry>& entries = lane_for(hop, cycle).entries;
-        const Ticks start = floor_mod(time + hop.start, cycle);
-        entries.insert(std::ranges::lower_bound(entries, start, {}, &Entry::start),
-                       {start, hop.length, piece});
-    }
-}
-
-void Occupancy::erase(std::uint32_t piece, const Footprint& footprint, Ticks cycle, Ticks time) {
-    for (const Hop& hop : footprint) {
-        std::vector<Entry>& entries = lane_for(hop, cycle).entries;
-        const auto from =
-            std::ranges::lower_bound(entries, floor_mod(time + hop.start, cycle), {}, &Entry::start);
-        entries.erase(std::ranges::find(from, entries.end(), piece, &Entry::piece));
+        auto& entries = group_for(hop, cycle).entries;
+        const auto place = entries.lower_bound(floor_mod(time + hop.start, cycle));
+        invariant(!entries.is_end(place) && entries[place].job == job, "placed jobs never share a start");
+        entries.erase(place);
     }
 }
 

@@ -41,16 +41,17 @@ private:
 };
 
 /// The first and last hop are left out: a station's link serves both directions, whose clocks differ.
-std::vector<Ticks> timed_origins(const Instance& instance) {
+std::vector<Ticks> timed_origins(const Instance& instance, const Budget& budget) {
     LinkClocks clocks(instance.link_count());
-    std::vector<bool> seen(instance.timed()->paths.size());
+    std::vector<bool> seen(instance.routes().id_count());
     for (StreamId s = 0; s < instance.size(); ++s) {
         const Footprint hops = instance.footprint(s);
-        const std::uint32_t path = instance.timed()->streams[s].path;
-        for (std::uint32_t k = 2; !seen[path] && k + 1 < hops.size(); ++k) {
+        const Routes::Id route = instance.routes().id_of(s);
+        budget.spend(hops.size());
+        for (std::uint32_t k = 2; !seen[route] && k + 1 < hops.size(); ++k) {
             clocks.relate(hops[k - 1], hops[k]);
         }
-        seen[path] = true;
+        seen[route] = true;
     }
     std::vector<Ticks> origins(instance.size());
     std::vector<LinkId> groups(instance.size());
@@ -69,23 +70,44 @@ std::vector<Ticks> timed_origins(const Instance& instance) {
 
 }  // namespace
 
-Ticks longest_hop(const Footprint& footprint) {
-    Ticks longest = 0;
-    footprint.for_each_run([&](const Hop& hop, std::uint32_t) { longest = std::max(longest, hop.length); });
-    return longest;
-}
-
 bool can_be_placed(const Instance& instance, StreamId s) {
     const Ticks tick = instance.rules().tick;
-    return instance.latency(s) <= instance.deadline(s) && instance.offsets(s).length() > 0 &&
-           longest_hop(instance.footprint(s)) <= instance.period(s) &&
-           (tick == 1 || instance.period(s) % tick == 0 ||
-            (instance.jitter(s) > 0 && instance.hyperperiod() % tick == 0));
+    const bool can_keep_the_tick =
+        tick == 1 || instance.jitter(s) >= tick - std::gcd(instance.period(s), tick);
+    return instance.window(s).length() > 0 && instance.footprint(s).longest_hop() <= instance.period(s) &&
+           can_keep_the_tick;
 }
 
-std::vector<Turn> packing_order(const Instance& instance) {
-    const TimedProblem* timed = instance.timed();
-    const std::vector<Ticks> origins = timed != nullptr ? timed_origins(instance) : std::vector<Ticks>();
+std::vector<Ticks> frame_cycles(const Instance& instance, const Budget& budget) {
+    constexpr std::int64_t few_frames = 100'000;
+    const Ticks base_cycles = instance.cycle() / instance.problem().base_cycle();
+    std::vector<Ticks> cycles(instance.size(), instance.cycle());
+    if (Wide{instance.problem().frames()} * (instance.cycle() / instance.hyperperiod()) <= few_frames) {
+        return cycles;
+    }
+    std::vector<Ticks> of_link(instance.link_count(), instance.rules().tick);
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        const auto kept_rows =
+            static_cast<Ticks>(instance.problem().is_kept(s) ? instance.problem().kept().times(s).size() : 1);
+        budget.spend(8 * instance.footprint(s).size());
+        for (const Hop& hop : instance.footprint(s)) {
+            of_link[hop.link] = saturated_lcm(of_link[hop.link], instance.period(s) * kept_rows);
+        }
+    }
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        Ticks cycle = instance.period(s);
+        budget.spend(4 * instance.footprint(s).size());
+        for (const Hop& hop : instance.footprint(s)) {
+            cycle = saturated_lcm(cycle, of_link[hop.link]);
+        }
+        cycles[s] = cycle * base_cycles;
+    }
+    return cycles;
+}
+
+std::vector<OrderedStream> packing_order(const Instance& instance, const Budget& budget) {
+    const std::vector<Ticks> origins =
+        instance.is_chain() ? std::vector<Ticks>() : timed_origins(instance, budget);
     struct Key {
         Ticks period;
         Ticks minus_length;
@@ -103,16 +125,17 @@ std::vector<Turn> packing_order(const Instance& instance) {
     std::vector<Key> keys;
     keys.reserve(instance.size());
     for (StreamId s = 0; s < instance.size(); ++s) {
-        if (can_be_placed(instance, s)) {
+        budget.spend(4);
+        if (!instance.problem().is_kept(s) && can_be_placed(instance, s)) {
             const Footprint footprint = instance.footprint(s);
-            keys.push_back({instance.period(s), -longest_hop(footprint),
-                            timed != nullptr ? origins[s] : instance.offsets(s).begin,
-                            UINT32_MAX - footprint.size(),
-                            timed != nullptr ? timed->streams[s].path : footprint[0].link, s});
+            keys.push_back(
+                {instance.period(s), -footprint.longest_hop(),
+                 instance.is_chain() ? instance.offsets(s).begin : origins[s], UINT32_MAX - footprint.size(),
+                 instance.is_chain() ? footprint[0].link : instance.problem().timed().streams[s].path, s});
         }
     }
-    std::sort(keys.begin(), keys.end());
-    std::vector<Turn> order;
+    std::sort(keys.begin(), keys.end(), budgeted(budget, std::less<>()));
+    std::vector<OrderedStream> order;
     order.reserve(keys.size());
     for (const Key& key : keys) {
         order.push_back({key.stream, key.origin});

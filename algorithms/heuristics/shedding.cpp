@@ -12,16 +12,16 @@ double share_of(const Instance& instance, StreamId s, const Hop& hop) {
     return static_cast<double>(hop.length) / static_cast<double>(instance.period(s));
 }
 
-/// Per link, the share of its time that the unplaced among `turns` lack, discounted where it has room.
-std::vector<double> shortages(const Instance& instance, std::span<const Turn> turns, const Schedule& schedule,
-                              const std::vector<Ticks>& demands) {
+/// Per link, the share of its time that the unplaced among `order` lack, discounted where it has room.
+std::vector<double> shortages(const Instance& instance, std::span<const OrderedStream> order,
+                              const Schedule& schedule, const std::vector<Ticks>& demands) {
     std::vector<double> shortage(instance.link_count());
-    for (const Turn& turn : turns) {
-        if (schedule.times(turn.stream).empty()) {
-            for (const Hop& hop : instance.footprint(turn.stream)) {
+    for (const OrderedStream& entry : order) {
+        if (schedule.times(entry.stream).empty()) {
+            for (const Hop& hop : instance.footprint(entry.stream)) {
                 const double load =
                     static_cast<double>(demands[hop.link]) / static_cast<double>(instance.hyperperiod());
-                shortage[hop.link] += share_of(instance, turn.stream, hop) * load * load;
+                shortage[hop.link] += share_of(instance, entry.stream, hop) * load * load;
             }
         }
     }
@@ -30,19 +30,20 @@ std::vector<double> shortages(const Instance& instance, std::span<const Turn> tu
 
 }  // namespace
 
-Schedule place_most(const Instance& instance, std::span<const Turn> order, const TimeLimit& limit) {
+Schedule place_most(const Instance& instance, std::span<const OrderedStream> first_order,
+                    const Budget& budget) {
     const std::vector<Ticks> demands = link_demands(instance);
-    std::vector<Turn> turns(order.begin(), order.end());
-    std::size_t kept = turns.size();
-    Schedule best = pack_strictly(instance, turns, limit);
+    std::vector<OrderedStream> order(first_order.begin(), first_order.end());
+    std::size_t kept = order.size();
+    Schedule best = place_strictly(instance, order, budget);
     std::size_t fewest = best.unplaced().size();
-    std::vector<double> shortage = shortages(instance, turns, best, demands);
-    for (std::size_t missing = fewest; turns.size() - kept + 1 < fewest && !limit.passed();) {
+    std::vector<double> shortage = shortages(instance, order, best, demands);
+    for (std::size_t missing = fewest; order.size() - kept + 1 < fewest && !budget.is_spent();) {
         std::vector<std::pair<double, std::size_t>> relief;
         for (std::size_t i = 0; i < kept; ++i) {
             double sum = 0;
-            for (const Hop& hop : instance.footprint(turns[i].stream)) {
-                sum -= share_of(instance, turns[i].stream, hop) * shortage[hop.link];
+            for (const Hop& hop : instance.footprint(order[i].stream)) {
+                sum -= share_of(instance, order[i].stream, hop) * shortage[hop.link];
             }
             relief.emplace_back(sum, i);
         }
@@ -53,14 +54,14 @@ Schedule place_most(const Instance& instance, std::span<const Turn> order, const
         std::ranges::partial_sort(relief, relief.begin() + static_cast<std::ptrdiff_t>(count));
         std::vector<bool> is_shed(instance.size());
         for (std::size_t i = 0; i < count; ++i) {
-            is_shed[turns[relief[i].second].stream] = true;
+            is_shed[order[relief[i].second].stream] = true;
         }
-        std::stable_partition(turns.begin(), turns.begin() + static_cast<std::ptrdiff_t>(kept),
-                              [&](const Turn& turn) { return !is_shed[turn.stream]; });
+        std::stable_partition(order.begin(), order.begin() + static_cast<std::ptrdiff_t>(kept),
+                              [&](const OrderedStream& entry) { return !is_shed[entry.stream]; });
         kept -= count;
 
-        Schedule pass = pack_strictly(instance, turns, limit);
-        shortage = shortages(instance, std::span(turns).first(kept), pass, demands);
+        Schedule pass = place_strictly(instance, order, budget);
+        shortage = shortages(instance, std::span(order).first(kept), pass, demands);
         missing = pass.unplaced().size();
         if (missing < fewest) {
             fewest = missing;

@@ -96,7 +96,7 @@ TEST(Paper, FillsEveryPort) {
 
 TEST(Overload, NamesThePortItsLoadItsStreamsAndWhatMustGo) {
     const Instance instance = slots("light,3,1,8\nheavy,3,2,1\nmiddle,4,2,4\nother,1,4,2\n");
-    EXPECT_EQ(explain(instance, std::get<Infeasible>(solve_exact(instance)).certificate),
+    EXPECT_EQ(explain(instance, std::get<Infeasible>(find_method("exact").solve(instance, {}).outcome)),
               "port 3>2 is overloaded: its load is 137.5% (11 of 8 slots, from 3 streams)\n"
               "heaviest streams: 'heavy' (100%), 'middle' (25%), 'light' (12.5%)\n"
               "at least 37.5% of the port's time (3 of 8 slots) must go, for instance the heaviest stream");

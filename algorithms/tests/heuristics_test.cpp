@@ -13,9 +13,10 @@ Instance tight(std::uint64_t seed, int percent) {
     return Instance(generate_tight({1100, 32, seed, {32, 64, 128, 256, 512}, percent * full_load / 100}));
 }
 
-Schedule searched(const Instance& instance, const SearchPlan& plan, std::uint64_t seed = 1) {
-    return search_by_ejection(instance, pack_strictly(instance, packing_order(instance), {}), plan,
-                              {.seed = seed});
+Schedule searched(const Instance& instance, const SearchPlan& plan, std::int64_t work,
+                  std::uint64_t seed = 1) {
+    return search_by_ejection(instance, place_strictly(instance, packing_order(instance), {}), plan,
+                              {.budget = Budget().at_most_work(work), .seed = seed});
 }
 
 TEST(FirstFit, IsStrictlyPeriodicAt85Percent) {
@@ -23,7 +24,7 @@ TEST(FirstFit, IsStrictlyPeriodicAt85Percent) {
         const Instance instance = tight(seed, 85);
         const Outcome outcome = solve_first_fit(instance);
         ASSERT_EQ(checked_verdict(instance, outcome), "feasible") << "seed " << seed;
-        EXPECT_EQ(summarise_jitter(instance, std::get<Feasible>(outcome).schedule).largest, 0);
+        EXPECT_EQ(summarise_jitter(instance.problem(), std::get<Feasible>(outcome).schedule).largest, 0);
     }
 }
 
@@ -32,7 +33,7 @@ TEST(Searches, SolveWhatFirstFitCannot) {
         for (std::uint64_t seed = 0; seed < rounds(10); ++seed) {
             const Instance instance = tight(seed, 97);
             ASSERT_EQ(verdict_by("first-fit", instance), "unknown") << "seed " << seed;
-            EXPECT_EQ(checked_verdict(instance, Feasible{searched(instance, {strategy, true, 200'000'000})}),
+            EXPECT_EQ(checked_verdict(instance, Feasible{searched(instance, {strategy, true}, 200'000'000)}),
                       "feasible")
                 << "seed " << seed;
         }
@@ -41,22 +42,25 @@ TEST(Searches, SolveWhatFirstFitCannot) {
 
 TEST(Searches, FollowTheirSeed) {
     const Instance instance = tight(1, 98);
-    const SearchPlan plan{Strategy::anneal, true, 1'000'000};
-    EXPECT_TRUE(searched(instance, plan, 5).to_lists() == searched(instance, plan, 5).to_lists());
-    EXPECT_FALSE(searched(instance, plan, 5).to_lists() == searched(instance, plan, 6).to_lists());
+    const SearchPlan plan{Strategy::anneal, true};
+    EXPECT_TRUE(searched(instance, plan, 1'000'000, 5).to_lists() ==
+                searched(instance, plan, 1'000'000, 5).to_lists());
+    EXPECT_FALSE(searched(instance, plan, 1'000'000, 5).to_lists() ==
+                 searched(instance, plan, 1'000'000, 6).to_lists());
 }
 
 TEST(Heuristics, KeepEveryRuleInWhatTheyPlace) {
     std::uint64_t complete = 0;
     for (std::uint64_t seed = 0; seed < rounds(3000); ++seed) {
-        const Instance instance = seed % 2 == 0 ? drawn_timed(seed)
-                                                : Instance(tiny_slot_problem(seed, PeriodFamily::any, true),
-                                                           {.strict = seed % 5 == 0});
+        const Instance instance =
+            seed % 2 == 0
+                ? drawn_timed(seed)
+                : Instance({tiny_slot_problem(seed, PeriodFamily::any, true), {.strict = seed % 5 == 0}});
         ASSERT_THAT(verdict_by("first-fit", instance), testing::AnyOf("feasible", "unknown"))
             << "seed " << seed;
         for (const Strategy strategy : {Strategy::tabu, Strategy::anneal}) {
             const std::string verdict = checked_verdict(
-                instance, heuristic_outcome(searched(instance, {strategy, true, 20'000}), {}));
+                instance, heuristic_outcome(searched(instance, {strategy, true}, 20'000), {}));
             ASSERT_THAT(verdict, testing::AnyOf("feasible", "unknown")) << "seed " << seed;
             complete += verdict == "feasible" ? 1 : 0;
         }
@@ -67,16 +71,16 @@ TEST(Heuristics, KeepEveryRuleInWhatTheyPlace) {
 TEST(Heuristics, NeverCallAnInstanceInfeasible) {
     for (const std::string_view method : {"first-fit", "tabu", "anneal"}) {
         EXPECT_EQ(verdict_by(method, slots("a,1,2,1\nb,1,2,2\n")), "unknown") << method;
-        EXPECT_EQ(verdict_by(method, tight(1, 110), {TimeLimit(0.05)}), "unknown") << method;
+        EXPECT_EQ(verdict_by(method, tight(1, 110), {Budget(0.05)}), "unknown") << method;
     }
 }
 
 TEST(Shedding, PlacesMoreStreamsThanFirstFit) {
     const Instance instance = tight(1, 100);
-    const std::vector<Turn> order = packing_order(instance);
+    const std::vector<OrderedStream> order = packing_order(instance);
     const Schedule most = place_most(instance, order, {});
-    EXPECT_LT(most.unplaced().size(), pack_strictly(instance, order, {}).unplaced().size());
-    EXPECT_THAT(find_faults(instance, most, {.allow_missing = true}), IsEmpty());
+    EXPECT_LT(most.unplaced().size(), place_strictly(instance, order, {}).unplaced().size());
+    EXPECT_THAT(find_faults(instance.problem(), most, {.allow_missing = true}), IsEmpty());
 }
 
 }  // namespace

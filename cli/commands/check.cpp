@@ -1,39 +1,52 @@
 #include <fmt/core.h>
 
-#include "algorithms/bounds/refute.hpp"
 #include "algorithms/exact/exact.hpp"
 #include "cli/answers.hpp"
 #include "cli/instance_options.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
 #include "solver/methods.hpp"
+#include "solver/refutations.hpp"
 
 namespace nowait::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
-    const Instance instance = instance_from(arguments);
-    const std::optional<Certificate> certificate = refute(instance);
-    std::string_view verdict = "feasible";
-    std::string reason = "no port is overloaded, and with these periods that is enough";
-    Exit code = Exit::yes;
-    if (certificate) {
-        require_sound(instance, {Infeasible{*certificate}, "check"});
-        std::tie(verdict, reason, code) = std::tuple("infeasible", explain(instance, *certificate), Exit::no);
-    } else if (const auto doubt = beyond_the_theorem(instance)) {
-        reason = fmt::format("the loads fit, which proves nothing: {}; try 'nowait solve'", *doubt);
-        std::tie(verdict, code) = std::tuple("unknown", Exit::undecided);
-    }
+struct Finding {
+    std::string_view verdict;
+    std::string reason;
+    Exit code;
+};
 
+Finding finding_for(const Instance& usual, const std::optional<Infeasible>& refutation) {
+    const Problem& problem = usual.problem();
+    if (refutation && refutation->scope.answers(problem)) {
+        require_sound(problem, {*refutation, "check"});
+        return {"infeasible", explain(usual, *refutation), Exit::no};
+    }
+    if (refutation) {
+        require_sound(problem, {Undecided{.narrow_refutation = refutation}, "check"});
+        return {"unknown", explain(usual, *refutation) + "; try 'nowait solve'", Exit::undecided};
+    }
+    if (const auto doubt = beyond_the_theorem(usual)) {
+        return {"unknown", fmt::format("the loads fit, which proves nothing: {}; try 'nowait solve'", *doubt),
+                Exit::undecided};
+    }
+    return {"feasible", "no port is overloaded, and with these periods that is enough", Exit::yes};
+}
+
+Exit run(const Arguments& arguments) {
+    const Instance usual = instance_from(arguments);
+    const std::optional<Infeasible> refutation = refute_without_search(usual, {});
+    const auto [verdict, reason, code] = finding_for(usual, refutation);
     if (!arguments.has("json")) {
-        fmt::print("{}: {}\n{}\n{}\n", verdict, reason, size_text(instance), fullest_text(instance));
+        fmt::print("{}: {}\n{}\n{}\n", verdict, reason, size_text(usual.problem()), fullest_text(usual));
         return code;
     }
     Json answer = Json::Object{{"verdict", verdict}, {"reason", reason}};
-    add_size(answer, instance);
-    add_fullest(answer, instance);
-    if (certificate) {
-        answer.add("certificate", certificate_json(instance, *certificate));
+    add_size(answer, usual.problem());
+    add_fullest(answer, usual);
+    if (code == Exit::no) {
+        answer.add("certificate", certificate_json(usual, *refutation));
     }
     fmt::print("{}\n", answer.dump());
     return code;
@@ -46,11 +59,10 @@ Command check_command() {
         "check",
         "INSTANCE",
         "Decide from the loads, without building a schedule",
-        "An overload proves any instance infeasible, as do a deadline below the latency and two streams that "
-        "always collide. Loads that fit prove feasibility only in the slot model, for harmonic periods "
-        "without "
-        "jitter bounds; elsewhere the exit code is 3.",
-        instance_options() + Options{json_option()},
+        "Looks for the certificates that need no search, such as an overload, a deadline below the latency "
+        "or two streams that always collide. Loads that fit prove feasibility only in the slot model, for "
+        "harmonic periods without jitter bounds; elsewhere the exit code is 3.",
+        instance_options() + Options{keep_option(), json_option()},
         {"nowait check examples/metro.csv"},
         run};
 }

@@ -17,15 +17,20 @@ constexpr std::string_view usual_folder = "out/compare";
 
 /// The command line's rules hold on top of a suite's.
 void impose(const Rules& given, Rules& own) {
-    own = {own.strict || given.strict, own.within_period || given.within_period,
-           given.tick != 1 ? given.tick : own.tick, given.guard != 0 ? given.guard : own.guard,
-           given.overhead != 0 ? given.overhead : own.overhead};
+    own = {own.strict || given.strict,
+           own.within_period || given.within_period,
+           given.tick != 1 ? given.tick : own.tick,
+           given.guard != 0 ? given.guard : own.guard,
+           given.overhead != 0 ? given.overhead : own.overhead,
+           own.ethernet || given.ethernet,
+           given.cycles != 1 ? given.cycles : own.cycles,
+           given.routing != Routing::search ? given.routing : own.routing};
 }
 
 std::vector<Case> cases_from(const Arguments& arguments) {
     std::vector<Case> cases;
     if (const std::string suite = arguments.text("suite"); !suite.empty()) {
-        cases = read_suite(read_text(suite), std::filesystem::path(suite).parent_path());
+        cases = read_suite(read_text(suite, warn), std::filesystem::path(suite).parent_path());
     } else if (arguments.operands().empty()) {
         cases = read_suite({"the quick suite", std::string(embedded::quick_suite)}, "");
     }
@@ -49,6 +54,7 @@ Exit run(const Arguments& arguments) {
     for (const Runs& group : grouped(all_runs(records), &Record::group)) {
         fmt::print("{}", table_text(instance_table(findings, group)));
     }
+    fmt::print("{}", table_text(fullness_table(all_runs(records))));
     return conclude(findings, folder);
 }
 

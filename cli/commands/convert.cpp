@@ -19,6 +19,8 @@ std::string left_out(const Conversion& conversion) {
     text += conversion.jitter_bounds > 0
                 ? fmt::format("; {}", count_of(conversion.jitter_bounds, "jitter bound"))
                 : "";
+    text += conversion.windows > 0 ? fmt::format("; {}", count_of(conversion.windows, "window")) : "";
+    text += conversion.priorities > 0 ? "; the priorities" : "";
     if (conversion.multicasts > 0) {
         text += fmt::format("\n{} became one stream per direction, to the farthest listener",
                             count_of(conversion.multicasts, "multicast stream"));
@@ -27,19 +29,22 @@ std::string left_out(const Conversion& conversion) {
 }
 
 Exit run(const Arguments& arguments) {
-    const std::string topology = arguments.required("network");
     const std::string path = arguments.text("output", "-");
     protect_inputs(arguments, path);
     OutputFile out(path);
     const Instance timed = instance_from(arguments);
+    if (!timed.problem().is_timed()) {
+        throw InputError("the option --network is required");
+    }
     Conversion conversion;
-    std::optional<Instance> slots;
+    std::optional<Problem> slots;
     try {
         conversion = convert_to_slots(timed, arguments.has("power-of-two"));
         slots.emplace(std::move(conversion.problem));
     } catch (const InputError& error) {
-        throw InputError(fmt::format("cannot convert {} on {}: {}", printable(arguments.operands()[0]),
-                                     printable(topology), error.what()));
+        throw InputError(fmt::format(
+            "cannot convert {}{}: {}", printable(arguments.operands()[0]),
+            arguments.has("network") ? " on " + printable(arguments.text("network")) : "", error.what()));
     }
     write_slot_instance(out, *slots);
     out.commit();
@@ -56,11 +61,11 @@ Exit run(const Arguments& arguments) {
 Command convert_command() {
     return {"convert",
             "STREAMS",
-            "Turn a line network into a slot instance",
+            "OrderedStream a line network into a slot instance",
             "Finds the chain from the links and takes the shortest slot that holds the largest frame's "
             "forwarding "
             "time and divides all periods. No period is rounded. Says what the slot model leaves out.",
-            {{"network", "TOPOLOGY", "The line's topology. Required."},
+            {{"network", "TOPOLOGY", "The line's topology, unless STREAMS holds it."},
              {"power-of-two", "",
               "Lengthen the slot until all periods are powers of two, as the method paper needs."},
              output_option("Default: standard output.")},

@@ -29,9 +29,10 @@ Exit run(const Arguments& arguments) {
     }
     const auto& [seed, drawn, minimal, failure] = *result.counterexample;
     const InstanceFiles files = write_instance(minimal, fmt::format("{}/minimal-seed{}", folder, seed));
-    fmt::print("FAILED on seed {}: {}\nshrunk from {} to {}: {}{}{}\n", seed, failure,
+    fmt::print("FAILED on seed {}: {}\nshrunk from {} to {}: {}{}{}{}\n", seed, failure,
                count_of(drawn.size(), "stream"), minimal.size(), printable(files.streams),
-               files.network.empty() ? "" : " --network ", printable(files.network));
+               files.network.empty() ? "" : " --network ", printable(files.network),
+               Record{.rules = minimal.rules()}.label());
     return Exit::no;
 }
 
@@ -45,7 +46,8 @@ Command crosscheck_command() {
             "crash is "
             "shrunk to a minimal instance file.",
             Options{{"seconds", "SECONDS", "How long to draw. Default: 10."},
-                    {"timed", "", "Draw timed instances and not slot instances."},
+                    {"timed", "",
+                     "Draw timed instances, with routes, requirements and rules, and not slot instances."},
                     out_option(usual_folder)} +
                 method_options(),
             {"nowait crosscheck --seconds 2"},

@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "cli/instance_options.hpp"
+#include "cli/progress.hpp"
 #include "core/devices/gate_lists.hpp"
 #include "core/devices/taprio.hpp"
 #include "core/devices/tsnkit_export.hpp"
@@ -74,19 +75,22 @@ Exit run(const Arguments& arguments) {
     const std::string folder = arguments.required("out");
     const GateOptions gates = gate_options(arguments, arguments.required("format"));
     const Ticks base_time = arguments.number("base-time", Quantity::time, 0, unbounded).value_or(0);
-    const Instance original =
-        load_instance({arguments.operands()[0], arguments.required("network")}, rules_from(arguments));
-    const StatedSchedule stated = schedule_from(arguments, original, read_text(arguments.operands()[1]));
+    const Instance usual = instance_from(arguments);
+    if (!usual.problem().is_timed()) {
+        throw InputError("the option --network is required");
+    }
+    const StatedSchedule stated =
+        schedule_from(arguments, usual.problem(), read_text(arguments.operands()[1], warn));
     if (!stated.faults.empty()) {
         fmt::print(stderr, "nowait: nothing was written, since {} is ", printable(arguments.operands()[1]));
         print_faults(stderr, stated.faults);
         return Exit::no;
     }
-    const Instance& instance = stated.instance_or(original);
-    const Network& network = instance.timed()->network;
+    const Instance instance = usual.on(stated.schedule.routes());
+    const Network& network = instance.problem().timed().network;
     const Deployment deployment{
         instance, stated.schedule, derive_gate_lists(instance, stated.schedule, gates),
-        arguments.has("interfaces") ? read_interfaces(read_text(arguments.text("interfaces")), network)
+        arguments.has("interfaces") ? read_interfaces(read_text(arguments.text("interfaces"), warn), network)
                                     : default_interfaces(network),
         base_time};
     const std::vector<Document> documents = documents_for(deployment, arguments, gates);

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/instance_options.hpp"
+#include "cli/progress.hpp"
 #include "core/model/limits.hpp"
 #include "core/pictures/gantt_svg.hpp"
 #include "core/text/output_file.hpp"
@@ -11,19 +12,19 @@ namespace {
 Exit run(const Arguments& arguments) {
     const std::string path = arguments.text("output", "-");
     protect_inputs(arguments, path);
-    const Quantity unit = arguments.has("network") ? Quantity::time : Quantity::count;
+    const Instance instance = instance_from(arguments);
+    const Quantity unit = instance.problem().is_timed() ? Quantity::time : Quantity::count;
     const GanttOptions options{arguments.number("from", unit, 0, limits::hyperperiod).value_or(0),
                                arguments.number("to", unit, 0, limits::hyperperiod)};
-    const Instance instance = instance_from(arguments);
-    const StatedSchedule stated = schedule_from(arguments, instance, read_text(arguments.operands()[1]));
-    const auto [svg, shown] =
-        draw_gantt(stated.instance_or(instance), stated.schedule, stated.faults, options);
+    const StatedSchedule stated =
+        schedule_from(arguments, instance.problem(), read_text(arguments.operands()[1], warn));
+    const auto [svg, shown, cycle] =
+        draw_gantt(instance.on(stated.schedule.routes()), stated.schedule, stated.faults, options);
     write_file(path, svg);
-    fmt::print(messages_beside(path), "drew {} to {} of a hyperperiod of {} {}{}\n", shown.begin, shown.end,
-               instance.hyperperiod(), instance.time_unit(),
-               !options.to && shown.length() < instance.hyperperiod()
-                   ? "; --from and --to choose another range"
-                   : "");
+    fmt::print(messages_beside(path), "drew {} to {} of a {} of {} {}{}\n", shown.begin, shown.end,
+               cycle == instance.hyperperiod() ? "hyperperiod" : "cycle", cycle,
+               instance.problem().time_unit(),
+               !options.to && shown.length() < cycle ? "; --from and --to choose another range" : "");
     if (!stated.faults.empty()) {
         print_faults(messages_beside(path), stated.faults);
     }

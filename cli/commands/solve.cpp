@@ -2,6 +2,7 @@
 
 #include "cli/answers.hpp"
 #include "cli/instance_options.hpp"
+#include "cli/progress.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
 #include "core/formats/schedule_csv.hpp"
@@ -9,6 +10,7 @@
 #include "core/text/output_file.hpp"
 #include "smt/z3/z3_solver.hpp"
 #include "solver/methods.hpp"
+#include "solver/z3_method.hpp"
 
 #include <algorithm>
 
@@ -39,19 +41,38 @@ std::FILE* check_outputs(const Arguments& arguments) {
     return on_standard_output > 0 ? stderr : stdout;
 }
 
-std::string answer_json(const Instance& instance, const Answer& answer, const Seconds& seconds) {
+/// Where streams are kept and no schedule was found, the kept ones that the others meet.
+std::vector<InTheWay> kept_in_the_way(const Instance& usual, const Outcome& outcome) {
+    // About a tenth of a second, beyond the passes over the placed streams.
+    constexpr std::int64_t most_work = 10'000'000;
+    const Problem& problem = usual.problem();
+    if (!problem.has_kept() || std::holds_alternative<Feasible>(outcome)) {
+        return {};
+    }
+    const auto* undecided = std::get_if<Undecided>(&outcome);
+    const Schedule& placed =
+        undecided != nullptr && undecided->partial.size() > 0 ? undecided->partial : problem.kept();
+    return find_kept_in_the_way(usual.on(placed.routes()), placed, placed.unplaced(),
+                                Budget().at_most_work(most_work + 4 * usual.total_hops()));
+}
+
+std::string answer_json(const Instance& usual, const Answer& answer, const Seconds& seconds) {
+    const Problem& problem = usual.problem();
     Json json = Json::Object{{"verdict", verdict_of(answer.outcome)}, {"method", answer.method}};
-    add_size(json, instance);
+    add_size(json, problem);
     if (const auto* found = std::get_if<Feasible>(&answer.outcome)) {
-        add_jitter(json, instance, found->schedule);
+        add_schedule(json, usual, found->schedule);
     } else if (const auto* refuted = std::get_if<Infeasible>(&answer.outcome)) {
-        json.add("certificate", certificate_json(instance, refuted->certificate));
+        json.add("certificate", certificate_json(usual, *refuted));
     } else {
         const auto& undecided = std::get<Undecided>(answer.outcome);
         json.add("reason", undecided.reason);
         json.add("unplaced",
-                 undecided.partial.size() == 0 ? Json() : names_of(instance, undecided.partial.unplaced()));
-        add_fullest(json, instance);
+                 undecided.partial.size() == 0 ? Json() : names_of(problem, undecided.partial.unplaced()));
+        add_fullest(json, usual.on(undecided.partial.routes()));
+    }
+    if (problem.has_kept()) {
+        add_in_the_way(json, problem, kept_in_the_way(usual, answer.outcome));
     }
     json.add("seconds", Json::Object{{"read", seconds.read},
                                      {"solve", seconds.solve},
@@ -60,22 +81,51 @@ std::string answer_json(const Instance& instance, const Answer& answer, const Se
     return json.dump() + '\n';
 }
 
-std::string answer_text(const Instance& instance, const Answer& answer, const Seconds& seconds) {
+std::string answer_text(const Instance& usual, const Answer& answer, const Seconds& seconds) {
+    const Problem& problem = usual.problem();
     std::string text;
     if (const auto* found = std::get_if<Feasible>(&answer.outcome)) {
-        text = "the schedule passed verification\n" + jitter_text(instance, found->schedule);
+        text = "the schedule passed verification\n" + schedule_text(usual, found->schedule);
     } else if (const auto* refuted = std::get_if<Infeasible>(&answer.outcome)) {
-        text = explain(instance, refuted->certificate);
+        text = explain(usual, *refuted);
     } else {
         const auto& undecided = std::get<Undecided>(answer.outcome);
-        const std::string unplaced = list_streams(instance, undecided.partial.unplaced());
+        const std::string unplaced = list_streams(problem, undecided.partial.unplaced());
         text = fmt::format("{}{}{}\n{}", undecided.reason, unplaced.empty() ? "" : "\nnot placed: ", unplaced,
-                           fullest_text(instance));
+                           fullest_text(usual.on(undecided.partial.routes())));
     }
-    return fmt::format("{}: {}\n{}\nmethod: {}, in {} (read {}, verify {}, write {})\n",
-                       verdict_of(answer.outcome), text, size_text(instance), answer.method,
-                       duration_text(seconds.solve), duration_text(seconds.read),
+    return fmt::format("{}: {}{}\n{}\nmethod: {}, in {} (read {}, verify {}, write {})\n",
+                       verdict_of(answer.outcome), text,
+                       in_the_way_text(problem, kept_in_the_way(usual, answer.outcome)), size_text(problem),
+                       answer.method, duration_text(seconds.solve), duration_text(seconds.read),
                        duration_text(seconds.verify), duration_text(seconds.write));
+}
+
+/// The formula for the longest cycle that the rules allow, and for all routes if it can have them.
+void write_formula(const Arguments& arguments, const Instance& usual, const Budget& budget) {
+    const Encoding encoding = arguments.text("encoding") == "cells" ? Encoding::cells : Encoding::ordering;
+    const Problem& problem = usual.problem();
+    const RouteChoices choices = encoding == Encoding::ordering
+                                     ? routes_for_z3(usual, budget).value_or(RouteChoices())
+                                     : RouteChoices();
+    if (choices.empty() && problem.may_reroute()) {
+        warn(fmt::format("{}: the formula covers the shortest routes only",
+                         printable(arguments.text("smt2"))));
+    }
+    write_file(arguments.text("smt2"), smt2_text(Instance(problem, usual.routes(), problem.rules().cycles),
+                                                 choices, encoding, budget));
+}
+
+Answer solve(const Arguments& arguments, const Method& method, const Instance& usual, SolveOptions options) {
+    SolveProgress progress(method.name, usual.size(), arguments.has("verbose"));
+    const Stopwatch watch;
+    options.budget = Budget(options.budget.seconds_left(), &progress);
+    if (arguments.has("smt2")) {
+        write_formula(arguments, usual, options.budget);
+    }
+    Answer answer = method.solve(usual, options);
+    progress.stage_ended(fmt::format("all of {}", method.name), watch.seconds(), verdict_of(answer.outcome));
+    return answer;
 }
 
 /// Outputs are opened before the work, so that a path that cannot be written costs no time.
@@ -85,7 +135,7 @@ std::unique_ptr<OutputFile> open_output(const Arguments& arguments, std::string_
 
 void save(const std::unique_ptr<OutputFile>& out, const Instance& instance, const Schedule& schedule) {
     if (out) {
-        write_schedule(*out, instance, schedule);
+        write_schedule(*out, instance.problem(), schedule);
         out->commit();
     }
 }
@@ -105,20 +155,16 @@ Exit run(const Arguments& arguments) {
     Stopwatch watch;
     const Instance instance = instance_from(arguments);
     seconds.read = watch.lap();
-    options.limit = limit ? TimeLimit(*limit) : TimeLimit();
-    if (arguments.has("smt2")) {
-        const Encoding encoding =
-            arguments.text("encoding") == "cells" ? Encoding::cells : Encoding::ordering;
-        write_file(arguments.text("smt2"), smt2_text(instance, encoding, options.limit));
-    }
-    const Answer answer = method.solve(instance, options);
+    options.budget = Budget(limit.value_or(Budget::no_limit));
+    const Answer answer = solve(arguments, method, instance, options);
     seconds.solve = watch.lap();
     require_support(answer);
-    require_sound(instance, answer);
+    require_sound(instance.problem(), answer);
     seconds.verify = watch.lap();
 
     Exit code = Exit::no;
     if (const auto* found = std::get_if<Feasible>(&answer.outcome)) {
+        warn_of_routes(arguments, instance.problem(), found->schedule);
         save(whole, instance, found->schedule);
         code = Exit::yes;
     } else if (const auto* undecided = std::get_if<Undecided>(&answer.outcome)) {
@@ -155,7 +201,9 @@ Command solve_command() {
                 {"threads", "N", "Default: all cores. The schedule of exact does not depend on it."},
                 {"seed", "S", "For the searches. Default: 1."}} +
             instance_options() +
-            Options{{"partial", "FILE", "If a heuristic gives up, write the streams that it did place."},
+            Options{keep_option(),
+                    {"verbose", "", "List each stage of auto on standard error, with its time and result."},
+                    {"partial", "FILE", "If a heuristic gives up, write the streams that it did place."},
                     {"smt2", "FILE", "Also write the instance as an SMT-LIB2 formula."},
                     {"encoding",
                      "E",

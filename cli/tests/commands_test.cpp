@@ -75,8 +75,7 @@ TEST_F(Commands, WriteRoutesWhereThereIsAChoice) {
     write("s.csv", "stream,src,dst,size,period,deadline\n=f,a,b,100,1ms,\n");
     EXPECT_GIVES("nowait solve s.csv --network t.csv -o -", 0,
                  "stream,frame,time,route\n'=f,0,0,a>s1|s1>s2|s2>b\n");
-    EXPECT_GIVES("sed 's/ms,/ms,1/' s.csv | nowait solve - --network t.csv", 1,
-                 "holds for the routes chosen");
+    EXPECT_GIVES("sed 's/ms,/ms,1/' s.csv | nowait solve - --network t.csv", 1, "holds on any routes");
     EXPECT_GIVES("nowait convert s.csv --network t.csv -o x.csv", 2, "the network is a ring");
 }
 

@@ -41,7 +41,7 @@ protected:
     /// Every frame of the hyperperiod must find its own gate open, and all others closed.
     void replay(const std::map<std::string, GateList>& lists, bool switches_only) {
         const Instance instance = load_instance({path("s.csv"), path("t.csv")});
-        const Schedule schedule = read_schedule(read_text(path("x.csv")), instance).schedule;
+        const Schedule schedule = read_schedule(read_text(path("x.csv")), instance.problem()).schedule;
         for (StreamId s = 0; s < instance.size(); ++s) {
             const auto rows = static_cast<Ticks>(schedule.times(s).size());
             for (std::uint32_t k = switches_only ? 1 : 0; k < instance.footprint(s).size(); ++k) {

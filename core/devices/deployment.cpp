@@ -80,7 +80,8 @@ Document injections_document(const Deployment& deployment) {
     const Instance& instance = deployment.instance;
     std::string text = "talker,interface,stream,frame,time,cycle,traffic_class\n";
     for (StreamId s = 0; s < instance.size(); ++s) {
-        const NodeId talker = instance.timed()->paths[instance.timed()->streams[s].path].talker;
+        const NodeId talker =
+            instance.problem().timed().paths[instance.problem().timed().streams[s].path].talker;
         const std::span<const Ticks> times = deployment.schedule.times(s);
         const Ticks cycle = static_cast<Ticks>(times.size()) * instance.period(s);
         for (const Hop& hop : instance.footprint(s)) {

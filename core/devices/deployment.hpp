@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/devices/gate_list.hpp"
-#include "core/model/schedule.hpp"
+#include "core/model/instance.hpp"
 #include "core/text/output_file.hpp"
 #include "core/text/text_file.hpp"
 
@@ -20,7 +20,7 @@ struct Deployment {
     /// The time, on the network's common clock, of the schedule's time 0.
     Ticks base_time = 0;
 
-    [[nodiscard]] const Network& network() const { return instance.timed()->network; }
+    [[nodiscard]] const Network& network() const { return instance.problem().timed().network; }
 };
 
 /// A node with its egress links and a file name that is safe, and unique even where case is ignored.

@@ -196,7 +196,7 @@ Gaps best_gaps(const Instance& instance, const Schedule& schedule, std::span<con
 
 GateList list_for(const Instance& instance, const Schedule& schedule, LinkId id, std::span<const Use> uses,
                   const GateOptions& options) {
-    const Link& link = instance.timed()->network.links()[id];
+    const Link& link = instance.problem().timed().network.links()[id];
     const int classes = std::min(link.queues, 8);
     const Ticks least = std::max(options.min_interval, link.wire(options.min_interval_bytes));
     constexpr Ticks idle_cycle = 1'000'000;

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "core/devices/gate_list.hpp"
-#include "core/model/schedule.hpp"
+#include "core/model/instance.hpp"
 
 namespace nowait {
 

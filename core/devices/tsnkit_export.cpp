@@ -4,9 +4,10 @@
 
 #include <algorithm>
 
-#include "core/formats/tsnkit_csv.hpp"
+#include "core/formats/tsnkit_writer.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
+#include "core/text/csv.hpp"
 
 namespace nowait {
 namespace {
@@ -20,12 +21,12 @@ constexpr Ticks simulator_processing = 2000;
 }
 
 void check_timing_model(const Instance& instance, StreamId s) {
-    const Network& network = instance.timed()->network;
-    const TimedStream& stream = instance.timed()->streams[s];
+    const Network& network = instance.problem().timed().network;
+    const TimedStream& stream = instance.problem().timed().streams[s];
     if (network.framing().preamble != 0 || instance.rules().overhead != 0) {
         refuse("it knows no preamble, gap or --overhead");
     }
-    const std::vector<NodeId>& listeners = instance.timed()->paths[stream.path].listeners;
+    const std::vector<NodeId>& listeners = instance.problem().timed().paths[stream.path].listeners;
     for (const Hop& hop : instance.footprint(s)) {
         const Link& link = network.links()[hop.link];
         if (link.bits_per_second != gigabit || link.propagation != 0 ||
@@ -62,7 +63,7 @@ void check_offsets(const Instance& instance, StreamId s, std::span<const Ticks> 
 
 /// Are the nodes called by numbers, and the streams by their rows?
 bool has_numbers_for_names(const Instance& instance) {
-    const NameTable& nodes = instance.timed()->network.nodes();
+    const NameTable& nodes = instance.problem().timed().network.nodes();
     for (NodeId node = 0; node < nodes.size(); ++node) {
         if (nodes[node].find_first_not_of("0123456789") != std::string_view::npos ||
             (nodes[node].size() > 1 && nodes[node][0] == '0')) {
@@ -114,8 +115,8 @@ std::string gcl_text(const Deployment& deployment, const std::vector<std::string
 
 std::string key_text(const Instance& instance) {
     std::string text = "kind,number,name\n";
-    for (const auto& [kind, names] :
-         {std::pair("node", &instance.timed()->network.nodes()), std::pair("stream", &instance.names())}) {
+    for (const auto& [kind, names] : {std::pair("node", &instance.problem().timed().network.nodes()),
+                                      std::pair("stream", &instance.problem().names())}) {
         for (std::uint32_t id = 0; id < names->size(); ++id) {
             text += fmt::format("{},{},{}\n", kind, id, csv_cell((*names)[id]));
         }
@@ -160,7 +161,7 @@ std::vector<Document> tsnkit_documents(const Deployment& deployment) {
                                     {"nowait-QUEUE.csv", queues},
                                     {"nowait-DELAY.csv", delays}};
     if (naming == Naming::numbers) {
-        documents.push_back({"numbered_task.csv", tsnkit_streams_text(*instance.timed(), naming)});
+        documents.push_back({"numbered_task.csv", tsnkit_streams_text(instance.problem().timed(), naming)});
         documents.push_back({"numbered_topo.csv", tsnkit_topology_text(deployment.network(), naming)});
         documents.push_back({"numbered_key.csv", key_text(instance)});
     }

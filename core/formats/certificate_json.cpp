@@ -1,123 +1,221 @@
 #include "core/formats/certificate_json.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
 #include "core/formats/explanation.hpp"
+#include "core/model/limits.hpp"
 
 namespace nowait {
 namespace {
 
-Json::Object fields(const Instance& instance, const Overload& claim) {
-    return {{"link", instance.link_name(claim.link)},
-            {"load", static_cast<double>(claim.demand) / static_cast<double>(instance.hyperperiod())},
+constexpr std::array<std::string_view, std::variant_size_v<Certificate>> kinds{
+    "overload", "deadline", "pair", "tick", "packing", "smt", "cut", "stretch", "blocked"};
+
+Json::Object fields(const Problem& problem, const Overload& claim) {
+    return {{"link", problem.link_name(claim.link)},
+            {"load", static_cast<double>(claim.demand) / static_cast<double>(problem.hyperperiod())},
             {"demand", claim.demand},
-            {"capacity", instance.hyperperiod()},
-            {"excess", claim.demand - instance.hyperperiod()},
-            {"streams", names_of(instance, claim.streams)}};
+            {"capacity", problem.hyperperiod()},
+            {"excess", claim.demand - problem.hyperperiod()},
+            {"streams", names_of(problem, claim.streams)}};
 }
 
-Json::Object fields(const Instance& instance, const TooSlow& claim) {
-    return {{"streams", names_of(instance, {claim.stream})},
+Json::Object fields(const Problem& problem, const TooSlow& claim) {
+    return {{"streams", names_of(problem, {claim.stream})},
             {"latency", claim.latency},
             {"allowed", claim.allowed}};
 }
 
-Json::Object fields(const Instance& instance, const PairClash& claim) {
-    return {{"link", instance.link_name(claim.link)},
-            {"streams", names_of(instance, {claim.first, claim.second})}};
+Json::Object fields(const Problem& problem, const PairClash& claim) {
+    return {{"link", problem.link_name(claim.link)},
+            {"streams", names_of(problem, {claim.first, claim.second})}};
 }
 
-Json::Object fields(const Instance& instance, const OffTick& claim) {
-    return {{"streams", names_of(instance, {claim.stream})}};
+Json::Object fields(const Problem& problem, const OffTick& claim) {
+    return {{"streams", names_of(problem, {claim.stream})}};
 }
 
-Json::Object fields(const Instance& instance, const BadPacking& claim) {
-    return {{"link", instance.link_name(claim.link)},
-            {"streams", names_of(instance, {claim.divider})},
+Json::Object fields(const Problem& problem, const BadPacking& claim) {
+    return {{"link", problem.link_name(claim.link)},
+            {"streams", names_of(problem, {claim.divider})},
             {"usable", claim.usable},
             {"demand", claim.demand}};
 }
 
-Json::Object fields(const Instance& instance, const SmtRefutation& claim) {
-    return {{"streams", names_of(instance, claim.streams)}};
+Json::Object fields(const Problem& problem, const SmtRefutation& claim) {
+    return {{"streams", names_of(problem, claim.streams)}};
 }
 
-LinkId read_link(const JsonView& name, const Instance& instance) {
-    for (LinkId link = 0; link < instance.link_count(); ++link) {
-        if (instance.link_name(link) == name.text()) {
-            return link;
-        }
+Json::Object fields(const Problem& problem, const OverloadedCut& claim) {
+    Json::Array links;
+    for (const auto& [link, weight] : claim.weights) {
+        links.emplace_back(Json::Object{{"link", problem.link_name(link)}, {"weight", weight}});
     }
-    name.fail(fmt::format("unknown link {}", quote(name.text())));
+    return {{"links", std::move(links)},
+            {"demand", claim.demand},
+            {"capacity", weighted_capacity(problem, claim)},
+            {"streams", names_of(problem, claim.streams)}};
 }
+
+Json::Object fields(const Problem& problem, const OverfullStretch& claim) {
+    return {{"link", problem.link_name(claim.link)},
+            {"from", claim.stretch.begin},
+            {"to", claim.stretch.end},
+            {"demand", claim.demand},
+            {"streams", names_of(problem, claim.streams)}};
+}
+
+Json::Object fields(const Problem& problem, const Blocked& claim) {
+    return {{"streams", names_of(problem, {claim.stream})}, {"kept", names_of(problem, claim.kept)}};
+}
+
+template <typename Names>
+std::size_t index_among(const Names& names, const JsonView& json) {
+    const auto found = std::ranges::find(names, json.text());
+    if (found == names.end()) {
+        json.fail(
+            fmt::format("unknown value {}; expected one of {}", quote(json.text()), fmt::join(names, ", ")));
+    }
+    return found - names.begin();
+}
+
+class ClaimReader {
+public:
+    ClaimReader(const JsonView& claim, const Problem& problem) : claim_(claim), problem_(problem) {}
+
+    Certificate read() {
+        const std::string_view kind = kinds.at(index_among(kinds, claim_["kind"]));
+        if (kind == "overload") {
+            return Overload{link(claim_), amount("demand"), streams("streams")};
+        }
+        if (kind == "deadline") {
+            return TooSlow{exactly(1)[0], amount("latency"), claim_["allowed"].integer(0, limits::time)};
+        }
+        if (kind == "pair") {
+            return PairClash{exactly(2)[0], exactly(2)[1], link(claim_)};
+        }
+        if (kind == "tick") {
+            return OffTick{exactly(1)[0]};
+        }
+        if (kind == "packing") {
+            return BadPacking{link(claim_), exactly(1)[0], amount("usable"), amount("demand")};
+        }
+        if (kind == "cut") {
+            return OverloadedCut{weights(), amount("demand"), streams("streams")};
+        }
+        if (kind == "stretch") {
+            return OverfullStretch{
+                link(claim_), {time("from"), time("to")}, amount("demand"), streams("streams")};
+        }
+        if (kind == "blocked") {
+            return Blocked{exactly(1)[0], streams("kept")};
+        }
+        return SmtRefutation{streams("streams")};
+    }
+
+private:
+    [[nodiscard]] Ticks amount(std::string_view key) const { return claim_[key].integer(0, unbounded); }
+    [[nodiscard]] Ticks time(std::string_view key) const {
+        return claim_[key].integer(-limits::time, 2 * limits::time - 1);
+    }
+
+    [[nodiscard]] std::vector<StreamId> streams(std::string_view key) const {
+        std::vector<StreamId> found;
+        for (const JsonView& name : claim_[key].items()) {
+            const auto stream = problem_.names().find(name.text());
+            if (!stream) {
+                name.fail(fmt::format("unknown stream {}", quote(name.text())));
+            }
+            found.push_back(*stream);
+        }
+        return found;
+    }
+
+    [[nodiscard]] std::vector<StreamId> exactly(std::size_t count) const {
+        std::vector<StreamId> found = streams("streams");
+        if (found.size() != count) {
+            claim_["streams"].fail(fmt::format("expected {}", count_of(count, "stream")));
+        }
+        return found;
+    }
+
+    LinkId link(const JsonView& owner) {
+        const JsonView name = owner["link"];
+        // Names are made only as far as they are needed, and once.
+        std::optional<std::uint32_t> index = link_names_.find(name.text());
+        for (; !index && named_links_ < problem_.link_count(); ++named_links_) {
+            if (link_names_.insert(problem_.link_name(named_links_)).second) {
+                link_of_name_.push_back(named_links_);
+                index = link_names_.find(name.text());
+            }
+        }
+        if (!index) {
+            name.fail(fmt::format("unknown link {}", quote(name.text())));
+        }
+        return link_of_name_[*index];
+    }
+
+    std::vector<OverloadedCut::Weight> weights() {
+        std::vector<OverloadedCut::Weight> found;
+        for (const JsonView& entry : claim_["links"].items()) {
+            found.push_back({link(entry), entry["weight"].integer(1, limits::link_weight)});
+        }
+        return found;
+    }
+
+    const JsonView& claim_;
+    const Problem& problem_;
+    NameTable link_names_;
+    std::vector<LinkId> link_of_name_;
+    LinkId named_links_ = 0;
+};
 
 }  // namespace
 
-Json names_of(const Instance& instance, const std::vector<StreamId>& streams) {
+Json names_of(const Problem& problem, const std::vector<StreamId>& streams) {
     Json::Array names;
     for (const StreamId s : streams) {
-        names.emplace_back(instance.name(s));
+        names.emplace_back(problem.name(s));
     }
     return names;
 }
 
 std::string_view certificate_kind(const Certificate& certificate) {
-    constexpr std::array<std::string_view, std::variant_size_v<Certificate>> kinds{
-        "overload", "deadline", "pair", "tick", "packing", "smt"};
-    return kinds[certificate.index()];
+    return kinds.at(certificate.index());
 }
 
-Json certificate_json(const Instance& instance, const Certificate& certificate) {
-    Json json = Json::Object{{"kind", certificate_kind(certificate)}};
-    for (auto& [key, value] :
-         std::visit([&](const auto& claim) { return fields(instance, claim); }, certificate)) {
+Json scope_json(const Scope& scope) {
+    return Json::Object{{"routes", scope.routes_name()}, {"cycle", scope.cycle}, {"kept", scope.kept}};
+}
+
+Scope read_scope(const JsonView& json) {
+    const std::optional<JsonView> cycle = json.find("cycle");
+    return {static_cast<Scope::Routes>(index_among(Scope::route_names, json["routes"])),
+            cycle ? std::optional(cycle->integer(1, unbounded)) : std::nullopt,
+            json.boolean_or("kept", false)};
+}
+
+Json certificate_json(const Instance& usual, const Infeasible& refutation) {
+    Json json = Json::Object{{"kind", certificate_kind(refutation.certificate)}};
+    for (auto& [key, value] : std::visit([&](const auto& claim) { return fields(usual.problem(), claim); },
+                                         refutation.certificate)) {
         json.add(std::move(key), std::move(value));
     }
-    json.add("for_chosen_routes", holds_for_chosen_routes(instance));
-    json.add("explanation", explain(instance, certificate));
+    json.add("scope", scope_json(refutation.scope));
+    json.add("for_chosen_routes", refutation.scope.routes == Scope::Routes::shortest);
+    json.add("explanation", explain(usual, refutation));
     return json;
 }
 
-Certificate read_certificate(const TextFile& file, const Instance& instance) {
+StatedCertificate read_certificate(const TextFile& file, const Problem& problem) {
     const Json document = Json::parse(file);
     const JsonView root(document, file.name);
     const JsonView claim = root.find("kind") ? root : root["certificate"];
-    std::vector<StreamId> streams;
-    for (const JsonView& name : claim["streams"].items()) {
-        const auto stream = instance.names().find(name.text());
-        if (!stream) {
-            name.fail(fmt::format("unknown stream {}", quote(name.text())));
-        }
-        streams.push_back(*stream);
-    }
-    const std::string& kind = claim["kind"].text();
-    if (kind == "overload") {
-        return Overload{read_link(claim["link"], instance), claim["demand"].integer(0, unbounded), streams};
-    }
-    if (kind == "smt") {
-        return SmtRefutation{streams};
-    }
-    if (kind != "pair" && kind != "deadline" && kind != "tick" && kind != "packing") {
-        claim["kind"].fail(fmt::format(
-            "unknown kind {}; expected overload, deadline, pair, tick, packing or smt", quote(kind)));
-    }
-    if (const std::size_t wanted = kind == "pair" ? 2 : 1; streams.size() != wanted) {
-        claim["streams"].fail(fmt::format("expected {}", count_of(wanted, "stream")));
-    }
-    if (kind == "pair") {
-        return PairClash{streams[0], streams[1], read_link(claim["link"], instance)};
-    }
-    if (kind == "packing") {
-        return BadPacking{read_link(claim["link"], instance), streams[0],
-                          claim["usable"].integer(0, unbounded), claim["demand"].integer(0, unbounded)};
-    }
-    if (kind == "tick") {
-        return OffTick{streams[0]};
-    }
-    return TooSlow{streams[0], claim["latency"].integer(0, unbounded),
-                   claim["allowed"].integer(0, unbounded)};
+    const std::optional<JsonView> scope = claim.find("scope");
+    return {ClaimReader(claim, problem).read(), scope ? std::optional(read_scope(*scope)) : std::nullopt};
 }
 
 }  // namespace nowait

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <numeric>
@@ -12,13 +13,7 @@ namespace {
 constexpr std::size_t most_listed = 10;
 
 Ticks length_on(const Instance& instance, StreamId s, LinkId link) {
-    const Footprint footprint = instance.footprint(s);
-    for (std::uint32_t k = 0; !footprint.is_run() && k < footprint.size(); ++k) {
-        if (footprint[k].link == link) {
-            return footprint[k].length;
-        }
-    }
-    return 1;
+    return instance.footprint(s).hop_on(link).length;
 }
 
 std::string reason(const Instance& instance, const Overload& claim) {
@@ -41,18 +36,23 @@ std::string reason(const Instance& instance, const Overload& claim) {
         "{0} {1} is overloaded: its load is {2} ({3} of {4} {5}, from {6})\n"
         "heaviest streams: {7}\n"
         "at least {8} of the {0}'s time ({9} of {4} {5}) must go, for instance the {10}",
-        instance.link_noun(), printable(instance.link_name(claim.link)), percent(claim.demand, capacity),
-        claim.demand, capacity, instance.time_unit(), count_of(claim.streams.size(), "stream"), heaviest,
-        percent(excess, capacity), excess,
+        instance.problem().link_noun(), printable(instance.link_name(claim.link)),
+        percent(claim.demand, capacity), claim.demand, capacity, instance.problem().time_unit(),
+        count_of(claim.streams.size(), "stream"), heaviest, percent(excess, capacity), excess,
         must_go == 1 ? "heaviest stream" : fmt::format("{} heaviest streams", must_go));
 }
 
 std::string reason(const Instance& instance, const TooSlow& claim) {
+    const Problem& problem = instance.problem();
+    const TimedStream& stream = problem.timed().streams[claim.stream];
+    const bool is_period = problem.rules().within_period && claim.allowed == stream.period;
+    const std::string bound =
+        claim.allowed == stream.deadline ? fmt::format("its deadline of {} ns", claim.allowed)
+        : is_period                      ? fmt::format("its period (--within-period) of {} ns", claim.allowed)
+                    : fmt::format("the {} ns from its earliest time until it is due", claim.allowed);
     return fmt::format(
-        "stream {} has a no-wait latency of {} ns, above its {} of {} ns", quote(instance.name(claim.stream)),
-        claim.latency,
-        claim.allowed == instance.deadline(claim.stream) ? "deadline" : "period (--within-period)",
-        claim.allowed);
+        "stream {} has a no-wait latency of {}{} ns, above {}", quote(instance.name(claim.stream)),
+        claim.latency < instance.latency(claim.stream) ? "at least " : "", claim.latency, bound);
 }
 
 std::string reason(const Instance& instance, const PairClash& claim) {
@@ -60,20 +60,23 @@ std::string reason(const Instance& instance, const PairClash& claim) {
     return fmt::format(
         "streams {} and {} always collide on {} {}: frames of {} and {} {} do not fit within {}, "
         "the gcd of their periods {} and {}{}",
-        quote(instance.name(claim.first)), quote(instance.name(claim.second)), instance.link_noun(),
+        quote(instance.name(claim.first)), quote(instance.name(claim.second)), instance.problem().link_noun(),
         printable(instance.link_name(claim.link)), length_on(instance, claim.first, claim.link),
-        length_on(instance, claim.second, claim.link), instance.time_unit(),
+        length_on(instance, claim.second, claim.link), instance.problem().time_unit(),
         std::gcd(instance.period(claim.first), instance.period(claim.second)), instance.period(claim.first),
         instance.period(claim.second), jitter == 0 ? "" : fmt::format(", plus {} of jitter", jitter));
 }
 
 std::string reason(const Instance& instance, const OffTick& claim) {
     const Ticks tick = instance.rules().tick;
+    const Ticks period = instance.period(claim.stream);
+    const Ticks least_jitter = tick - std::gcd(tick, period);
     return fmt::format(
-        "stream {} cannot keep to a tick of {} ns: its period of {} ns is no multiple of it, {}",
-        quote(instance.name(claim.stream)), tick, instance.period(claim.stream),
-        instance.hyperperiod() % tick != 0 ? "nor is the hyperperiod"
-                                           : "and its jitter bound is too small to make up for that");
+        "stream {} cannot keep to a tick of {} ns: {}", quote(instance.name(claim.stream)), tick,
+        instance.jitter(claim.stream) < least_jitter
+            ? fmt::format("its period of {} ns is no multiple of it, which takes a jitter of {} ns", period,
+                          least_jitter)
+            : "its window holds no multiple of it");
 }
 
 std::string reason(const Instance& instance, const BadPacking& claim) {
@@ -82,34 +85,83 @@ std::string reason(const Instance& instance, const BadPacking& claim) {
         "{} {} cannot be packed: its load is {}, but no frame can straddle one of the strictly periodic "
         "stream {}, "
         "and whole frames fill at most {} of its period ({} of {} {})",
-        instance.link_noun(), printable(instance.link_name(claim.link)),
+        instance.problem().link_noun(), printable(instance.link_name(claim.link)),
         percent(claim.demand, instance.hyperperiod()), quote(instance.name(claim.divider)),
-        percent(claim.usable, period), claim.usable, period, instance.time_unit());
+        percent(claim.usable, period), claim.usable, period, instance.problem().time_unit());
 }
 
 std::string reason(const Instance& instance, const SmtRefutation& claim) {
     return fmt::format("Z3 proved that these streams have no {}schedule together: {}",
                        instance.rules().strict ? "strictly periodic " : "",
-                       list_streams(instance, claim.streams));
+                       list_streams(instance.problem(), claim.streams));
+}
+
+std::string reason(const Instance& instance, const OverloadedCut& claim) {
+    const bool is_weighted =
+        std::ranges::any_of(claim.weights, [](const auto& entry) { return entry.weight != 1; });
+    std::string links;
+    for (const auto& [link, weight] :
+         std::span(claim.weights).first(std::min(most_listed, claim.weights.size()))) {
+        links += fmt::format("{}{}{}", links.empty() ? "" : ", ", printable(instance.link_name(link)),
+                             is_weighted ? fmt::format(" (weight {})", weight) : "");
+    }
+    const Ticks capacity = weighted_capacity(instance.problem(), claim);
+    return fmt::format(
+        "a set of {} is overloaded: {} must take at least {} of its {}time ({} of {} ns)\nlinks: "
+        "{}{}\nstreams: {}",
+        count_of(claim.weights.size(), "link"), count_of(claim.streams.size(), "stream"),
+        percent(claim.demand, capacity), is_weighted ? "weighted " : "", claim.demand, capacity, links,
+        claim.weights.size() > most_listed ? fmt::format(" and {} more", claim.weights.size() - most_listed)
+                                           : "",
+        list_streams(instance.problem(), claim.streams));
+}
+
+std::string reason(const Instance& instance, const OverfullStretch& claim) {
+    return fmt::format(
+        "{0} {1} is overfull from {2} to {3} {4}: windows confine frames of {5} {4} in all to those {6} "
+        "{4}\nstreams: {7}",
+        instance.problem().link_noun(), printable(instance.link_name(claim.link)), claim.stretch.begin,
+        claim.stretch.end, instance.problem().time_unit(), claim.demand, claim.stretch.length(),
+        list_streams(instance.problem(), claim.streams));
+}
+
+std::string reason(const Instance& instance, const Blocked& claim) {
+    return fmt::format("stream {} meets a kept stream at every offset that it may take: {}",
+                       quote(instance.name(claim.stream)), list_streams(instance.problem(), claim.kept));
 }
 
 }  // namespace
 
-bool holds_for_chosen_routes(const Instance& instance) {
-    return instance.timed() != nullptr && instance.timed()->network.has_cycle();
+std::string explain(const Instance& usual, const Infeasible& refutation) {
+    return std::visit([&](const auto& claim) { return reason(usual, claim); }, refutation.certificate) +
+           scope_text(usual.problem(), refutation.scope);
 }
 
-std::string explain(const Instance& instance, const Certificate& certificate) {
-    return std::visit([&](const auto& claim) { return reason(instance, claim); }, certificate) +
-           (holds_for_chosen_routes(instance)
-                ? "\nthis holds for the routes chosen; the topology allows others"
-                : "");
+std::string scope_text(const Problem& problem, const Scope& scope) {
+    std::string text;
+    if (scope.routes == Scope::Routes::shortest) {
+        text += "\nthis holds for the shortest routes only, and leaves other routes open";
+    } else if (problem.has_several_routes()) {
+        text += "\nthis holds on any routes that the streams may take";
+    }
+    if (scope.cycle) {
+        text += fmt::format(
+            "\nthis holds for schedules that repeat within {} ns only, and leaves longer cycles open; "
+            "--cycles {} tries the next",
+            *scope.cycle, *scope.cycle / problem.base_cycle() + 1);
+    }
+    if (scope.kept) {
+        text +=
+            "\nthis holds only while the kept streams stay in place, and leaves open a schedule without "
+            "--keep";
+    }
+    return text;
 }
 
-std::string list_streams(const Instance& instance, std::span<const StreamId> streams) {
+std::string list_streams(const Problem& problem, std::span<const StreamId> streams) {
     std::string text;
     for (std::size_t i = 0; i < streams.size() && i < most_listed; ++i) {
-        text.append(i == 0 ? "" : ", ").append(quote(instance.name(streams[i])));
+        text.append(i == 0 ? "" : ", ").append(quote(problem.name(streams[i])));
     }
     return streams.size() > most_listed ? fmt::format("{} and {} more", text, streams.size() - most_listed)
                                         : text;

@@ -9,14 +9,16 @@
 
 namespace nowait {
 
-/// Why no schedule exists and what would have to change, in one or a few lines.
-[[nodiscard]] std::string explain(const Instance& instance, const Certificate& certificate);
+/// Why no schedule exists, what would have to change, and what the scope leaves open, in a few lines.
+/// `usual` is the problem on its usual routes.
+[[nodiscard]] std::string explain(const Instance& usual, const Infeasible& refutation);
 
-/// Might a proof of infeasibility fail on other routes?
-[[nodiscard]] bool holds_for_chosen_routes(const Instance& instance);
+/// What the scope covers and what it leaves open, each line behind a line break. Empty where there is
+/// nothing to say.
+[[nodiscard]] std::string scope_text(const Problem& problem, const Scope& scope);
 
 /// "'a', 'b' and 12 more".
-[[nodiscard]] std::string list_streams(const Instance& instance, std::span<const StreamId> streams);
+[[nodiscard]] std::string list_streams(const Problem& problem, std::span<const StreamId> streams);
 
 /// `part / whole` as a percentage that shows as 100% only if the two are equal.
 [[nodiscard]] std::string percent(Ticks part, Ticks whole);

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "core/formats/advice.hpp"
 #include "core/formats/slot_csv.hpp"
+#include "core/formats/tas_benchmark_json.hpp"
 #include "core/formats/tsnbench_json.hpp"
 #include "core/formats/tsnkit_csv.hpp"
 #include "core/model/error.hpp"
@@ -15,7 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-enum class Content { other, slot_streams, timed_streams, topology };
+enum class Content { other, whole_instance, timed_streams, topology };
 
 struct Found {
     fs::path path;
@@ -33,12 +35,18 @@ Found classify(const fs::path& path) {
         return {path};
     }
     const auto mentions = [&](std::string_view field) { return file.text.find(field) != std::string::npos; };
+    if (is_tas_benchmark(file)) {
+        return {path, Content::whole_instance};
+    }
     if (file.is_json()) {
         const Content otherwise = mentions("\"cycle_time_ns\"") ? Content::timed_streams : Content::other;
         return {path, mentions("\"link_speed_mbps\"") ? Content::topology : otherwise, true};
     }
+    if (has_header(file, {"stream|id", "src", "dst", "size"})) {
+        return {path, Content::timed_streams};
+    }
     if (has_header(file, {"stream", "src", "dst"})) {
-        return {path, has_header(file, {"stream", "size"}) ? Content::timed_streams : Content::slot_streams};
+        return {path, Content::whole_instance};
     }
     return {path, has_header(file, {"link", "rate"}) ? Content::topology : Content::other};
 }
@@ -89,7 +97,7 @@ void collect(const fs::path& folder, const std::string& network, std::vector<Ins
         }
     }
     for (const Found& file : files) {
-        if (file.content == Content::slot_streams) {
+        if (file.content == Content::whole_instance) {
             instances.push_back({file.path, ""});
         } else if (file.content == Content::timed_streams) {
             instances.push_back({file.path, network.empty() ? topology_for(file, files).string() : network});
@@ -102,25 +110,43 @@ void collect(const fs::path& folder, const std::string& network, std::vector<Ins
     }
 }
 
-}  // namespace
-
-Instance load_instance(const InstanceFiles& files, const Rules& rules) {
-    const TextFile streams = read_text(files.streams);
+Instance read_any_format(const InstanceFiles& files, const Rules& rules, const Warn& warn) {
+    const TextFile streams = read_text(files.streams, warn);
+    if (is_tas_benchmark(streams)) {
+        if (!files.network.empty()) {
+            throw InputError(
+                fmt::format("{}:1: the file holds its own network, so it takes no --network", streams.name));
+        }
+        return read_tas_benchmark(streams, rules);
+    }
     if (files.network.empty()) {
         if (streams.is_json() && !has_header(streams, {"stream", "src"})) {
             throw InputError(fmt::format("{}:1: a JSON stream file needs --network TOPOLOGY", streams.name));
         }
         return read_slot_instance(streams, rules);
     }
-    const TextFile topology = read_text(files.network);
+    const TextFile topology = read_text(files.network, warn);
     const bool topology_is_json = topology.is_json() && !has_header(topology, {"link", "rate"});
-    if (topology_is_json != (streams.is_json() && !has_header(streams, {"stream", "src"}))) {
+    if (topology_is_json != (streams.is_json() && !has_header(streams, {"stream|id", "src"}))) {
         throw InputError(fmt::format(
             "{}:1: it is {}JSON, but the topology {} is{}; both must be TSNBench JSON or TSNKit CSV",
             streams.name, topology_is_json ? "not " : "", topology.name, topology_is_json ? "" : " not"));
     }
     return topology_is_json ? read_tsnbench_streams(streams, read_tsnbench_topology(topology), rules)
                             : read_tsnkit_streams(streams, read_tsnkit_topology(topology), rules);
+}
+
+}  // namespace
+
+Instance load_instance(const InstanceFiles& files, const Rules& rules, const Warn& warn) {
+    Instance usual = read_any_format(files, rules, warn);
+    if (const auto advice = oversized_frames(usual.problem())) {
+        warn(fmt::format("{}: {}", printable(files.streams), *advice));
+    }
+    if (const auto advice = forwarding_station(usual.problem(), usual.routes())) {
+        warn(fmt::format("{}: {}", printable(files.network), *advice));
+    }
+    return usual;
 }
 
 std::vector<InstanceFiles> find_instances(const std::string& folder, const std::string& network) {

@@ -5,17 +5,19 @@
 #include <vector>
 
 #include "core/model/instance.hpp"
+#include "core/text/text_file.hpp"
 
 namespace nowait {
 
 struct InstanceFiles {
     std::string streams;
-    /// Empty for a slot instance.
+    /// Empty for a slot instance, and for a file that holds its own network.
     std::string network;
 };
 
-/// Throws InputError with the file, the line or JSON path, and the cause.
-[[nodiscard]] Instance load_instance(const InstanceFiles& files, const Rules& rules = {});
+/// The problem on its usual routes. Throws InputError with the file, the line or JSON path, and the cause.
+[[nodiscard]] Instance load_instance(const InstanceFiles& files, const Rules& rules = {},
+                                     const Warn& warn = ignore_warning);
 
 /// The instances in a folder and the folders below it, in the order of their paths. A stream file takes
 /// `network` if that is given, else the topology beside it whose name shares the longest beginning with its

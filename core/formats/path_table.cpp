@@ -16,7 +16,7 @@ std::uint32_t PathTable::add(const Path& path) {
     append(path.talker);
     append(static_cast<std::uint32_t>(path.listeners.size()));
     std::ranges::for_each(path.listeners, append);
-    std::ranges::for_each(path.route, append);
+    std::ranges::for_each(path.given_route, append);
     const auto [index, is_new] = keys_.insert(key_);
     if (!is_new) {
         return index;

@@ -6,8 +6,9 @@
 
 namespace nowait {
 
-[[nodiscard]] StatedSchedule read_schedule(const TextFile& file, const Instance& instance);
+[[nodiscard]] StatedSchedule read_schedule(const TextFile& file, const Problem& problem,
+                                           UnknownStreams unknown = UnknownStreams::are_faults);
 
-void write_schedule(OutputFile& out, const Instance& instance, const Schedule& schedule);
+void write_schedule(OutputFile& out, const Problem& problem, const Schedule& schedule);
 
 }  // namespace nowait

@@ -37,17 +37,18 @@ Instance read_slot_instance(const TextFile& file, const Rules& rules) {
     return instance_from_rows(std::move(problem), rules, file, lines);
 }
 
-void write_slot_instance(OutputFile& out, const Instance& instance) {
+void write_slot_instance(OutputFile& out, const Problem& problem) {
+    const auto is_bounded = [&](StreamId s) { return problem.jitter(s) < problem.period(s) - 1; };
     bool has_bounds = false;
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        has_bounds |= instance.slot_stream(s).jitter != unbounded;
+    for (StreamId s = 0; s < problem.size(); ++s) {
+        has_bounds |= is_bounded(s);
     }
     out << "stream,src,dst,period" << (has_bounds ? ",jitter\n" : "\n");
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        const SlotStream stream = instance.slot_stream(s);
-        out << csv_cell(instance.name(s)) << "," << stream.src << "," << stream.dst << "," << stream.period;
+    for (StreamId s = 0; s < problem.size(); ++s) {
+        const SlotStream& stream = problem.slots().streams[s];
+        out << csv_cell(problem.name(s)) << "," << stream.src << "," << stream.dst << "," << stream.period;
         if (has_bounds) {
-            out << "," << (stream.jitter == unbounded ? "" : std::to_string(stream.jitter));
+            out << "," << (is_bounded(s) ? std::to_string(problem.jitter(s)) : "");
         }
         out << "\n";
     }

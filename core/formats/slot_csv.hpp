@@ -10,6 +10,6 @@ namespace nowait {
 [[nodiscard]] Instance read_slot_instance(const TextFile& file, const Rules& rules = {});
 
 /// Writes the jitter column only if some stream has a bound.
-void write_slot_instance(OutputFile& out, const Instance& instance);
+void write_slot_instance(OutputFile& out, const Problem& problem);
 
 }  // namespace nowait

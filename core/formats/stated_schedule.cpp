@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
@@ -11,13 +12,14 @@
 
 namespace nowait {
 
-ScheduleBuilder::ScheduleBuilder(const Instance& instance, std::size_t expected_rows) : instance_(instance) {
+ScheduleBuilder::ScheduleBuilder(const Problem& problem, std::size_t expected_rows, UnknownStreams unknown)
+    : problem_(problem), unknown_(unknown) {
     rows_.reserve(std::min<std::size_t>(expected_rows, limits::frames));
 }
 
-void ScheduleBuilder::add_fault(std::string_view kind, std::optional<StreamId> stream, std::string message) {
+void ScheduleBuilder::add_fault(std::optional<StreamId> stream, std::string message) {
     if (faults_.size() < max_listed_faults) {
-        faults_.push_back({kind, std::move(message), stream});
+        faults_.push_back({"rows", std::move(message), stream});
     }
 }
 
@@ -25,13 +27,15 @@ std::optional<StreamId> ScheduleBuilder::stream_in(const CsvReader& csv, std::si
     const std::string_view name = csv.name(column);
     // Rows mostly come in the instance's order, which spares the lookup.
     for (const StreamId guess : {last_, last_ + 1}) {
-        if (guess < instance_.size() && instance_.name(guess) == name) {
+        if (guess < problem_.size() && problem_.name(guess) == name) {
             return last_ = guess;
         }
     }
-    const std::optional<StreamId> stream = csv.look_up(name, instance_.names());
-    if (!stream) {
-        add_fault("rows", std::nullopt, fmt::format("{}: unknown stream {}", csv.place(), quote(name)));
+    const std::optional<StreamId> stream = csv.look_up(name, problem_.names());
+    if (!stream && unknown_ == UnknownStreams::are_dropped) {
+        dropped_.insert(name);
+    } else if (!stream) {
+        add_fault(std::nullopt, fmt::format("{}: unknown stream {}", csv.place(), quote(name)));
     }
     last_ = stream.value_or(last_);
     return stream;
@@ -44,31 +48,21 @@ void ScheduleBuilder::add_row(const CsvReader& csv, StreamId stream, std::int64_
     rows_.push_back({stream, static_cast<std::uint32_t>(frame), time});
 }
 
-void ScheduleBuilder::set_route(StreamId stream, std::vector<LinkId> links, const std::string& place) {
-    const TimedProblem& problem = *instance_.timed();
-    const Path& path = problem.paths[problem.streams[stream].path];
-    if (links == path.route) {
+void ScheduleBuilder::set_route(StreamId stream, std::vector<LinkId> links,
+                                const std::function<std::string()>& place) {
+    const TimedProblem& timed = problem_.timed();
+    last_on_path_.resize(timed.paths.size());
+    const std::optional<StreamId> last = std::exchange(last_on_path_[timed.streams[stream].path], stream);
+    if (last && std::ranges::equal(links, routes_[*last])) {
+        routes_.assign(stream, routes_.id_of(*last));
         return;
     }
     try {
-        links = ordered_route(problem.network, path, std::move(links));
+        routes_.set(stream, ordered_route(timed.network, timed.path_of(stream), std::move(links)));
     } catch (const InputError& error) {
         throw InputError(
-            fmt::format("{}: stream {}: {}", place, quote(instance_.name(stream)), error.what()));
+            fmt::format("{}: stream {}: {}", place(), quote(problem_.name(stream)), error.what()));
     }
-    std::vector<LinkId> stated = links;
-    std::vector<LinkId> usual = path.route;
-    std::ranges::sort(stated);
-    std::ranges::sort(usual);
-    if (stated == usual) {
-        return;
-    }
-    if (path.route_is_given) {
-        add_fault("route", stream,
-                  fmt::format("{}: stream {} leaves the route that the instance gives it", place,
-                              quote(instance_.name(stream))));
-    }
-    detours_[stream] = std::move(links);
 }
 
 StatedSchedule ScheduleBuilder::finish(const TextFile& file) && {
@@ -79,40 +73,31 @@ StatedSchedule ScheduleBuilder::finish(const TextFile& file) && {
         std::ranges::sort(rows_, in_order);
     }
     // A stream with a frame too many or too few keeps no rows, as no pattern can be read from them.
-    std::vector<std::uint32_t> counts(instance_.size());
-    std::vector<bool> broken(instance_.size());
+    std::vector<std::uint32_t> counts(problem_.size());
+    std::vector<bool> broken(problem_.size());
     for (const Row& row : rows_) {
         std::uint32_t& count = counts[row.stream];
         if (!broken[row.stream] && row.frame != count++) {
             const bool repeated = row.frame < count;
             add_fault(
-                "rows", row.stream,
-                fmt::format("{}: stream {} has {} for frame {}", file.name, quote(instance_.name(row.stream)),
+                row.stream,
+                fmt::format("{}: stream {} has {} for frame {}", file.name, quote(problem_.name(row.stream)),
                             repeated ? "two rows" : "no row", repeated ? row.frame : count - 1));
             broken[row.stream] = true;
             count = 0;
         }
     }
-    StatedSchedule result{Schedule(counts), std::nullopt, std::move(faults_)};
+    StatedSchedule result{Schedule(counts), std::move(faults_)};
     for (const Row& row : rows_) {
         if (!broken[row.stream]) {
             result.schedule.times(row.stream)[row.frame] = row.time;
         }
     }
-    if (!detours_.empty()) {
-        TimedProblem problem = *instance_.timed();
-        for (auto& [stream, route] : detours_) {
-            Path path = problem.paths[problem.streams[stream].path];
-            path.route = std::move(route);
-            problem.streams[stream].path = static_cast<std::uint32_t>(problem.paths.size());
-            problem.paths.push_back(std::move(path));
-        }
-        try {
-            result.rerouted.emplace(std::move(problem), instance_.rules());
-        } catch (const StreamError& error) {
-            throw InputError(fmt::format("{}: stream {}: {}", file.name,
-                                         quote(instance_.name(error.stream())), error.what()));
-        }
+    result.schedule.set_routes(std::move(routes_));
+    if (dropped_.size() > 0) {
+        file.warn(fmt::format("{}: dropped {} that the instance no longer has: {}{}", file.name,
+                              count_of(dropped_.size(), "stream"), quote(dropped_[0]),
+                              dropped_.size() > 1 ? " and others" : ""));
     }
     return result;
 }

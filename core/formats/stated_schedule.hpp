@@ -1,42 +1,38 @@
 // What the readers of schedules have in common.
 #pragma once
 
-#include <map>
+#include <functional>
 #include <optional>
 #include <vector>
 
 #include "core/model/fault.hpp"
-#include "core/model/schedule.hpp"
+#include "core/model/problem.hpp"
 #include "core/text/csv.hpp"
 
 namespace nowait {
 
-/// A schedule as a file states it, yet to be verified.
+/// A schedule as a file states it, with its routes.
 struct StatedSchedule {
     Schedule schedule;
-    /// The instance on the file's routes, if they differ from the default ones.
-    std::optional<Instance> rerouted;
-    /// Rows that do not fit the instance: unknown streams, frames repeated or left out, forbidden routes.
+    /// Rows that do not fit the problem: unknown streams, and frames repeated or left out.
     std::vector<Fault> faults;
-
-    /// The instance that the schedule is for, given the one that it was read against.
-    [[nodiscard]] const Instance& instance_or(const Instance& original) const {
-        return rerouted ? *rerouted : original;
-    }
 };
+
+/// What becomes of the rows of a stream that the problem lacks: a fault, or a note in a warning.
+enum class UnknownStreams { are_faults, are_dropped };
 
 /// Gathers rows and routes in any order.
 class ScheduleBuilder {
 public:
-    ScheduleBuilder(const Instance& instance, std::size_t expected_rows);
+    ScheduleBuilder(const Problem& problem, std::size_t expected_rows, UnknownStreams unknown);
 
-    /// The stream that the current row names. For an unknown one, notes a fault and returns nothing.
+    /// The stream that the current row names, or nothing for an unknown one.
     std::optional<StreamId> stream_in(const CsvReader& csv, std::size_t column);
 
     void add_row(const CsvReader& csv, StreamId stream, std::int64_t frame, Ticks time);
 
-    /// `place` is the "file:line" of the route. Throws InputError if the links do not form one.
-    void set_route(StreamId stream, std::vector<LinkId> links, const std::string& place);
+    /// Throws InputError, with the "file:line" that `place` gives, if the links do not form a route.
+    void set_route(StreamId stream, std::vector<LinkId> links, const std::function<std::string()>& place);
 
     [[nodiscard]] StatedSchedule finish(const TextFile& file) &&;
 
@@ -47,11 +43,15 @@ private:
         Ticks time;
     };
 
-    void add_fault(std::string_view kind, std::optional<StreamId> stream, std::string message);
+    void add_fault(std::optional<StreamId> stream, std::string message);
 
-    const Instance& instance_;
+    const Problem& problem_;
+    UnknownStreams unknown_;
+    NameTable dropped_;
     std::vector<Row> rows_;
-    std::map<StreamId, std::vector<LinkId>> detours_;
+    Routes routes_;
+    /// Per path, the last stream that stated a route, which the next one is likely to share.
+    std::vector<std::optional<StreamId>> last_on_path_;
     std::vector<Fault> faults_;
     StreamId last_ = 0;
 };

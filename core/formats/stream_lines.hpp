@@ -12,11 +12,11 @@
 namespace nowait {
 
 /// Builds the instance of a CSV file. If that fails, the error names `lines[s]` for the stream s to blame.
-template <typename Problem>
-[[nodiscard]] Instance instance_from_rows(Problem problem, const Rules& rules, const TextFile& file,
+template <typename Streams>
+[[nodiscard]] Instance instance_from_rows(Streams streams, const Rules& rules, const TextFile& file,
                                           const std::vector<std::uint32_t>& lines) {
     try {
-        return Instance(std::move(problem), rules);
+        return Instance({std::move(streams), rules});
     } catch (const StreamError& error) {
         throw InputError(fmt::format("{}:{}: {}", file.name, lines[error.stream()], error.what()));
     }

@@ -2,50 +2,16 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
+#include <algorithm>
 
+#include "core/formats/json_fields.hpp"
 #include "core/formats/path_table.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
 #include "core/model/routing.hpp"
-#include "core/text/json.hpp"
 
 namespace nowait {
 namespace {
-
-constexpr Framing ethernet{.preamble = 8, .gap = 12};
-
-/// A name must come back unchanged from the CSV cell of a schedule, which is trimmed.
-std::string_view checked_name(std::string_view name, const JsonView& place) {
-    if (name.empty() || name != trim(name) || name.size() > limits::name_bytes ||
-        name.find('\0') != std::string_view::npos) {
-        place.fail(
-            fmt::format("a name must have from 1 to the limit of {} bytes, no zero byte and no space at "
-                        "either end",
-                        limits::name_bytes));
-    }
-    return name;
-}
-
-std::string node_name(const JsonView& id) {
-    return id.is_text() ? std::string(checked_name(id.text(), id)) : std::to_string(id.integer(0, unbounded));
-}
-
-NodeId known_node(const JsonView& id, const Network& network) {
-    const auto node = network.nodes().find(node_name(id));
-    if (!node) {
-        id.fail(fmt::format("unknown node {}", quote(node_name(id))));
-    }
-    return *node;
-}
-
-std::int64_t bits_per_second(const JsonView& megabits) {
-    const double rate = std::round(megabits.number() * 1e6);
-    if (rate < 1 || rate > static_cast<double>(limits::bits_per_second)) {
-        megabits.fail(fmt::format("the rate must be from 1 to {} bit/s", limits::bits_per_second));
-    }
-    return static_cast<std::int64_t>(rate);
-}
 
 /// What a node contributes to the links that touch it.
 struct NodeTraits {
@@ -55,14 +21,7 @@ struct NodeTraits {
 };
 
 NodeTraits add_node(const JsonView& node, Network& network) {
-    const std::string name = node_name(node["id"]);
-    if (network.nodes().find(name)) {
-        node["id"].fail(fmt::format("duplicate node {}", quote(name)));
-    }
-    const NodeId id = network.add_node(name);
-    if (node["is_switch"].boolean()) {
-        network.make_switch(id);
-    }
+    network.set_switch(new_node(node["id"], network), node["is_switch"].boolean());
     const auto header = node.find("fwd_header_b");
     return {node.integer_or("processing_delay_ns", 0, limits::delay, 0),
             header ? std::optional(header->integer(0, limits::frame_bytes)) : std::nullopt,
@@ -76,10 +35,15 @@ std::vector<LinkId> read_route(const JsonView& route, const Network& network, co
         if (parts.size() < 2) {
             edge.fail("expected [source, target, key]");
         }
-        const auto link = network.find_link(known_node(parts[0], network), known_node(parts[1], network));
-        if (!link) {
-            edge.fail(fmt::format("the topology has no link from {} to {}", quote(node_name(parts[0])),
-                                  quote(node_name(parts[1]))));
+        const std::span<const LinkId> parallel =
+            network.links_between(known_node(parts[0], network), known_node(parts[1], network));
+        const std::string key = parallel.size() > 1 && parts.size() > 2 ? name_in(parts[2]) : "";
+        const auto link = std::ranges::find_if(
+            parallel, [&](LinkId id) { return key.empty() || network.label(id) == key; });
+        if (link == parallel.end()) {
+            edge.fail(fmt::format("the topology has no link from {} to {}{}", quote(name_in(parts[0])),
+                                  quote(name_in(parts[1])),
+                                  key.empty() ? "" : " with the key " + quote(key)));
         }
         links.push_back(*link);
     }
@@ -100,8 +64,7 @@ Path read_path(const JsonView& stream, const Network& network) {
         path.listeners.push_back(known_node(destination, network));
     }
     if (const auto route = stream.find("route")) {
-        path.route = read_route(*route, network, path);
-        path.route_is_given = true;
+        path.given_route = read_route(*route, network, path);
     }
     return path;
 }
@@ -111,7 +74,7 @@ Path read_path(const JsonView& stream, const Network& network) {
 Network read_tsnbench_topology(const TextFile& file) {
     const Json document = Json::parse(file);
     const JsonView root(document, file.name);
-    Network network(ethernet);
+    Network network(ethernet_framing);
     std::vector<NodeTraits> traits;
     for (const JsonView& node : root["nodes"].items()) {
         traits.push_back(add_node(node, network));
@@ -121,11 +84,18 @@ Network read_tsnbench_topology(const TextFile& file) {
     for (const JsonView& edge : root[root.find("edges") ? "edges" : "links"].items()) {
         const NodeId source = known_node(edge["source"], network);
         const NodeId target = known_node(edge["target"], network);
-        const std::int64_t rate = bits_per_second(edge["link_speed_mbps"]);
+        if (source == target) {
+            file.warn(fmt::format("{}: {}", edge.place(), self_loop_warning(network.nodes()[source])));
+            continue;
+        }
+        const std::optional<JsonView> key = edge.find("key");
+        const std::int64_t rate = bits_per_second(edge["link_speed_mbps"], 1e6);
         const Ticks propagation = edge.integer_or("propagation_delay_ns", 0, limits::delay, 0);
+        const std::string label = key ? name_in(*key) : "";
         const auto add = [&](NodeId from, NodeId to) {
             network.add_link({from, to, rate, propagation, traits[to].processing, traits[to].header_bytes,
-                              traits[from].queues});
+                              traits[from].queues},
+                             label);
         };
         try {
             add(source, target);
@@ -164,7 +134,7 @@ Instance read_tsnbench_streams(const TextFile& file, Network network, const Rule
         problem.streams.push_back(row);
     }
     try {
-        return Instance(std::move(problem), rules);
+        return Instance({std::move(problem), rules});
     } catch (const StreamError& error) {
         streams[error.stream()].second.fail(error.what());
     }

@@ -1,10 +1,13 @@
 #include "core/formats/tsnkit_csv.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "core/formats/path_table.hpp"
+#include "core/formats/route_text.hpp"
 #include "core/formats/stream_lines.hpp"
 #include "core/model/limits.hpp"
+#include "core/model/routing.hpp"
 
 namespace nowait {
 namespace {
@@ -55,29 +58,82 @@ NodeId known_node(const CsvReader& csv, std::size_t column, std::string_view nam
     return *node;
 }
 
-std::string node_in_list(const Network& network, NodeId node, Naming naming) {
-    if (naming == Naming::numbers) {
-        return std::to_string(node);
-    }
-    const std::string_view name = network.nodes()[node];
-    const char mark = name.find('\'') == std::string_view::npos ? '\'' : '"';
-    return name.find_first_of(",;'\"") == std::string_view::npos ? std::string(name)
-                                                                 : fmt::format("{0}{1}{0}", mark, name);
+namespace column {
+enum : std::size_t {
+    stream,
+    src,
+    dst,
+    size,
+    period,
+    deadline,
+    jitter,
+    route,
+    earliest,
+    latest,
+    due,
+    burst,
+    priority,
+    redundancy
+};
 }
 
-/// A rate in bits per nanosecond, exactly.
-std::string rate_text(std::int64_t bits_per_second) {
-    std::string text = fmt::format("{}.{:09}", bits_per_second / gigabit, bits_per_second % gigabit);
-    text.erase(text.find_last_not_of('0') + 1);
-    return text.ends_with('.') ? text.substr(0, text.size() - 1) : text;
+/// `listeners` is scratch memory.
+void read_path(const CsvReader& csv, const Network& network, std::vector<std::string_view>& listeners,
+               Path& path) {
+    path.talker = known_node(csv, column::src, csv.name(column::src), network);
+    const std::string_view cell = csv.text(column::dst);
+    if (network.nodes().find(cell) || (!cell.starts_with('[') && csv.look_up(cell, network.nodes()))) {
+        listeners.assign(1, cell);
+    } else {
+        split_list(csv, column::dst, listeners);
+    }
+    path.listeners.clear();
+    for (const std::string_view listener : listeners) {
+        path.listeners.push_back(known_node(csv, column::dst, listener, network));
+    }
+    path.given_route.clear();
+    if (const std::string_view route = csv.text(column::route); !route.empty()) {
+        try {
+            path.given_route = ordered_route(network, path, parse_route(network, route));
+        } catch (const InputError& error) {
+            csv.fail(column::route, error.what());
+        }
+    }
+}
+
+/// All but the path.
+TimedStream read_stream(const CsvReader& csv) {
+    const auto time_in = [&](std::size_t column, Ticks most) {
+        return csv.optional_number(column, Quantity::time, 0, most);
+    };
+    TimedStream stream{.bytes = csv.number(column::size, Quantity::size, 1, limits::frame_bytes),
+                       .period = csv.number(column::period, Quantity::time, 1, limits::hyperperiod),
+                       .deadline = time_in(column::deadline, unbounded).value_or(unbounded),
+                       .jitter = time_in(column::jitter, unbounded).value_or(0),
+                       .burst = static_cast<std::int32_t>(
+                           csv.optional_number(column::burst, Quantity::count, 1, limits::burst).value_or(1)),
+                       .priority = csv.optional_number(column::priority, Quantity::count, 0, 7)};
+    if (csv.optional_number(column::redundancy, Quantity::count, 0, unbounded) > 1) {
+        csv.fail(column::redundancy, "redundancy above 1 is not supported");
+    }
+    const std::optional<Ticks> earliest = time_in(column::earliest, limits::hyperperiod);
+    const std::optional<Ticks> latest = time_in(column::latest, limits::hyperperiod);
+    const std::optional<Ticks> due = time_in(column::due, limits::hyperperiod);
+    try {
+        stream.bounds = time_bounds(stream.period, earliest, latest, due);
+    } catch (const InputError& error) {
+        csv.fail(error.what());
+    }
+    return stream;
 }
 
 }  // namespace
 
 Network read_tsnkit_topology(const TextFile& file) {
-    enum Column { link, rate, q_num, t_proc, t_prop };
-    CsvReader csv(file, {"link", "rate"}, {"q_num", "t_proc", "t_prop"});
+    enum Column { link, rate, q_num, t_proc, t_prop, forwards, header };
+    CsvReader csv(file, {"link", "rate"}, {"q_num", "t_proc", "t_prop", "forwards", "header"});
     Network network;
+    std::map<NodeId, bool> stated_forwarding;
     while (csv.next()) {
         const auto [from, to] = link_ends(csv, link);
         const Link row{
@@ -86,51 +142,59 @@ Network read_tsnkit_topology(const TextFile& file) {
             .bits_per_second = csv.number(rate, Quantity::rate, 1, limits::bits_per_second),
             .propagation = csv.optional_number(t_prop, Quantity::time, 0, limits::delay).value_or(0),
             .processing = csv.optional_number(t_proc, Quantity::time, 0, limits::delay).value_or(0),
+            .header_bytes = csv.optional_number(header, Quantity::size, 0, limits::frame_bytes),
             .queues = static_cast<int>(csv.optional_number(q_num, Quantity::count, 1, 65'536).value_or(8))};
+        if (row.from == row.to) {
+            csv.warn(self_loop_warning(from));
+            continue;
+        }
+        const std::optional<bool> says = csv.optional_boolean(forwards);
+        if (says && stated_forwarding.try_emplace(row.to, *says).first->second != *says) {
+            csv.fail(forwards,
+                     fmt::format("an earlier row says the opposite of {}, the link's far end", quote(to)));
+        }
         try {
-            network.add_link(row);
+            const LinkId id = network.add_link(row);
+            if (network.find_link(row.from, row.to) != id) {
+                csv.warn(
+                    fmt::format("an earlier row also leads from {} to {}, so this is the parallel link {}",
+                                quote(from), quote(to), printable(network.link_name(id))));
+            }
         } catch (const InputError& error) {
             csv.fail(error.what());
         }
     }
     network.infer_switches();
+    for (const auto& [node, is_switch] : stated_forwarding) {
+        network.set_switch(node, is_switch);
+    }
+    if (!csv.has(forwards)) {
+        network.note_switches_are_guessed();
+    }
     return network;
 }
 
 Instance read_tsnkit_streams(const TextFile& file, Network network, const Rules& rules) {
-    enum Column { stream, src, dst, size, period, deadline, jitter };
-    CsvReader csv(file, {"stream", "src", "dst", "size", "period"}, {"deadline", "jitter"});
+    CsvReader csv(
+        file, {"stream|id", "src", "dst", "size", "period"},
+        {"deadline", "jitter", "route", "earliest", "latest", "due", "burst", "priority", "redundancy"});
     TimedProblem problem{std::move(network)};
-    problem.names.reserve(std::min<std::size_t>(csv.expected_rows(), limits::streams));
+    const std::size_t rows = std::min<std::size_t>(csv.expected_rows(), limits::streams);
+    problem.names.reserve(rows);
+    problem.streams.reserve(rows);
     PathTable paths(problem);
     Path path;
     std::vector<std::string_view> listeners;
     std::vector<std::uint32_t> lines;
     while (csv.next()) {
-        csv.add_new_name(stream, problem.names);
-        path.talker = known_node(csv, src, csv.name(src), problem.network);
-        const std::string_view cell = csv.text(dst);
-        if (problem.network.nodes().find(cell) ||
-            (!cell.starts_with('[') && csv.look_up(cell, problem.network.nodes()))) {
-            listeners.assign(1, cell);
-        } else {
-            split_list(csv, dst, listeners);
-        }
-        path.listeners.clear();
-        for (const std::string_view listener : listeners) {
-            path.listeners.push_back(known_node(csv, dst, listener, problem.network));
-        }
-        TimedStream row{
-            .bytes = csv.number(size, Quantity::size, 1, limits::frame_bytes),
-            .period = csv.number(period, Quantity::time, 1, limits::hyperperiod),
-            .deadline = csv.optional_number(deadline, Quantity::time, 0, unbounded).value_or(unbounded),
-            .jitter = csv.optional_number(jitter, Quantity::time, 0, unbounded).value_or(0)};
+        csv.add_new_name(column::stream, problem.names);
+        read_path(csv, problem.network, listeners, path);
+        TimedStream& stream = problem.streams.emplace_back(read_stream(csv));
         try {
-            row.path = paths.add(path);
+            stream.path = paths.add(path);
         } catch (const InputError& error) {
-            csv.fail(dst, error.what());
+            csv.fail(column::dst, error.what());
         }
-        problem.streams.push_back(row);
         lines.push_back(static_cast<std::uint32_t>(csv.line()));
     }
     return instance_from_rows(std::move(problem), rules, file, lines);
@@ -138,49 +202,15 @@ Instance read_tsnkit_streams(const TextFile& file, Network network, const Rules&
 
 LinkId read_link_cell(const CsvReader& csv, std::size_t column, const Network& network) {
     const auto [from, to] = link_ends(csv, column);
-    const auto link =
-        network.find_link(known_node(csv, column, from, network), known_node(csv, column, to, network));
+    const NodeId near_end = known_node(csv, column, from, network);
+    // A parallel link is "(a, b#2)".
+    const auto link = to.find('#') != std::string_view::npos
+                          ? find_link_to(network, near_end, to)
+                          : network.find_link(near_end, known_node(csv, column, to, network));
     if (!link) {
         csv.fail(column, fmt::format("the topology has no link from {} to {}", quote(from), quote(to)));
     }
     return *link;
-}
-
-std::string tsnkit_link_cell(const Network& network, LinkId link, Naming naming) {
-    return csv_cell(fmt::format("({}, {})", node_in_list(network, network.links()[link].from, naming),
-                                node_in_list(network, network.links()[link].to, naming)));
-}
-
-std::string tsnkit_topology_text(const Network& network, Naming naming) {
-    std::string text = "link,q_num,rate,t_proc,t_prop\n";
-    for (LinkId id = 0; id < network.links().size(); ++id) {
-        const Link& link = network.links()[id];
-        text += fmt::format("{},{},{},{},{}\n", tsnkit_link_cell(network, id, naming), link.queues,
-                            rate_text(link.bits_per_second), link.processing, link.propagation);
-    }
-    return text;
-}
-
-std::string tsnkit_streams_text(const TimedProblem& problem, Naming naming) {
-    const bool named = naming == Naming::names;
-    std::string text = "stream,src,dst,size,period,deadline,jitter\n";
-    for (StreamId s = 0; s < problem.streams.size(); ++s) {
-        const TimedStream& stream = problem.streams[s];
-        const Path& path = problem.paths[stream.path];
-        std::string listeners;
-        for (const NodeId listener : path.listeners) {
-            listeners.append(listeners.empty() ? "" : ", ")
-                .append(node_in_list(problem.network, listener, naming));
-        }
-        // TSNKit's programs take no blank deadline.
-        const std::string no_deadline = named ? "" : std::to_string(stream.period);
-        text += fmt::format(
-            "{},{},{},{},{},{},{}\n", named ? csv_cell(problem.names[s]) : std::to_string(s),
-            named ? csv_cell(problem.network.nodes()[path.talker]) : std::to_string(path.talker),
-            csv_cell(fmt::format("[{}]", listeners)), stream.bytes, stream.period,
-            stream.deadline == unbounded ? no_deadline : std::to_string(stream.deadline), stream.jitter);
-    }
-    return text;
 }
 
 }  // namespace nowait

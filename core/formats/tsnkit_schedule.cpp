@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/formats/tsnkit_csv.hpp"
 #include "core/model/error.hpp"
@@ -15,22 +16,22 @@ bool is_tsnkit_offsets(const TextFile& file) {
 }
 
 StatedSchedule read_tsnkit_schedule(const TextFile& offsets, const std::optional<TextFile>& routes,
-                                    const Instance& instance) {
-    if (instance.timed() == nullptr) {
+                                    const Problem& problem, UnknownStreams unknown) {
+    if (!problem.is_timed()) {
         throw InputError(
             fmt::format("{}:1: a TSNKit OFFSET file needs a timed instance (--network)", offsets.name));
     }
     enum Column { stream, frame, offset, link = frame };
     CsvReader csv(offsets, {"stream", "frame", "offset"});
-    ScheduleBuilder builder(instance, csv.expected_rows());
+    ScheduleBuilder builder(problem, csv.expected_rows(), unknown);
     while (csv.next()) {
         if (const auto s = builder.stream_in(csv, stream)) {
             const std::int64_t index =
                 csv.number(frame, Quantity::count, 0,
-                           std::min(limits::frames - 1, limits::hyperperiod / instance.period(*s)));
+                           std::min(limits::frames - 1, limits::hyperperiod / problem.period(*s)));
             builder.add_row(
                 csv, *s, index,
-                index * instance.period(*s) +
+                index * problem.period(*s) +
                     csv.number(offset, Quantity::time, -limits::hyperperiod, limits::hyperperiod));
         }
     }
@@ -41,11 +42,11 @@ StatedSchedule read_tsnkit_schedule(const TextFile& offsets, const std::optional
             if (const auto s = builder.stream_in(route_csv, stream)) {
                 auto& [links, place] = links_and_place[*s];
                 place = links.empty() ? route_csv.place() : place;
-                links.push_back(read_link_cell(route_csv, link, instance.timed()->network));
+                links.push_back(read_link_cell(route_csv, link, problem.timed().network));
             }
         }
         for (auto& [s, route] : links_and_place) {
-            builder.set_route(s, std::move(route.first), route.second);
+            builder.set_route(s, std::move(route.first), [&place = route.second] { return place; });
         }
     }
     return std::move(builder).finish(offsets);

@@ -12,6 +12,6 @@ namespace nowait {
 /// route.
 [[nodiscard]] StatedSchedule read_tsnkit_schedule(const TextFile& offsets,
                                                   const std::optional<TextFile>& routes,
-                                                  const Instance& instance);
+                                                  const Problem& problem, UnknownStreams unknown);
 
 }  // namespace nowait

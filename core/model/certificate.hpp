@@ -4,6 +4,8 @@
 #include <variant>
 #include <vector>
 
+#include "core/model/problem.hpp"
+#include "core/model/scope.hpp"
 #include "core/model/ticks.hpp"
 
 namespace nowait {
@@ -16,7 +18,7 @@ struct Overload {
     std::vector<StreamId> streams;
 };
 
-/// The stream's no-wait latency exceeds its deadline or, under `within_period`, its period.
+/// The stream's no-wait latency is at least `latency`, which is more than its bounds allow.
 struct TooSlow {
     StreamId stream = 0;
     Ticks latency = 0;
@@ -30,7 +32,7 @@ struct PairClash {
     LinkId link = 0;
 };
 
-/// The stream cannot keep both its jitter bound and the tick.
+/// The stream cannot keep the tick together with its jitter bound, or with its window.
 struct OffTick {
     StreamId stream = 0;
 };
@@ -49,6 +51,52 @@ struct SmtRefutation {
     std::vector<StreamId> streams;
 };
 
-using Certificate = std::variant<Overload, TooSlow, PairClash, OffTick, BadPacking, SmtRefutation>;
+/// Even on their lightest routes, these streams hold the links for at least `demand` per hyperperiod, each
+/// link's time counting as often as its weight says. That is more than the links have. With all weights 1,
+/// the links are a cut that is too narrow.
+struct OverloadedCut {
+    struct Weight {
+        LinkId link = 0;
+        std::int64_t weight = 1;
+    };
+
+    std::vector<Weight> weights;
+    /// Saturated.
+    Ticks demand = 0;
+    std::vector<StreamId> streams;
+};
+
+/// What the weighted links have to give per hyperperiod. Saturates.
+[[nodiscard]] inline Ticks weighted_capacity(const Problem& problem, const OverloadedCut& cut) {
+    Ticks capacity = 0;
+    for (const OverloadedCut::Weight& entry : cut.weights) {
+        capacity = saturate(capacity + Wide{entry.weight} * problem.hyperperiod());
+    }
+    return capacity;
+}
+
+/// The windows of these streams confine frames of `demand` ticks in all to a shorter `stretch` of the link.
+struct OverfullStretch {
+    LinkId link = 0;
+    Range stretch;
+    Ticks demand = 0;
+    std::vector<StreamId> streams;
+};
+
+/// At each of its offsets, the strictly periodic `stream` meets one of the `kept` streams.
+struct Blocked {
+    StreamId stream = 0;
+    std::vector<StreamId> kept;
+};
+
+using Certificate = std::variant<Overload, TooSlow, PairClash, OffTick, BadPacking, SmtRefutation,
+                                 OverloadedCut, OverfullStretch, Blocked>;
+
+/// A certificate with what it covers.
+struct Infeasible {
+    Certificate certificate;
+    /// Until the solver has had it widened, a certificate claims only the instance that it was found on.
+    Scope scope{.routes = Scope::Routes::shortest, .kept = true};
+};
 
 }  // namespace nowait

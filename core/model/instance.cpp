@@ -3,135 +3,161 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 #include <unordered_map>
 
 #include "core/model/error.hpp"
+#include "core/model/invariant.hpp"
 #include "core/model/limits.hpp"
 #include "core/model/routing.hpp"
 #include "core/model/timing.hpp"
 
 namespace nowait {
+namespace {
 
-Instance::Instance(SlotProblem problem, const Rules& rules)
-    : rules_(rules), slot_names_(std::move(problem.names)) {
-    if (rules.is_timed()) {
-        throw InputError("--within-period, --tick, --guard and --overhead need a timed instance (--network)");
-    }
-    for (StreamId s = 0; s < problem.streams.size(); ++s) {
-        const auto [low, high] = std::minmax(problem.streams[s].src, problem.streams[s].dst);
-        if (low < 1 || high > limits::switches) {
-            throw StreamError(
-                s, fmt::format("switches are numbered from 1 to the limit of {}", limits::switches));
-        }
-        switches_ = std::max(switches_, high);
-    }
-    streams_.reserve(problem.streams.size());
-    for (const auto& [src, dst, period, jitter] : problem.streams) {
-        add(src <= dst ? Stream{period, jitter, src - 1, dst - src}
-                       : Stream{period, jitter, 2 * switches_ - src, src - dst});
-    }
-    count_frames();
+/// The table in which `Instance::add` remembers profiles. It is small enough to stay in the cache.
+std::vector<std::uint32_t> no_recent_profiles(std::size_t streams) {
+    return std::vector<std::uint32_t>(std::min(std::bit_ceil(2 * streams + 1), std::size_t{1} << 17),
+                                      UINT32_MAX);
 }
 
-Instance::Instance(TimedProblem problem, const Rules& rules) : rules_(rules) {
-    choose_routes(problem);
-    struct Shared {
-        std::uint32_t first = 0;
-        Ticks latency = 0;
-    };
-    std::unordered_map<std::uint64_t, Shared> by_path_and_size;
-    HopTimer timer(problem.network, rules);
-    streams_.reserve(problem.streams.size());
-    latencies_.reserve(problem.streams.size());
-    for (const TimedStream& stream : problem.streams) {
-        const Path& path = problem.paths[stream.path];
-        const auto [entry, is_new] =
-            by_path_and_size.try_emplace((std::uint64_t{stream.path} << 32U) + stream.bytes);
-        Shared& shared = entry->second;
-        if (is_new) {
-            if (hops_.size() + path.route.size() > limits::route_hops) {
-                throw StreamError(size(), fmt::format("the routes, counted once per frame size, exceed the "
-                                                      "limit of {} hops in all",
-                                                      limits::route_hops));
-            }
-            shared.first = static_cast<std::uint32_t>(hops_.size());
-            try {
-                shared.latency = timer.append_footprint(path, stream.bytes, hops_);
-            } catch (const InputError& error) {
-                throw StreamError(size(), error.what());
+}  // namespace
+
+Instance::Instance(Problem problem, Routes routes, std::int64_t cycles)
+    : problem_(std::move(problem)), cycle_(problem_.base_cycle() * cycles) {
+    invariant(1 <= cycles && cycles <= rules().cycles, "the cycle is one that the rules allow");
+    profile_of_.reserve(problem_.size());
+    if (problem_.is_timed()) {
+        routes_ = with_usual_routes(problem_, std::move(routes));
+        compile_routes();
+        find_quantum();
+    } else {
+        compile_chain();
+    }
+}
+
+Instance Instance::on(Routes routes) const {
+    return Instance(problem_, std::move(routes), cycle_ / problem_.base_cycle());
+}
+
+Instance Instance::restricted(const std::function<bool(StreamId, LinkId)>& keep) const {
+    invariant(!is_chain(), "only routes are restricted");
+    Instance result = *this;
+    result.hops_.clear();
+    result.profiles_.clear();
+    for (StreamId s = 0; s < size(); ++s) {
+        Profile& own = result.profiles_.emplace_back(profile(s));
+        own.first_hop = static_cast<std::uint32_t>(result.hops_.size());
+        for (const Hop& hop : footprint(s)) {
+            if (keep(s, hop.link)) {
+                result.hops_.push_back(hop);
             }
         }
-        add({stream.period, stream.jitter, shared.first, static_cast<std::uint32_t>(path.route.size())});
-        latencies_.push_back(shared.latency);
+        own.hops = static_cast<std::uint32_t>(result.hops_.size() - own.first_hop);
+        result.profile_of_[s] = s;
     }
-    quantum_ = hyperperiod_;
-    const auto divide = [&](Ticks time) {
-        quantum_ = time % quantum_ == 0 ? quantum_ : std::gcd(quantum_, time);
+    result.total_hops_ = static_cast<std::int64_t>(result.hops_.size());
+    return result;
+}
+
+/// `recent` holds the last profile seen with each hash. A miss only costs a second copy of a profile.
+inline void Instance::add(const Profile& profile, std::vector<std::uint32_t>& recent) {
+    constexpr std::uint64_t odd = 0x9e3779b97f4a7c15U;
+    const std::uint64_t ends = (std::uint64_t{profile.first_hop + profile.first_link} << 32U) + profile.hops;
+    const std::uint64_t mixed =
+        (ends * odd) ^ static_cast<std::uint64_t>(profile.period + profile.window.end);
+    std::uint32_t& known = recent[((mixed ^ (mixed >> 29U)) * odd >> 40U) & (recent.size() - 1)];
+    if (known >= profiles_.size() || profiles_[known] != profile) {
+        known = static_cast<std::uint32_t>(profiles_.size());
+        profiles_.push_back(profile);
+    }
+    profile_of_.push_back(known);
+    total_hops_ += profile.hops;
+}
+
+void Instance::compile_chain() {
+    const std::uint32_t switches = problem_.switches();
+    std::vector<std::uint32_t> recent = no_recent_profiles(problem_.size());
+    std::uint32_t longest = 1;
+    StreamId s = 0;
+    for (const SlotStream& stream : problem_.slots().streams) {
+        const bool is_rightward = stream.src <= stream.dst;
+        const std::uint32_t ports_behind = is_rightward ? stream.src - 1 : switches - stream.src;
+        const std::uint32_t hops = std::max(stream.src, stream.dst) - std::min(stream.src, stream.dst);
+        add({.period = stream.period,
+             .jitter = problem_.jitter(s++),
+             .window = {ports_behind, ports_behind + stream.period},
+             .latency = hops,
+             .first_hop = 0,
+             .hops = hops,
+             .first_link = ports_behind + (is_rightward ? 0 : switches),
+             .run_length = hops},
+            recent);
+        longest = std::max(longest, hops);
+    }
+    for (std::uint32_t k = 0; k < longest; ++k) {
+        hops_.push_back({k, k, 1});
+    }
+}
+
+void Instance::compile_routes() {
+    struct Timing {
+        std::uint32_t first_hop = 0;
+        Ticks latency = 0;
     };
-    for (const Stream& stream : streams_) {
-        divide(stream.period);
+    std::unordered_map<std::uint64_t, Timing> by_route_and_size;
+    std::vector<std::uint32_t> recent = no_recent_profiles(problem_.size());
+    RouteTimer timer(problem_);
+    const auto time_route = [&](StreamId s) -> Timing {
+        if (hops_.size() + routes_[s].size() > limits::route_hops) {
+            throw InputError(
+                fmt::format("the routes, counted once per frame size, exceed the limit of {} hops in all",
+                            limits::route_hops));
+        }
+        return {static_cast<std::uint32_t>(hops_.size()), timer.append_footprint(s, routes_[s], hops_)};
+    };
+    hops_.reserve(routes_.stored_links());
+    for (const TimedStream& stream : problem_.timed().streams) {
+        const StreamId s = size();
+        Timing unshared;
+        Timing& timing = stream.burst > 1
+                             ? unshared
+                             : by_route_and_size[(std::uint64_t{routes_.id_of(s)} << 32U) + stream.bytes];
+        try {
+            timing = timing.latency == 0 ? time_route(s) : timing;
+        } catch (const InputError& error) {
+            throw StreamError(s, error.what());
+        }
+        add({.period = stream.period,
+             .jitter = problem_.jitter(s),
+             .window = window_of(problem_, s, timing.latency),
+             .latency = timing.latency,
+             .first_hop = timing.first_hop,
+             .hops = static_cast<std::uint32_t>(routes_[s].size()),
+             .first_link = 0,
+             .run_length = 1},
+            recent);
+    }
+}
+
+void Instance::find_quantum() {
+    quantum_ = hyperperiod();
+    const auto divide = [&](Ticks time) {
+        if (quantum_ > 1 && time % quantum_ != 0) {
+            quantum_ = std::gcd(quantum_, time);
+        }
+    };
+    for (const Profile& own : profiles_) {
+        divide(own.period);
     }
     for (const Hop& hop : hops_) {
         divide(hop.start);
         divide(hop.length);
     }
-    timed_ = std::make_shared<const TimedProblem>(std::move(problem));
-    count_frames();
-}
-
-void Instance::add(Stream stream) {
-    if (size() >= limits::streams) {
-        throw StreamError(size(),
-                          fmt::format("the instance exceeds the limit of {} streams", limits::streams));
+    for (StreamId s = 0; s < problem_.kept().size(); ++s) {
+        std::ranges::for_each(problem_.kept().times(s), divide);
     }
-    if (stream.period < 1 || stream.jitter < 0) {
-        throw StreamError(size(), "the period must be positive and the jitter bound must not be negative");
-    }
-    if (hyperperiod_ % stream.period != 0) {
-        hyperperiod_ = saturate(Wide{hyperperiod_ / std::gcd(hyperperiod_, stream.period)} * stream.period);
-        if (hyperperiod_ > limits::hyperperiod) {
-            throw StreamError(size(),
-                              fmt::format("with period {}, the hyperperiod (the least common multiple of "
-                                          "all periods) exceeds the limit of 2^59",
-                                          stream.period));
-        }
-    }
-    stream.jitter = rules_.strict ? 0 : std::min(stream.jitter, stream.period - 1);
-    total_hops_ += stream.hops;
-    streams_.push_back(stream);
-}
-
-void Instance::count_frames() {
-    for (StreamId s = 0; s < size(); ++s) {
-        frames_ = saturate(Wide{frames_} + hyperperiod_ / period(s));
-        if (!timed_ && frames_ > limits::frames) {
-            throw StreamError(s,
-                              fmt::format("with this stream, the hyperperiod of {} slots holds more than the "
-                                          "limit of 2^28 frames",
-                                          hyperperiod_));
-        }
-    }
-}
-
-LinkId Instance::link_count() const {
-    return timed_ ? static_cast<LinkId>(timed_->network.links().size()) : 2 * switches_;
-}
-
-std::string Instance::link_name(LinkId link) const {
-    if (timed_) {
-        return timed_->network.link_name(link);
-    }
-    return link < switches_ ? fmt::format("{}>{}", link + 1, link + 2)
-                            : fmt::format("{}>{}", 2 * switches_ - link, 2 * switches_ - link - 1);
-}
-
-SlotStream Instance::slot_stream(StreamId s) const {
-    const Stream& stream = streams_[s];
-    const bool rightward = stream.first < switches_;
-    const std::uint32_t src = rightward ? stream.first + 1 : 2 * switches_ - stream.first;
-    return {src, rightward ? src + stream.hops : src - stream.hops, stream.period,
-            stream.jitter == stream.period - 1 ? unbounded : stream.jitter};
 }
 
 }  // namespace nowait

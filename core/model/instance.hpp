@@ -1,112 +1,101 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
-#include <optional>
+#include <functional>
 #include <string>
 #include <vector>
 
 #include "core/model/footprint.hpp"
 #include "core/model/problem.hpp"
+#include "core/model/routes.hpp"
 
 namespace nowait {
 
-/// A validated problem of either model, which never changes. Solvers, the verifier and the pictures see
-/// each stream as a period, a jitter bound, a window and a footprint.
-///
-/// In the slot model with n switches, link s - 1 leaves switch s to the right and link 2n - s leaves it
-/// to the left. Every path is then a run of links, and links n - 1 and 2n - 1 lead nowhere.
+/// A problem compiled for one choice of routes and one cycle. Whatever the model, a stream is then a period,
+/// a jitter bound, a window and a footprint. An instance never changes.
 class Instance {
 public:
-    /// Both throw StreamError for a stream that breaks a rule or a limit.
-    explicit Instance(SlotProblem problem, const Rules& rules = {});
-    explicit Instance(TimedProblem problem, const Rules& rules = {});
+    /// A stream that `routes` leaves out takes its usual route (see `with_usual_routes`). Schedules are to
+    /// repeat after `cycles` base cycles. O(streams + hops of the distinct routes). Throws StreamError for
+    /// a listener that cannot be reached or a limit that is exceeded.
+    explicit Instance(Problem problem, Routes routes = {}, std::int64_t cycles = 1);
 
-    [[nodiscard]] StreamId size() const { return static_cast<StreamId>(streams_.size()); }
-    [[nodiscard]] const NameTable& names() const { return timed_ ? timed_->names : slot_names_; }
-    [[nodiscard]] std::string_view name(StreamId s) const { return names()[s]; }
-    [[nodiscard]] Ticks period(StreamId s) const { return streams_[s].period; }
+    /// The same problem and cycle on other routes.
+    [[nodiscard]] Instance on(Routes routes) const;
 
+    /// A relaxation, in which streams hold only the links that `keep` accepts. Timed model only.
+    [[nodiscard]] Instance restricted(const std::function<bool(StreamId, LinkId)>& keep) const;
+
+    [[nodiscard]] const Problem& problem() const { return problem_; }
+    /// Every stream's route in the timed model.
+    [[nodiscard]] const Routes& routes() const { return routes_; }
+
+    [[nodiscard]] StreamId size() const { return static_cast<StreamId>(profile_of_.size()); }
+    [[nodiscard]] Ticks period(StreamId s) const { return profile(s).period; }
     /// The largest jitter allowed, which is below the period.
-    [[nodiscard]] Ticks jitter(StreamId s) const { return streams_[s].jitter; }
+    [[nodiscard]] Ticks jitter(StreamId s) const { return profile(s).jitter; }
+    [[nodiscard]] Ticks latency(StreamId s) const { return profile(s).latency; }
 
     [[nodiscard]] Footprint footprint(StreamId s) const {
-        const Stream& stream = streams_[s];
-        return timed_ ? Footprint(hops_.data() + stream.first, stream.hops)
-                      : Footprint(stream.first, stream.hops);
+        const Profile& own = profile(s);
+        return Footprint({hops_.data() + own.first_hop, own.hops}, own.first_link, own.run_length);
     }
 
-    /// Where `time - frame * period` must lie, if the rules confine it. Never longer than the period.
-    [[nodiscard]] std::optional<Range> window(StreamId s) const {
-        if (!timed_) {
-            const LinkId first = streams_[s].first;
-            const Ticks begin = first < switches_ ? first : first - switches_;
-            return Range{begin, begin + period(s)};
-        }
-        return rules_.within_period ? std::optional(Range{0, period(s) - latency(s) + 1}) : std::nullopt;
-    }
+    /// The values of `time - frame * period` that a solver need try. They keep all of the stream's bounds,
+    /// so the range is empty if its route is too slow. It is no longer than the period plus the jitter.
+    [[nodiscard]] Range window(StreamId s) const { return profile(s).window; }
+    /// The first period of the window, which is all that a strictly periodic stream need try.
+    [[nodiscard]] Range offsets(StreamId s) const { return first_period_of(window(s), period(s)); }
 
-    /// The offsets that a strictly periodic stream need try: its window, or else one period.
-    [[nodiscard]] Range offsets(StreamId s) const { return window(s).value_or(Range{0, period(s)}); }
+    /// The time after which a solver's schedule repeats. It is a multiple of the hyperperiod and the tick.
+    [[nodiscard]] Ticks cycle() const { return cycle_; }
 
-    [[nodiscard]] Ticks latency(StreamId s) const { return timed_ ? latencies_[s] : streams_[s].hops; }
-    [[nodiscard]] Ticks deadline(StreamId s) const {
-        return timed_ ? timed_->streams[s].deadline : unbounded;
-    }
-
-    [[nodiscard]] const Rules& rules() const { return rules_; }
-    [[nodiscard]] Ticks hyperperiod() const { return hyperperiod_; }
-
-    /// Frames per hyperperiod. Only a timed instance may exceed `limits::frames`; the count then saturates.
-    [[nodiscard]] std::int64_t frames() const { return frames_; }
+    /// Do the links form a chain, on which every footprint is one run of single ticks?
+    [[nodiscard]] bool is_chain() const { return !problem_.is_timed(); }
 
     /// The sum of the sizes of all streams' footprints.
     [[nodiscard]] std::int64_t total_hops() const { return total_hops_; }
 
-    /// The greatest common divisor of all periods, hop starts and hop lengths.
+    /// The greatest common divisor of all periods, hop starts, hop lengths and kept times.
     [[nodiscard]] Ticks quantum() const { return quantum_; }
 
-    [[nodiscard]] LinkId link_count() const;
-
-    /// "from>to", with switch numbers in the slot model.
-    [[nodiscard]] std::string link_name(LinkId link) const;
-
-    /// The problem behind a timed instance, with its routes; null in the slot model.
-    [[nodiscard]] const TimedProblem* timed() const { return timed_.get(); }
-
-    /// Slot model only: the highest switch number, and a stream as a file would state it.
-    [[nodiscard]] std::uint32_t switches() const { return switches_; }
-    [[nodiscard]] SlotStream slot_stream(StreamId s) const;
-
-    /// The words for a tick and a link in this instance's model.
-    [[nodiscard]] std::string_view time_unit() const { return timed_ ? "ns" : "slots"; }
-    [[nodiscard]] std::string_view link_noun() const { return timed_ ? "link" : "port"; }
+    // Short forms for the parts of the problem that every method uses.
+    [[nodiscard]] const Rules& rules() const { return problem_.rules(); }
+    [[nodiscard]] Ticks hyperperiod() const { return problem_.hyperperiod(); }
+    [[nodiscard]] LinkId link_count() const { return problem_.link_count(); }
+    [[nodiscard]] std::string_view name(StreamId s) const { return problem_.name(s); }
+    [[nodiscard]] std::string link_name(LinkId link) const { return problem_.link_name(link); }
 
 private:
-    struct Stream {
+    /// All that solvers know of a stream. Millions of streams have few profiles, which they share.
+    struct Profile {
         Ticks period;
         Ticks jitter;
-        /// The first link of a run, or the index of the first hop in `hops_`.
-        std::uint32_t first;
+        Range window;
+        Ticks latency;
+        std::uint32_t first_hop;
         std::uint32_t hops;
+        LinkId first_link;
+        std::uint32_t run_length;
+
+        friend bool operator==(const Profile&, const Profile&) = default;
     };
 
-    void add(Stream stream);
-    void count_frames();
+    [[nodiscard]] const Profile& profile(StreamId s) const { return profiles_[profile_of_[s]]; }
 
-    Rules rules_;
-    std::vector<Stream> streams_;
-    Ticks hyperperiod_ = 1;
-    Ticks quantum_ = 1;
-    std::int64_t frames_ = 0;
-    std::int64_t total_hops_ = 0;
+    void compile_chain();
+    void compile_routes();
+    void find_quantum();
+    void add(const Profile& profile, std::vector<std::uint32_t>& recent);
 
-    NameTable slot_names_;
-    std::uint32_t switches_ = 0;
-
-    std::shared_ptr<const TimedProblem> timed_;
+    Problem problem_;
+    Routes routes_;
+    Ticks cycle_;
     std::vector<Hop> hops_;
-    std::vector<Ticks> latencies_;
+    std::vector<Profile> profiles_;
+    std::vector<std::uint32_t> profile_of_;
+    Ticks quantum_ = 1;
+    std::int64_t total_hops_ = 0;
 };
 
 }  // namespace nowait

@@ -22,6 +22,14 @@ inline constexpr std::int64_t gate_windows = std::int64_t{1} << 24;
 /// Steps of the subset sum behind a packing certificate.
 inline constexpr std::int64_t packing_steps = std::int64_t{1} << 22;
 
+/// Collisions with kept frames behind a certificate that a stream is blocked.
+inline constexpr std::size_t blocking_ranges = std::size_t{1} << 22;
+
+/// The weight of a link in a certificate, the frames in a burst, and the value of --cycles.
+inline constexpr std::int64_t link_weight = std::int64_t{1} << 30;
+inline constexpr std::int64_t burst = 65'536;
+inline constexpr std::int64_t cycles = 1000;
+
 /// These two leave room to add a handful of times without overflow.
 inline constexpr Ticks hyperperiod = Ticks{1} << 59;
 inline constexpr Ticks time = Ticks{1} << 61;

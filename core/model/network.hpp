@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -24,6 +25,8 @@ struct Link {
     /// Set where the far end cuts through: the bytes that it needs before it forwards.
     std::optional<std::int64_t> header_bytes;
     int queues = 8;
+    /// The longest gate control list that its egress port can hold, if the topology says.
+    std::optional<std::int64_t> max_gate_entries;
 
     /// The nanoseconds that `bytes` take on the wire, rounded up.
     [[nodiscard]] Ticks wire(std::int64_t bytes) const {
@@ -38,7 +41,14 @@ struct Link {
 struct Framing {
     std::int64_t preamble = 0;
     std::int64_t gap = 0;
+    /// The bytes of preamble and gap that a format's sizes have in them already.
+    std::int64_t counted_in_sizes = 0;
 };
+
+inline constexpr Framing ethernet_framing{.preamble = 8, .gap = 12};
+/// With the VLAN tag and the checksum.
+inline constexpr std::int64_t ethernet_smallest_frame = 64;
+inline constexpr std::int64_t ethernet_largest_frame = 1522;
 
 class Network {
 public:
@@ -48,35 +58,55 @@ public:
     NodeId add_node(std::string_view name);
 
     /// Only switches forward frames.
-    void make_switch(NodeId node) { is_switch_[node] = true; }
+    void set_switch(NodeId node, bool is_switch) { is_switch_[node] = is_switch; }
 
     /// For formats that do not mark switches: every node with two or more neighbours becomes one.
     void infer_switches();
 
-    /// Throws InputError for a duplicate or a link from a node to itself.
-    void add_link(const Link& link);
+    /// For a reader to say that nothing but that inference tells its switches from its stations.
+    void note_switches_are_guessed() { are_switches_guessed_ = true; }
+    [[nodiscard]] bool are_switches_guessed() const { return are_switches_guessed_; }
+
+    /// Two nodes may be joined by several links. Throws InputError past the limit.
+    LinkId add_link(const Link& link, std::string_view label = "");
 
     [[nodiscard]] const NameTable& nodes() const { return nodes_; }
     [[nodiscard]] const std::vector<Link>& links() const { return links_; }
     [[nodiscard]] bool is_switch(NodeId node) const { return is_switch_[node]; }
     [[nodiscard]] Framing framing() const { return framing_; }
+
+    /// The links from one node to another, in the order of the topology, and the first of them.
+    [[nodiscard]] std::span<const LinkId> links_between(NodeId from, NodeId to) const;
     [[nodiscard]] std::optional<LinkId> find_link(NodeId from, NodeId to) const;
 
-    /// "from>to".
+    /// What the file calls the link, for formats that tell parallel links apart that way.
+    [[nodiscard]] std::string_view label(LinkId link) const { return labels_[label_of_link_[link]]; }
+
+    /// "from>to", followed by `parallel_suffix`.
     [[nodiscard]] std::string link_name(LinkId link) const;
+
+    /// "#2" for the second link between its two nodes and so on; empty for the first.
+    [[nodiscard]] std::string parallel_suffix(LinkId link) const;
 
     /// One link per pair of neighbours, whichever directions exist.
     [[nodiscard]] std::vector<LinkId> cables() const;
 
-    /// Do the cables form a cycle, so that a stream may have several routes? Nearly O(links).
+    /// Do the cables form a cycle, as parallel links do, so that a stream may have several routes? Nearly
+    /// O(links).
     [[nodiscard]] bool has_cycle() const;
 
 private:
     Framing framing_;
     NameTable nodes_;
     std::vector<bool> is_switch_;
+    bool are_switches_guessed_ = false;
     std::vector<Link> links_;
-    std::unordered_map<std::uint64_t, LinkId> link_by_ends_;
+    NameTable labels_;
+    std::vector<std::uint32_t> label_of_link_;
+    std::unordered_map<std::uint64_t, std::vector<LinkId>> links_by_ends_;
 };
+
+/// What every reader says of a link from this node to itself.
+[[nodiscard]] std::string self_loop_warning(std::string_view node);
 
 }  // namespace nowait

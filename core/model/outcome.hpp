@@ -2,17 +2,19 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <variant>
 
+#include "core/model/budget.hpp"
 #include "core/model/certificate.hpp"
-#include "core/model/clock.hpp"
+#include "core/model/instance.hpp"
 #include "core/model/schedule.hpp"
 
 namespace nowait {
 
 struct SolveOptions {
-    TimeLimit limit;
+    Budget budget;
     /// 0 means all cores.
     unsigned threads = 0;
     std::uint64_t seed = 1;
@@ -20,10 +22,6 @@ struct SolveOptions {
 
 struct Feasible {
     Schedule schedule;
-};
-
-struct Infeasible {
-    Certificate certificate;
 };
 
 /// Giving up is an ordinary outcome and says nothing about the instance.
@@ -34,6 +32,8 @@ struct Undecided {
     std::string reason;
     /// The streams that could be placed. Of size 0 if the method keeps no partial result.
     Schedule partial;
+    /// A refutation that covers only some of the routes or cycles that the problem allows.
+    std::optional<Infeasible> narrow_refutation;
 
     [[nodiscard]] static Undecided out_of_time() { return {Cause::time, "the time limit was reached", {}}; }
 };

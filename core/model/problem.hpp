@@ -1,70 +1,117 @@
-// Problems as files and generators state them. An Instance is made from one of these.
 #pragma once
 
 #include <cstdint>
-#include <vector>
+#include <memory>
+#include <string>
+#include <variant>
 
-#include "core/model/names.hpp"
-#include "core/model/network.hpp"
-#include "core/model/ticks.hpp"
+#include "core/model/rules.hpp"
+#include "core/model/schedule.hpp"
+#include "core/model/streams.hpp"
 
 namespace nowait {
 
-/// A stream of the paper's model. Switches count from 1.
-struct SlotStream {
-    std::uint32_t src = 1;
-    std::uint32_t dst = 1;
-    Ticks period = 1;
-    Ticks jitter = unbounded;
+/// What was asked: streams of either model, the rules, and any streams that must keep their places. It has
+/// no routes but the given ones. It is validated, never changes, and is cheap to copy.
+///
+/// In the slot model with n switches, link s - 1 leaves switch s to the right and link 2n - s leaves it
+/// to the left. Every path is then a run of links, and links n - 1 and 2n - 1 lead nowhere.
+class Problem {
+public:
+    /// Both throw StreamError for a stream that breaks a rule or a limit, and InputError for a bad rule.
+    Problem(SlotProblem streams, const Rules& rules = {});
+    Problem(TimedProblem streams, const Rules& rules = {});
 
-    friend bool operator==(const SlotStream&, const SlotStream&) = default;
+    /// The same streams, of which those that have rows in `kept` must keep their times and routes.
+    [[nodiscard]] Problem keeping(Schedule kept) const;
+    [[nodiscard]] Problem without_kept() const { return keeping({}); }
+    /// The same streams under other rules.
+    [[nodiscard]] Problem under(const Rules& rules) const;
+
+    [[nodiscard]] bool is_timed() const { return std::holds_alternative<TimedProblem>(*stated_); }
+    /// Each needs its own model.
+    [[nodiscard]] const SlotProblem& slots() const { return std::get<SlotProblem>(*stated_); }
+    [[nodiscard]] const TimedProblem& timed() const { return std::get<TimedProblem>(*stated_); }
+
+    [[nodiscard]] const Rules& rules() const { return rules_; }
+    [[nodiscard]] StreamId size() const { return names().size(); }
+    [[nodiscard]] const NameTable& names() const {
+        return std::visit([](const auto& stated) -> const NameTable& { return stated.names; }, *stated_);
+    }
+    [[nodiscard]] std::string_view name(StreamId s) const { return names()[s]; }
+    [[nodiscard]] Ticks period(StreamId s) const {
+        return std::visit([&](const auto& stated) { return stated.streams[s].period; }, *stated_);
+    }
+    /// The largest jitter allowed, which is below the period.
+    [[nodiscard]] Ticks jitter(StreamId s) const {
+        return std::visit(
+            [&](const auto& stated) {
+                return rules_.strict ? 0 : std::min(stated.streams[s].jitter, stated.streams[s].period - 1);
+            },
+            *stated_);
+    }
+
+    /// The least common multiple of the periods.
+    [[nodiscard]] Ticks hyperperiod() const { return hyperperiod_; }
+    /// Frames per hyperperiod. Only a timed problem may exceed `limits::frames`; the count then saturates.
+    [[nodiscard]] std::int64_t frames() const { return frames_; }
+    /// What every schedule's cycle is a multiple of: the hyperperiod, the tick and the kept rows' cycles.
+    [[nodiscard]] Ticks base_cycle() const { return base_cycle_; }
+    /// The longest cycle that the rules ask solvers to try.
+    [[nodiscard]] Ticks longest_cycle() const { return base_cycle_ * rules_.cycles; }
+
+    /// Of size 0 if nothing is kept.
+    [[nodiscard]] const Schedule& kept() const { return *kept_; }
+    [[nodiscard]] bool has_kept() const { return kept_->rows() > 0; }
+    [[nodiscard]] bool is_kept(StreamId s) const { return s < kept_->size() && !kept_->times(s).empty(); }
+
+    /// Does the topology have a cycle, so that some stream might have several routes?
+    [[nodiscard]] bool has_several_routes() const { return has_several_routes_; }
+    /// Might the stream have another route than its usual one, if --routing allowed that?
+    [[nodiscard]] bool has_open_route(StreamId s) const {
+        return has_several_routes_ && timed().path_of(s).given_route.empty() && !is_kept(s);
+    }
+    [[nodiscard]] bool may_reroute(StreamId s) const {
+        return rules_.routing == Routing::search && has_open_route(s);
+    }
+    /// Is that so for any stream? O(1) on lines and trees, else O(streams).
+    [[nodiscard]] bool may_reroute() const;
+
+    /// In the slot model, that is the highest switch number.
+    [[nodiscard]] std::uint32_t switches() const { return switches_; }
+    [[nodiscard]] LinkId link_count() const { return link_count_; }
+    /// "from>to", with switch numbers in the slot model.
+    [[nodiscard]] std::string link_name(LinkId link) const;
+
+    /// The words for a tick and a link in this problem's model.
+    [[nodiscard]] std::string_view time_unit() const { return is_timed() ? "ns" : "slots"; }
+    [[nodiscard]] std::string_view link_noun() const { return is_timed() ? "link" : "port"; }
+
+private:
+    template <typename Stream>
+    void count_frames(const std::vector<Stream>& streams, std::int64_t most_frames);
+    void apply_rules();
+
+    std::shared_ptr<const std::variant<SlotProblem, TimedProblem>> stated_;
+    std::shared_ptr<const Schedule> kept_ = std::make_shared<Schedule>();
+    Rules rules_;
+    Ticks hyperperiod_ = 1;
+    Ticks base_cycle_ = 1;
+    std::int64_t frames_ = 0;
+    std::uint32_t switches_ = 0;
+    LinkId link_count_ = 0;
+    bool has_several_routes_ = false;
 };
 
-struct SlotProblem {
-    NameTable names;
-    std::vector<SlotStream> streams;
+struct JitterSummary {
+    Ticks largest = 0;
+    /// How many streams have any jitter.
+    StreamId streams = 0;
 };
 
-/// A problem whose streams are called s0, s1 and so on.
-[[nodiscard]] SlotProblem numbered(std::vector<SlotStream> streams);
+[[nodiscard]] JitterSummary summarise_jitter(const Problem& problem, const Schedule& schedule);
 
-/// Where frames travel. Many streams can share one path.
-struct Path {
-    NodeId talker = 0;
-    std::vector<NodeId> listeners;
-    /// A tree from the talker, each link after the one that feeds it. Empty until a route is chosen.
-    std::vector<LinkId> route;
-    /// The input fixed the route, so a schedule may not take another.
-    bool route_is_given = false;
-};
-
-/// A stream of the timed model.
-struct TimedStream {
-    std::uint32_t path = 0;
-    std::int64_t bytes = 1;
-    Ticks period = 1;
-    Ticks deadline = unbounded;
-    Ticks jitter = 0;
-};
-
-/// The options that change what a valid schedule is. Only `strict` applies to the slot model.
-struct Rules {
-    bool strict = false;
-    bool within_period = false;
-    Ticks tick = 1;
-    Ticks guard = 0;
-    std::int64_t overhead = 0;
-
-    /// Is any rule set that only the timed model knows?
-    [[nodiscard]] bool is_timed() const { return within_period || tick != 1 || guard != 0 || overhead != 0; }
-    friend bool operator==(const Rules&, const Rules&) = default;
-};
-
-struct TimedProblem {
-    Network network;
-    NameTable names;
-    std::vector<Path> paths;
-    std::vector<TimedStream> streams;
-};
+/// The least multiple of the hyperperiod after which all rows repeat. Saturates.
+[[nodiscard]] Ticks cycle_of(const Problem& problem, const Schedule& schedule);
 
 }  // namespace nowait

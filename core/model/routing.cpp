@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <unordered_set>
 
@@ -114,37 +115,74 @@ private:
 
 }  // namespace
 
-void choose_routes(TimedProblem& problem) {
-    const NameTable& nodes = problem.network.nodes();
+Routes with_usual_routes(const Problem& problem, Routes routes) {
+    const TimedProblem& timed = problem.timed();
+    const NameTable& nodes = timed.network.nodes();
+    std::vector<StreamId> unrouted;
+    for (StreamId s = 0; s < problem.size(); ++s) {
+        if (routes.id_of(s) != Routes::none) {
+            continue;
+        }
+        if (problem.is_kept(s) && !problem.kept().routes()[s].empty()) {
+            routes.set(s, problem.kept().routes()[s]);
+        } else {
+            unrouted.push_back(s);
+        }
+    }
+    if (unrouted.empty()) {
+        return routes;
+    }
     Buckets<StreamId> by_talker;
     by_talker.assign(nodes.size(), [&](const auto& emit) {
-        for (StreamId s = 0; s < problem.streams.size(); ++s) {
-            emit(problem.paths[problem.streams[s].path].talker, s);
+        for (const StreamId s : unrouted) {
+            emit(timed.path_of(s).talker, s);
         }
     });
-    RouteSearch search(problem.network);
-    std::size_t hops = 0;
+    RouteSearch search(timed.network);
+    std::vector<Routes::Id> of_path(timed.paths.size(), Routes::none);
+    std::vector<LinkId> route;
+    const auto find_route = [&](StreamId s) {
+        const Path& path = timed.path_of(s);
+        route = path.given_route;
+        for (std::size_t k = 0; k < path.listeners.size() && path.given_route.empty(); ++k) {
+            if (!search.extend(route, path.listeners[k])) {
+                throw StreamError(s, fmt::format("listener {} is unreachable from talker {}",
+                                                 quote(nodes[path.listeners[k]]), quote(nodes[path.talker])));
+            }
+        }
+        search.finish(route);
+        if (routes.stored_links() + route.size() > limits::route_hops) {
+            throw StreamError(
+                s, fmt::format("the routes exceed the limit of {} hops in all", limits::route_hops));
+        }
+        return routes.add(route);
+    };
     for (NodeId talker = 0; talker < nodes.size(); ++talker) {
         search.start_at(talker);
         for (const StreamId s : by_talker[talker]) {
-            Path& path = problem.paths[problem.streams[s].path];
-            if (!path.route.empty()) {
-                continue;
-            }
-            for (const NodeId listener : path.listeners) {
-                if (!search.extend(path.route, listener)) {
-                    throw StreamError(s, fmt::format("listener {} is unreachable from talker {}",
-                                                     quote(nodes[listener]), quote(nodes[talker])));
-                }
-            }
-            search.finish(path.route);
-            hops += path.route.size();
-            if (hops > limits::route_hops) {
-                throw StreamError(
-                    s, fmt::format("the routes exceed the limit of {} hops in all", limits::route_hops));
-            }
+            Routes::Id& shared = of_path[timed.streams[s].path];
+            shared = shared == Routes::none ? find_route(s) : shared;
+            routes.assign(s, shared);
         }
     }
+    return routes;
+}
+
+bool is_same_route(std::span<const LinkId> first, std::span<const LinkId> second) {
+    if (first.size() != second.size() || std::ranges::equal(first, second)) {
+        return first.size() == second.size();
+    }
+    std::array sorted{std::vector(first.begin(), first.end()), std::vector(second.begin(), second.end())};
+    std::ranges::for_each(sorted, std::ranges::sort);
+    return sorted[0] == sorted[1];
+}
+
+StreamId count_rerouted(const Routes& routes, const Routes& usual, StreamId streams) {
+    StreamId count = 0;
+    for (StreamId s = 0; s < streams && !routes.empty(); ++s) {
+        count += !routes[s].empty() && !is_same_route(routes[s], usual[s]) ? 1 : 0;
+    }
+    return count;
 }
 
 std::vector<LinkId> ordered_route(const Network& network, const Path& path, std::vector<LinkId> links) {

@@ -6,10 +6,17 @@
 
 namespace nowait {
 
-/// Gives every path in use that has no route a shortest one, through switches only. Of equally short
-/// routes, the one whose links come first in the topology wins. One breadth-first search per talker,
-/// which stops at its farthest listener. Throws StreamError for a listener that cannot be reached.
-void choose_routes(TimedProblem& problem);
+/// Gives every stream of a timed problem that has no route in `routes` its **usual** one: the kept route,
+/// else the given one, else a shortest one through switches. Of equally short routes, the one whose links
+/// come first in the topology wins. One breadth-first search per talker, which stops at its farthest
+/// listener. Throws StreamError for a listener that cannot be reached.
+[[nodiscard]] Routes with_usual_routes(const Problem& problem, Routes routes);
+
+/// Have the two the same links, in whatever order?
+[[nodiscard]] bool is_same_route(std::span<const LinkId> first, std::span<const LinkId> second);
+
+/// How many of the streams that have a route in `routes` have another one in `usual`.
+[[nodiscard]] StreamId count_rerouted(const Routes& routes, const Routes& usual, StreamId streams);
 
 /// Puts the links of a stated route in travel order. Throws InputError unless they form a tree that leads
 /// from the path's talker, through switches, to its listeners and nowhere else. O(links log links).

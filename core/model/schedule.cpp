@@ -1,6 +1,7 @@
 #include "core/model/schedule.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/model/error.hpp"
 #include "core/model/huge_pages.hpp"
@@ -40,6 +41,14 @@ Schedule::Schedule(const std::vector<std::vector<Ticks>>& times) : Schedule(size
     }
 }
 
+StreamId Schedule::placed() const {
+    StreamId count = 0;
+    for (StreamId s = 0; s < size(); ++s) {
+        count += times(s).empty() ? 0 : 1;
+    }
+    return count;
+}
+
 std::vector<StreamId> Schedule::unplaced() const {
     std::vector<StreamId> streams;
     for (StreamId s = 0; s < size(); ++s) {
@@ -58,6 +67,15 @@ std::vector<std::vector<Ticks>> Schedule::to_lists() const {
     return lists;
 }
 
+Schedule Schedule::copy() const {
+    std::vector<std::uint32_t> counts(size());
+    std::adjacent_difference(begins_.begin() + 1, begins_.end(), counts.begin());
+    Schedule result(counts);
+    std::copy_n(times_.get(), rows(), result.times_.get());
+    result.routes_ = routes_;
+    return result;
+}
+
 Ticks jitter_of(std::span<const Ticks> times, Ticks period) {
     Ticks low = unbounded;
     Ticks high = -unbounded;
@@ -68,16 +86,6 @@ Ticks jitter_of(std::span<const Ticks> times, Ticks period) {
         nominal += period;
     }
     return times.empty() ? 0 : high - low;
-}
-
-JitterSummary summarise_jitter(const Instance& instance, const Schedule& schedule) {
-    JitterSummary summary;
-    for (StreamId s = 0; s < schedule.size(); ++s) {
-        const Ticks jitter = jitter_of(schedule.times(s), instance.period(s));
-        summary.largest = std::max(summary.largest, jitter);
-        summary.streams += jitter > 0 ? 1 : 0;
-    }
-    return summary;
 }
 
 }  // namespace nowait

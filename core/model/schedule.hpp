@@ -5,11 +5,12 @@
 #include <span>
 #include <vector>
 
-#include "core/model/instance.hpp"
+#include "core/model/routes.hpp"
 
 namespace nowait {
 
-/// Injection times. A stream with k rows repeats every k periods; one without rows is not scheduled.
+/// Injection times and routes. A stream with k rows repeats every k periods; one without rows is not
+/// scheduled. One without a route takes its given or else its shortest route.
 class Schedule {
 public:
     Schedule() = default;
@@ -33,25 +34,28 @@ public:
     /// All rows, stream after stream.
     [[nodiscard]] std::span<Ticks> all_times() { return {times_.get(), rows()}; }
 
+    /// How many streams have rows, and whether all do. O(streams).
+    [[nodiscard]] StreamId placed() const;
+    [[nodiscard]] bool is_complete() const { return placed() == size(); }
+
     /// The streams that have no rows.
     [[nodiscard]] std::vector<StreamId> unplaced() const;
 
     [[nodiscard]] std::vector<std::vector<Ticks>> to_lists() const;
 
+    /// Schedules can be large, so they are never copied unasked.
+    [[nodiscard]] Schedule copy() const;
+
+    [[nodiscard]] const Routes& routes() const { return routes_; }
+    void set_routes(Routes routes) { routes_ = std::move(routes); }
+
 private:
+    Routes routes_;
     std::vector<std::uint32_t> begins_{0};
     std::unique_ptr<Ticks[]> times_;  // NOLINT(modernize-avoid-c-arrays): a vector would clear it.
 };
 
 /// The largest minus the smallest value of `time - frame * period`. Needs rows * period <= 2^59.
 [[nodiscard]] Ticks jitter_of(std::span<const Ticks> times, Ticks period);
-
-struct JitterSummary {
-    Ticks largest = 0;
-    /// How many streams have any jitter.
-    StreamId streams = 0;
-};
-
-[[nodiscard]] JitterSummary summarise_jitter(const Instance& instance, const Schedule& schedule);
 
 }  // namespace nowait

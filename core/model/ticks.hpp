@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <numeric>
 
 namespace nowait {
 
@@ -49,6 +50,16 @@ struct Range {
 /// A non-negative `value`, or `unbounded` where it does not fit 64 bits.
 [[nodiscard]] constexpr Ticks saturate(Wide value) {
     return value > unbounded ? unbounded : static_cast<Ticks>(value);
+}
+
+/// Of two positive times.
+[[nodiscard]] constexpr Ticks saturated_lcm(Ticks a, Ticks b) {
+    return a % b == 0 ? a : saturate(Wide{a / std::gcd(a, b)} * b);
+}
+
+/// As much of `window` as lies within one period of its beginning.
+[[nodiscard]] constexpr Range first_period_of(Range window, Ticks period) {
+    return {window.begin, window.length() < period ? window.end : window.begin + period};
 }
 
 }  // namespace nowait

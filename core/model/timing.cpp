@@ -19,35 +19,98 @@ Ticks checked_wire(const Link& link, std::int64_t bytes) {
     return time;
 }
 
+/// By when, counted from `frame * period`, a frame must have arrived.
+Ticks due_time(const TimedStream& stream, const Rules& rules) {
+    return std::min(stream.bounds ? stream.bounds->due : unbounded,
+                    rules.within_period ? stream.period : unbounded);
+}
+
+Ticks earliest_offset(const TimedStream& stream) {
+    return stream.bounds ? stream.bounds->earliest : 0;
+}
+
 }  // namespace
 
-HopTimer::HopTimer(const Network& network, const Rules& rules)
-    : network_(network), rules_(rules), arrival_(network.nodes().size()) {}
+FrameBytes frame_bytes(const Network& network, const Rules& rules, std::int64_t size) {
+    Framing framing = network.framing();
+    size += rules.overhead;
+    if (rules.ethernet) {
+        size = std::max(size, ethernet_smallest_frame + framing.counted_in_sizes);
+        framing = framing.counted_in_sizes > 0 ? framing : ethernet_framing;
+    }
+    return {size + framing.preamble, size + framing.preamble + framing.gap};
+}
 
-Ticks HopTimer::append_footprint(const Path& path, std::int64_t bytes, std::vector<Hop>& hops) {
-    const std::int64_t received = bytes + rules_.overhead + network_.framing().preamble;
-    for (const LinkId id : path.route) {
-        const Link& link = network_.links()[id];
-        Hop hop{id, 0, checked_wire(link, received + network_.framing().gap) + rules_.guard};
+Ticks allowed_latency(const Problem& problem, StreamId s) {
+    const TimedStream& stream = problem.timed().streams[s];
+    const Ticks due = due_time(stream, problem.rules());
+    return due == unbounded ? stream.deadline
+                            : std::clamp<Ticks>(due - earliest_offset(stream), 0, stream.deadline);
+}
+
+// Numbering a stream's frames from another one shifts all its offsets by a period. So the smallest offset
+// may be taken to lie in the window's first period, and the others lie within the jitter bound of it.
+Range window_of(const Problem& problem, StreamId s, Ticks latency) {
+    const TimedStream& stream = problem.timed().streams[s];
+    const Ticks earliest = earliest_offset(stream);
+    if (latency > allowed_latency(problem, s)) {
+        return {earliest, earliest};
+    }
+    const Ticks latest = std::min({earliest + stream.period - 1 + problem.jitter(s),
+                                   stream.bounds ? stream.bounds->latest : unbounded,
+                                   due_time(stream, problem.rules()) - latency});
+    return {earliest, latest + 1};
+}
+
+RouteTimer::RouteTimer(const Problem& problem)
+    : problem_(problem), arrival_(problem.timed().network.nodes().size()) {}
+
+Ticks RouteTimer::append_footprint(StreamId s, std::span<const LinkId> route, std::vector<Hop>& hops) {
+    const TimedProblem& timed = problem_.timed();
+    const std::vector<Link>& links = timed.network.links();
+    const Path& path = timed.path_of(s);
+    const FrameBytes bytes = frame_bytes(timed.network, problem_.rules(), timed.streams[s].bytes);
+    const std::size_t first = hops.size();
+    Ticks longest = 0;
+    for (const LinkId id : route) {
+        const Link& link = links[id];
+        Hop hop{id, 0, checked_wire(link, bytes.held) + problem_.rules().guard};
         if (link.from != path.talker) {
             const Hop& before = arrival_[link.from];
-            const Link& in = network_.links()[before.link];
+            const Link& in = links[before.link];
             // A faster link would run out of bits to send, so the switch stores the frame first.
             const bool cuts_through = in.header_bytes && link.bits_per_second <= in.bits_per_second;
-            const std::int64_t needed = cuts_through ? *in.header_bytes : received;
+            const std::int64_t needed = cuts_through ? *in.header_bytes : bytes.received;
             hop.start = before.start + checked_wire(in, needed) + in.propagation + in.processing;
         }
         hops.push_back(arrival_[link.to] = hop);
+        longest = std::max(longest, hop.length);
+    }
+    // The frames of a burst are spaced so that they fit behind each other on the slowest link.
+    const Ticks rest_of_burst = (timed.streams[s].burst - 1) * longest;
+    for (Hop& hop : std::span(hops).subspan(first)) {
+        hop.length += rest_of_burst;
     }
     Ticks latency = 0;
     for (const NodeId listener : path.listeners) {
-        const Link& last = network_.links()[arrival_[listener].link];
-        latency = std::max(latency, arrival_[listener].start + last.wire(received) + last.propagation);
+        const Link& last = links[arrival_[listener].link];
+        latency = std::max(latency, arrival_[listener].start + last.wire(bytes.received) + last.propagation);
     }
-    if (latency > limits::hyperperiod) {
+    if (latency + rest_of_burst > limits::hyperperiod) {
         throw InputError(fmt::format("the latency exceeds the limit of {} ns", limits::hyperperiod));
     }
-    return latency;
+    return latency + rest_of_burst;
+}
+
+TimedRoute RouteTimer::timed_route(StreamId s, std::span<const LinkId> route) {
+    TimedRoute timed{{route.begin(), route.end()}};
+    timed.hops.reserve(route.size());
+    try {
+        timed.window = window_of(problem_, s, append_footprint(s, route, timed.hops));
+    } catch (const InputError&) {
+        timed.window = {};
+    }
+    return timed;
 }
 
 }  // namespace nowait

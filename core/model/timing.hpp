@@ -1,6 +1,7 @@
-// The timing rules of the timed model, which turn a route into a footprint.
+// The timing rules of the timed model, which turn a route into a footprint and a window.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "core/model/footprint.hpp"
@@ -8,17 +9,48 @@
 
 namespace nowait {
 
-class HopTimer {
-public:
-    HopTimer(const Network& network, const Rules& rules);
+/// A frame's bytes on the wire.
+struct FrameBytes {
+    /// Up to its last bit, with the preamble.
+    std::int64_t received = 0;
+    /// With the gap after it too.
+    std::int64_t held = 0;
+};
 
-    /// Appends to `hops` the footprint of a frame of `bytes` on the path's route, and returns its latency
-    /// to the last listener. Throws InputError if a wire time exceeds the limit. O(route).
-    Ticks append_footprint(const Path& path, std::int64_t bytes, std::vector<Hop>& hops);
+[[nodiscard]] FrameBytes frame_bytes(const Network& network, const Rules& rules, std::int64_t size);
+
+/// The longest latency that leaves the stream a time to be injected.
+[[nodiscard]] Ticks allowed_latency(const Problem& problem, StreamId s);
+
+/// `Instance::window` for a route with this latency.
+[[nodiscard]] Range window_of(const Problem& problem, StreamId s, Ticks latency);
+
+/// One stream on one route.
+struct TimedRoute {
+    std::vector<LinkId> links;
+    std::vector<Hop> hops;
+    Range window;
+
+    [[nodiscard]] Footprint footprint() const { return Footprint(hops); }
+};
+
+/// Per stream, all routes that it may take. A stream with an empty list keeps its instance's route.
+using RouteChoices = std::vector<std::vector<TimedRoute>>;
+
+class RouteTimer {
+public:
+    /// The problem must be timed, and outlive the timer.
+    explicit RouteTimer(const Problem& problem);
+
+    /// Appends to `hops` the stream's footprint on `route`, and returns its latency to the last listener.
+    /// Throws InputError if a time exceeds its limit. O(route).
+    Ticks append_footprint(StreamId s, std::span<const LinkId> route, std::vector<Hop>& hops);
+
+    /// The window is empty if the route is too slow, for the stream or for the limits.
+    [[nodiscard]] TimedRoute timed_route(StreamId s, std::span<const LinkId> route);
 
 private:
-    const Network& network_;
-    Rules rules_;
+    const Problem& problem_;
     /// Per node on the route in hand, the hop that leads to it.
     std::vector<Hop> arrival_;
 };

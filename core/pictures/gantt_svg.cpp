@@ -63,14 +63,13 @@ bool has_at_most(std::int64_t bars, const Instance& instance, const Schedule& sc
     return for_each_bar(instance, schedule, range, [&](const Bar&) { return --bars >= 0; });
 }
 
-/// Halves the hyperperiod until there are few enough bars and the longest frame is a few pixels wide.
-Range default_range(const Instance& instance, const Schedule& schedule, Ticks from) {
+/// Halves the cycle until there are few enough bars and the longest frame is a few pixels wide.
+Range default_range(const Instance& instance, const Schedule& schedule, Ticks from, Ticks cycle) {
     Ticks longest = 1;
     for (StreamId s = 0; s < instance.size(); ++s) {
-        instance.footprint(s).for_each_run(
-            [&](const Hop& hop, std::uint32_t) { longest = std::max(longest, hop.length); });
+        longest = std::max(longest, instance.footprint(s).longest_hop());
     }
-    Ticks length = instance.hyperperiod();
+    Ticks length = cycle;
     while (length > 1 && (length / 512 > longest ||
                           !has_at_most(readable_bars, instance, schedule, {from, from + length}))) {
         length /= 2;
@@ -83,10 +82,10 @@ std::vector<LinkId> row_order(const Instance& instance, const std::vector<Bar>& 
     std::set<LinkId> used;
     std::ranges::transform(bars, std::inserter(used, used.end()), &Bar::link);
     std::vector<LinkId> rows(used.begin(), used.end());
-    if (instance.timed() == nullptr) {
+    if (!instance.problem().is_timed()) {
         return rows;
     }
-    const Network& network = instance.timed()->network;
+    const Network& network = instance.problem().timed().network;
     const auto shape = find_line(network);
     const Line* line = std::get_if<Line>(&shape);
     std::ranges::stable_sort(rows, {}, [&](LinkId id) {
@@ -117,8 +116,8 @@ std::string shortened(std::string_view text, std::size_t most) {
 
 class Painter {
 public:
-    Painter(const Instance& instance, Range range, const std::vector<LinkId>& rows)
-        : instance_(instance), range_(range) {
+    Painter(const Instance& instance, Range range, Ticks cycle, const std::vector<LinkId>& rows)
+        : instance_(instance), range_(range), cycle_(cycle) {
         for (const LinkId link : rows) {
             row_top_[link] = top + row_height * static_cast<double>(row_top_.size());
             left_ = std::max(left_, 20 + letter * static_cast<double>(label_of(link).size()));
@@ -133,8 +132,9 @@ public:
         std::ranges::for_each(faults, [&](const Fault& fault) { mark(fault); });
         const double height = legend(bars);
         const std::string title =
-            fmt::format("{}, hyperperiod {} {}; showing {} to {}{}", count_of(instance_.size(), "stream"),
-                        instance_.hyperperiod(), instance_.time_unit(), range_.begin, range_.end,
+            fmt::format("{}, {} {} {}; showing {} to {}{}", count_of(instance_.size(), "stream"),
+                        cycle_ == instance_.hyperperiod() ? "hyperperiod" : "cycle", cycle_,
+                        instance_.problem().time_unit(), range_.begin, range_.end,
                         faults.empty() ? "" : " \u2014 INVALID: " + count_of(faults.size(), "fault"));
         return fmt::format(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0:.0f}\" height=\"{1:.0f}\" viewBox=\"0 0 "
@@ -177,15 +177,29 @@ private:
         for (int k = 0; range_.length() / step > (range_.end > 10'000'000 ? 10 : 16); ++k) {
             step = k % 3 == 1 ? step / 2 * 5 : step * 2;  // 1, 2, 5, 10, 20, ...
         }
-        const bool in_us = instance_.timed() != nullptr && step >= 1000;
+        const bool in_us = instance_.problem().is_timed() && step >= 1000;
         for (Ticks time = round_up(range_.begin, step); time <= range_.end; time += step) {
             body_ +=
                 fmt::format("<path d=\"M{:.1f} {}V{}\" stroke=\"#c9ced6\"/>\n", x_of(time), top - 4, bottom_);
             text(x_of(time), top - 8, "middle", std::to_string(in_us ? time / 1000 : time));
         }
         text(left_ + plot_width, top - 24, "end",
-             fmt::format("time ({})", in_us ? "\u00b5s" : instance_.time_unit()));
-        text(left_ - 8, top - 24, "end", instance_.link_noun());
+             fmt::format("time ({})", in_us ? "\u00b5s" : instance_.problem().time_unit()));
+        text(left_ - 8, top - 24, "end", instance_.problem().link_noun());
+    }
+
+    /// What a stream asks for beyond its period, each part behind a semicolon.
+    [[nodiscard]] std::string requirements_of(StreamId s) const {
+        if (instance_.is_chain()) {
+            return "";
+        }
+        const TimedStream& stream = instance_.problem().timed().streams[s];
+        std::string text = stream.burst > 1 ? fmt::format("; a burst of {}", stream.burst) : "";
+        if (stream.bounds) {
+            text += fmt::format("; offset {} to {}", stream.bounds->earliest, stream.bounds->latest);
+            text += stream.bounds->due != unbounded ? fmt::format("; due at {}", stream.bounds->due) : "";
+        }
+        return stream.priority ? fmt::format("{}; priority {}", text, *stream.priority) : text;
     }
 
     void bar(const Bar& bar) {
@@ -194,10 +208,10 @@ private:
         const std::string_view name = instance_.name(bar.stream);
         body_ += fmt::format(
             "<rect x=\"{:.2f}\" y=\"{}\" width=\"{:.2f}\" height=\"{}\" fill=\"{}\"{}><title>{}, frame {}: "
-            "{} to {}</title></rect>\n",
+            "{} to {}{}</title></rect>\n",
             x, row_top_[bar.link] + 1, width, row_height - 2, colour_of(bar.stream),
             width > 4 ? " stroke=\"white\"" : "", escape_markup(name), bar.frame, bar.time.begin,
-            bar.time.end);
+            bar.time.end, requirements_of(bar.stream));
         if (width >= letter * static_cast<double>(name.size()) + 2) {
             text(x + width / 2, row_top_[bar.link] + 14, "middle", name);
         }
@@ -207,7 +221,7 @@ private:
         if (fault.kind != "collision" || !row_top_.contains(*fault.link)) {
             return;
         }
-        const Ticks time = range_.begin + floor_mod(*fault.time - range_.begin, instance_.hyperperiod());
+        const Ticks time = range_.begin + floor_mod(*fault.time - range_.begin, cycle_);
         if (time < range_.end) {
             body_ += fmt::format(
                 "<circle cx=\"{:.1f}\" cy=\"{}\" r=\"9\" fill=\"none\" stroke=\"#d11\" "
@@ -245,6 +259,7 @@ private:
 
     const Instance& instance_;
     Range range_;
+    Ticks cycle_;
     std::map<LinkId, double> row_top_;
     double left_ = 48;
     double bottom_ = 0;
@@ -255,8 +270,9 @@ private:
 
 GanttChart draw_gantt(const Instance& instance, const Schedule& schedule, std::span<const Fault> faults,
                       const GanttOptions& options) {
-    const Range range =
-        options.to ? Range{options.from, *options.to} : default_range(instance, schedule, options.from);
+    const Ticks cycle = instance.is_chain() ? instance.hyperperiod() : cycle_of(instance.problem(), schedule);
+    const Range range = options.to ? Range{options.from, *options.to}
+                                   : default_range(instance, schedule, options.from, cycle);
     if (range.length() <= 0) {
         throw InputError("the range to draw is empty: --to must be above --from");
     }
@@ -271,7 +287,7 @@ GanttChart draw_gantt(const Instance& instance, const Schedule& schedule, std::s
         bars.push_back(bar);
         return true;
     });
-    return {Painter(instance, range, row_order(instance, bars)).paint(bars, faults), range};
+    return {Painter(instance, range, cycle, row_order(instance, bars)).paint(bars, faults), range, cycle};
 }
 
 }  // namespace nowait

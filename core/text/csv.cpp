@@ -9,6 +9,7 @@
 
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
+#include "core/text/suggestion.hpp"
 
 namespace nowait {
 namespace {
@@ -62,6 +63,11 @@ CsvReader::CsvReader(const TextFile& file, std::initializer_list<std::string_vie
                      std::initializer_list<std::string_view> optional)
     : file_(file), at_(file.text.data()), end_(at_ + file.text.size()), columns_(required) {
     columns_.insert(columns_.end(), optional);
+    for (std::string_view& column : columns_) {
+        const std::size_t bar = std::min(column.find('|'), column.size());
+        aliases_.push_back(column.substr(std::min(bar + 1, column.size())));
+        column = column.substr(0, bar);
+    }
     find_header(required.size());
 }
 
@@ -118,6 +124,12 @@ std::size_t CsvReader::match_columns(std::size_t required) {
             places_[column - columns_.begin()] = place;
         }
     }
+    for (std::size_t column = 0; column < columns_.size(); ++column) {
+        if (!has(column) && !aliases_[column].empty()) {
+            const auto found = std::ranges::find(cells_, aliases_[column], header_key);
+            places_[column] = found == cells_.end() ? absent : found - cells_.begin();
+        }
+    }
     return required -
            std::count(places_.begin(), places_.begin() + static_cast<std::ptrdiff_t>(required), absent);
 }
@@ -141,7 +153,36 @@ void CsvReader::accept_header() {
                                  quote(cells_[place]), columns_[column]));
             }
         }
+        pending_warnings_.push_back(
+            fmt::format("the column {} is passed over{}", quote(cells_[place]), likely_meaning(key)));
     }
+}
+
+std::string CsvReader::likely_meaning(std::string_view key) const {
+    using Meaning = std::array<std::string_view, 3>;  // A header, the column that it likely means, and how.
+    constexpr std::array<Meaning, 9> meanings{
+        {{"offset", "earliest", "'earliest' and 'latest' bound the offset"},
+         {"phase", "earliest", "'earliest' and 'latest' bound the offset"},
+         {"release", "earliest", "the release time is called 'earliest'"},
+         {"releasetime", "earliest", "the release time is called 'earliest'"},
+         {"frames", "burst", "the frames per period are called 'burst'"},
+         {"framesperperiod", "burst", "the frames per period are called 'burst'"},
+         {"path", "route", "the links to take are called 'route'"},
+         {"latency", "deadline", "a bound on the latency is called 'deadline'"},
+         {"pcp", "priority", "the traffic class is called 'priority'"}}};
+    for (const auto& [header, column, words] : meanings) {
+        if (key == header && std::ranges::find(columns_, column) != columns_.end()) {
+            return fmt::format("; {}", words);
+        }
+    }
+    std::vector<std::string_view> lacking;
+    for (std::size_t column = 0; column < columns_.size(); ++column) {
+        if (!has(column)) {
+            lacking.push_back(columns_[column]);
+        }
+    }
+    const std::optional<std::string_view> closest = closest_choice(key, lacking);
+    return closest ? fmt::format("; did you mean '{}'?", *closest) : "";
 }
 
 void CsvReader::skip_line() {
@@ -219,6 +260,10 @@ void CsvReader::split_row() {
 }
 
 bool CsvReader::next() {
+    if (!pending_warnings_.empty()) {
+        std::ranges::for_each(pending_warnings_, [&](const std::string& cause) { warn(cause); });
+        pending_warnings_.clear();
+    }
     while (at_ != end_) {
         if (*at_ == '#') {
             skip_line();
@@ -307,6 +352,25 @@ std::int64_t CsvReader::number(std::size_t column, Quantity quantity, std::int64
 std::optional<std::int64_t> CsvReader::optional_number(std::size_t column, Quantity quantity,
                                                        std::int64_t low, std::int64_t high) const {
     return cell(column).empty() ? std::nullopt : std::optional(number(column, quantity, low, high));
+}
+
+std::optional<bool> CsvReader::optional_boolean(std::size_t column) const {
+    // With the words of German, French and Spanish spreadsheets, which translate TRUE and FALSE.
+    constexpr std::array yes{"yes", "y", "true", "1", "1.0", "wahr", "vrai", "verdadero"};
+    constexpr std::array no{"no", "n", "false", "0", "0.0", "falsch", "faux", "falso"};
+    if (cell(column).empty()) {
+        return std::nullopt;
+    }
+    const std::string word = header_key(cell(column));
+    const bool is_yes = std::ranges::find(yes, word) != yes.end();
+    if (!is_yes && std::ranges::find(no, word) == no.end()) {
+        fail(column, fmt::format("{} is neither yes nor no", quote(cell(column))));
+    }
+    return is_yes;
+}
+
+void CsvReader::warn(std::string_view cause) const {
+    file_.warn(fmt::format("{}: {}", place(), cause));
 }
 
 std::string CsvReader::place() const {

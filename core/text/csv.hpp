@@ -19,11 +19,13 @@ namespace nowait {
 /// ones first. All errors are InputErrors that name the file and line. The file must outlive the reader.
 class CsvReader {
 public:
-    /// Finds the header, which is the first row that has all required columns under some separator.
+    /// Finds the header, which is the first row that has all required columns under some separator. A column
+    /// given as "stream|id" may have the second name where none has the first.
     CsvReader(const TextFile& file, std::initializer_list<std::string_view> required,
               std::initializer_list<std::string_view> optional = {});
 
-    /// Moves to the next row that is neither empty nor a comment.
+    /// Moves to the next row that is neither empty nor a comment. The first call warns of the columns that
+    /// are passed over.
     bool next();
 
     /// The line on which the current row starts, from 1.
@@ -53,8 +55,12 @@ public:
     [[nodiscard]] std::optional<std::int64_t> optional_number(std::size_t column, Quantity quantity,
                                                               std::int64_t low, std::int64_t high) const;
 
+    /// `text` as yes or no, in the usual spellings; nothing for a blank cell.
+    [[nodiscard]] std::optional<bool> optional_boolean(std::size_t column) const;
+
     /// "file:line".
     [[nodiscard]] std::string place() const;
+    void warn(std::string_view cause) const;
     [[noreturn]] void fail(std::string_view cause) const;
     [[noreturn]] void fail(std::size_t column, std::string_view cause) const;
 
@@ -66,6 +72,7 @@ private:
     void find_header(std::size_t required);
     std::size_t match_columns(std::size_t required);
     void accept_header();
+    [[nodiscard]] std::string likely_meaning(std::string_view key) const;
     void split_row();
     std::string_view quoted_cell();
     void skip_line();
@@ -81,7 +88,10 @@ private:
     std::size_t next_line_ = 1;
     std::size_t row_line_ = 1;
     std::vector<std::string_view> columns_;
+    /// Per column, its second name or nothing.
+    std::vector<std::string_view> aliases_;
     std::vector<std::size_t> places_;
+    std::vector<std::string> pending_warnings_;
     std::size_t width_ = 0;
     std::vector<std::string_view> cells_;
     /// Backs the cells of this row that held doubled quotes.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -190,6 +191,27 @@ std::string Json::dump(int indent) const {
 
 void Json::add(std::string key, Json value) {
     std::get<Object>(value_).push_back({std::move(key), std::move(value)});
+}
+
+TextFile with_null_for_non_finite(TextFile file) {
+    constexpr std::array<std::string_view, 8> spellings{"NaN",      "-NaN",      "nan", "-nan",
+                                                        "Infinity", "-Infinity", "inf", "-inf"};
+    std::string text;
+    text.reserve(file.text.size());
+    bool is_in_string = false;
+    for (std::string_view rest = file.text; !rest.empty();) {
+        const auto* const found =
+            is_in_string ? spellings.end() : std::ranges::find_if(spellings, [&](std::string_view one) {
+                return rest.starts_with(one);
+            });
+        const bool is_escape = is_in_string && rest[0] == '\\';
+        const std::string_view token = found != spellings.end() ? *found : rest.substr(0, is_escape ? 2 : 1);
+        is_in_string = is_in_string != (token == "\"");
+        text += found != spellings.end() ? "null" : token;
+        rest.remove_prefix(token.size());
+    }
+    file.text = std::move(text);
+    return file;
 }
 
 template <typename Type>

@@ -63,6 +63,10 @@ struct Json::Member {
     Json value;
 };
 
+/// Programs that measure, Google Benchmark and Python among them, write NaN and Infinity where JSON has no
+/// such thing. Gives the file with null in their place.
+[[nodiscard]] TextFile with_null_for_non_finite(TextFile file);
+
 /// A place in a parsed document, which must outlive it. Each accessor throws InputError, naming the file
 /// and the path, if the value is not what was asked for.
 class JsonView {
@@ -91,6 +95,8 @@ public:
     [[nodiscard]] double number_or(std::string_view key, double otherwise) const;
     [[nodiscard]] std::string text_or(std::string_view key, std::string_view otherwise) const;
 
+    /// "file: $.path".
+    [[nodiscard]] const std::string& place() const { return place_; }
     [[noreturn]] void fail(std::string_view cause) const;
 
 private:

@@ -4,6 +4,8 @@
 #include <fmt/core.h>
 #include <sys/stat.h>
 
+#include <algorithm>
+#include <array>
 #include <chrono>
 #include <csignal>
 #include <filesystem>
@@ -27,7 +29,7 @@ public:
     SignalsHeld() {
         sigset_t held;
         sigemptyset(&held);
-        for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) {
+        for (const int signal : signals) {
             sigaddset(&held, signal);
         }
         pthread_sigmask(SIG_BLOCK, &held, &before_);
@@ -36,13 +38,47 @@ public:
     SignalsHeld& operator=(const SignalsHeld&) = delete;
     ~SignalsHeld() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
 
+    /// Has one of them come that will end the process as soon as it is let through?
+    [[nodiscard]] bool is_interrupted() const {
+        sigset_t pending;
+        sigpending(&pending);
+        return std::ranges::any_of(signals, [&](int signal) {
+            struct sigaction action {};
+            return sigismember(&pending, signal) == 1 && sigismember(&before_, signal) == 0 &&
+                   sigaction(signal, nullptr, &action) == 0 && action.sa_handler == SIG_DFL;
+        });
+    }
+
 private:
+    static constexpr std::array signals{SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+
     sigset_t before_{};
 };
 
 fs::path temporary_in(const fs::path& folder) {
     return folder / fmt::format(".nowait-{}-{}", getpid(),
                                 std::chrono::steady_clock::now().time_since_epoch().count());
+}
+
+/// Copies an open file to a new name. False, with `errno` set, if that fails or is interrupted.
+bool copy_to(const Descriptor& source, const std::string& name, const SignalsHeld& held) {
+    struct stat status {};
+    const Descriptor copy(open(name.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0600));
+    if (!copy.is_open() || fstat(source.get(), &status) != 0) {
+        return false;
+    }
+    fchmod(copy.get(), status.st_mode & 0777U);
+    std::vector<char> chunk(std::size_t{1} << 20);
+    for (off_t done = 0; done < status.st_size;) {
+        errno = EINTR;
+        const ssize_t count =
+            held.is_interrupted() ? -1 : pread(source.get(), chunk.data(), chunk.size(), done);
+        if (count <= 0 || !copy.write_all({chunk.data(), static_cast<std::size_t>(count)})) {
+            return false;
+        }
+        done += count;
+    }
+    return fsync(copy.get()) == 0;  // Network file systems report a full disk late.
 }
 
 /// The absolute path that writing to `path` reaches, even through a link to a file that is yet to be made.
@@ -72,9 +108,11 @@ OutputFile::OutputFile(const std::string& path) : path_(path) {
         if (access("/proc/self/fd", X_OK) == 0) {
             file_ = Descriptor(open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666));
         }
-        if (!file_.is_open()) {  // Some file systems have no nameless files.
-            temporary_ = temporary_in(folder);
-            file_ = Descriptor(open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666));
+        if (!file_.is_open()) {  // Some file systems cannot link a nameless file, so `commit` copies it.
+            const SignalsHeld held;
+            const fs::path name = temporary_in(folder);
+            file_ = Descriptor(open(name.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666));
+            must_be_copied_ = file_.is_open() && unlink(name.c_str()) == 0;
         }
         if (exists && file_.is_open()) {
             fchmod(file_.get(), old.st_mode & 0777U);
@@ -82,12 +120,6 @@ OutputFile::OutputFile(const std::string& path) : path_(path) {
     }
     if (!file_.is_open()) {
         fail();
-    }
-}
-
-OutputFile::~OutputFile() {
-    if (!temporary_.empty()) {
-        unlink(temporary_.c_str());
     }
 }
 
@@ -108,25 +140,21 @@ void OutputFile::commit() {
         return;
     }
     const SignalsHeld held;
-    if (temporary_.empty()) {
-        const std::string self = fmt::format("/proc/self/fd/{}", file_.get());
-        const auto link_as = [&](const std::string& name) {
-            return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0;
-        };
-        if (link_as(target_)) {
-            return;
-        }
-        temporary_ = temporary_in(fs::path(target_).parent_path());
-        if (!link_as(temporary_)) {
-            fail();
-        }
-    } else if (fsync(file_.get()) != 0) {  // Network file systems report a full disk late.
+    const std::string self = fmt::format("/proc/self/fd/{}", file_.get());
+    const auto link_as = [&](const std::string& name) {
+        return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0;
+    };
+    if (!must_be_copied_ && link_as(target_)) {
+        return;
+    }
+    const std::string temporary = temporary_in(fs::path(target_).parent_path());
+    const bool has_a_name = must_be_copied_ ? copy_to(file_, temporary, held) : link_as(temporary);
+    if (!has_a_name || rename(temporary.c_str(), target_.c_str()) != 0) {
+        const int cause = errno;
+        unlink(temporary.c_str());
+        errno = cause;
         fail();
     }
-    if (rename(temporary_.c_str(), target_.c_str()) != 0) {
-        fail();
-    }
-    temporary_.clear();
 }
 
 void write_file(const std::string& path, std::string_view text) {
@@ -157,6 +185,9 @@ void write_documents(const std::string& folder, std::span<const Document> docume
     try {
         fs::create_directories(stage);
         for (const Document& document : documents) {
+            if (held.is_interrupted()) {
+                throw std::system_error(EINTR, std::generic_category());
+            }
             const Descriptor file(open((stage / document.name).c_str(),
                                        O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC,
                                        document.is_script ? 0777 : 0666));

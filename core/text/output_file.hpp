@@ -20,7 +20,6 @@ public:
     explicit OutputFile(const std::string& path);
     OutputFile(const OutputFile&) = delete;
     OutputFile& operator=(const OutputFile&) = delete;
-    ~OutputFile();
 
     OutputFile& operator<<(std::string_view text) {
         if (text.size() > buffer_.size() - used_) {
@@ -52,8 +51,7 @@ private:
     std::string path_;
     /// The file to replace, with links resolved. Empty when writing directly.
     std::string target_;
-    /// The name that the new content has for now, if any.
-    std::string temporary_;
+    bool must_be_copied_ = false;
     Descriptor file_;
     std::vector<char> buffer_ = std::vector<char>(std::size_t{1} << 18);
     std::size_t used_ = 0;

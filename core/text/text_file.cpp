@@ -172,8 +172,10 @@ std::string read_bytes(const std::string& path) {
     return bytes;
 }
 
-TextFile read_text(const std::string& path) {
-    return decode_text(display_name(path), read_bytes(path));
+TextFile read_text(const std::string& path, Warn warn) {
+    TextFile file = decode_text(display_name(path), read_bytes(path));
+    file.warn = std::move(warn);
+    return file;
 }
 
 std::string_view trim(std::string_view text) {

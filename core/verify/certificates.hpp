@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
+#include "core/model/budget.hpp"
 #include "core/model/certificate.hpp"
-#include "core/model/instance.hpp"
+#include "core/model/problem.hpp"
 
 namespace nowait {
 
@@ -15,7 +17,17 @@ struct CertificateCheck {
     std::string reason;
 };
 
-/// Recomputes a certificate's claim from the instance. Its streams and links must exist there.
-[[nodiscard]] CertificateCheck check_certificate(const Instance& instance, const Certificate& certificate);
+/// Recomputes a certificate's claim, for all of its scope, from the problem. Its streams and links must
+/// exist there. Whether that scope answers the problem is for `Scope::answers` to say.
+[[nodiscard]] CertificateCheck check_certificate(const Problem& problem, const Infeasible& refutation,
+                                                 const Budget& budget = {});
+
+/// The widest scope for which the certificate is confirmed, if there is any.
+[[nodiscard]] std::optional<Scope> widest_scope(const Problem& problem, const Certificate& certificate,
+                                                const Budget& budget = {});
+
+/// The claim that these weights make on any routes, whether it holds or not. `kept` is as in a scope.
+[[nodiscard]] OverloadedCut weigh_links(const Problem& problem, std::vector<OverloadedCut::Weight> weights,
+                                        bool kept, const Budget& budget);
 
 }  // namespace nowait

@@ -56,13 +56,13 @@ public:
     }
 
     /// Two cycles. Over all repetitions, the distance between two starts takes every value of its class
-    /// modulo the gcd of the cycles, so both groups are laid on one dial of that length.
+    /// modulo the gcd of the cycles, so both groups are reduced modulo that.
     void between(Group a, Group b) {
-        const Ticks dial = std::gcd(a.front().cycle, b.front().cycle);
-        lay_on_dial(a, dial, a_marks_);
-        lay_on_dial(b, dial, b_marks_);
-        starts_during(a_marks_, b_marks_, dial, 1);
-        starts_during(b_marks_, a_marks_, dial, 0);
+        const Ticks modulus = std::gcd(a.front().cycle, b.front().cycle);
+        reduce_modulo(a, modulus, a_marks_);
+        reduce_modulo(b, modulus, b_marks_);
+        starts_during(a_marks_, b_marks_, modulus, 1);
+        starts_during(b_marks_, a_marks_, modulus, 0);
     }
 
 private:
@@ -73,21 +73,21 @@ private:
         [[nodiscard]] Ticks end() const { return start + transmission->length; }
     };
 
-    static void lay_on_dial(Group group, Ticks dial, std::vector<Mark>& marks) {
+    static void reduce_modulo(Group group, Ticks modulus, std::vector<Mark>& marks) {
         marks.clear();
         for (const Transmission& transmission : group) {
-            marks.push_back({transmission.start % dial, &transmission});
+            marks.push_back({transmission.start % modulus, &transmission});
         }
-        if (dial != group.front().cycle) {
+        if (modulus != group.front().cycle) {
             std::ranges::sort(marks, {}, &Mark::start);
         }
     }
 
     /// Reports each of `late` that starts during one of `early`. With `ties` 1, equal starts count.
-    void starts_during(const std::vector<Mark>& early, const std::vector<Mark>& late, Ticks dial,
+    void starts_during(const std::vector<Mark>& early, const std::vector<Mark>& late, Ticks modulus,
                        Ticks ties) {
         Mark latest = *std::ranges::max_element(early, {}, &Mark::end);
-        latest.start -= dial;
+        latest.start -= modulus;
         auto next = early.begin();
         for (const Mark& mark : late) {
             for (; next != early.end() && next->start < mark.start + ties; ++next) {

@@ -7,7 +7,7 @@
 
 namespace nowait {
 
-/// Two frames hold the link at `time`, which is given modulo the hyperperiod.
+/// Two frames hold the link at `time`, which is given modulo the schedule's cycle.
 struct Collision {
     StreamId first = 0;
     StreamId second = 0;

@@ -11,7 +11,7 @@
 namespace nowait {
 namespace {
 
-/// One link's wall clock over a hyperperiod: a bit per cell, set while a frame holds the link.
+/// One link's wall clock over a cycle: a bit per cell, set while a frame holds the link.
 class Timetable {
 public:
     explicit Timetable(Ticks cells) : cells_(cells), words_(cells / 64 + 1) {}
@@ -65,28 +65,29 @@ private:
     std::vector<std::uint64_t> words_;
 };
 
-/// A stream's stay on consecutive links, from its hop number `hop` on.
-struct Stay {
+/// A stream's passage on consecutive links, from its hop number `hop` on.
+struct Passage {
     StreamId stream = 0;
     std::uint32_t hop = 0;
 };
 
-/// Goes through the links in order. Where the hyperperiod has few enough cells, a timetable shows which
+/// Goes through the links in order. Where the cycle has few enough cells, a timetable shows which
 /// links are clean; all others are sorted out by `find_overlaps`, which also names the streams.
 ///
 /// A frame that stays on a run of links holds the next one a slot later. So the next link's timetable is
 /// this one's, less the frames that leave, delayed by a slot, plus the frames that join.
 class Replay {
 public:
-    Replay(const Instance& instance, const Schedule& schedule, std::span<const StreamId> streams)
-        : instance_(instance), schedule_(schedule) {
+    Replay(const Instance& instance, const Schedule& schedule, Ticks cycle, std::span<const StreamId> streams)
+        : instance_(instance), schedule_(schedule), cycle_(cycle) {
         joining_.assign(instance.link_count(), [&](const auto& emit) {
-            for_each_stay(streams, [&](Stay stay, const Hop& hop, std::uint32_t) { emit(hop.link, stay); });
+            for_each_passage(
+                streams, [&](Passage passage, const Hop& hop, std::uint32_t) { emit(hop.link, passage); });
         });
-        if (instance.timed() == nullptr) {
+        if (instance.is_chain()) {
             leaving_.assign(instance.link_count(), [&](const auto& emit) {
-                for_each_stay(streams, [&](Stay stay, const Hop& hop, std::uint32_t links) {
-                    emit(hop.link + links - 1, Stay{stay.stream, links - 1});
+                for_each_passage(streams, [&](Passage passage, const Hop& hop, std::uint32_t links) {
+                    emit(hop.link + links - 1, Passage{passage.stream, links - 1});
                 });
             });
         }
@@ -113,18 +114,18 @@ public:
                 update_present(link);
                 name_collisions(link, most, found);
             }
-            carry_over = clean && instance_.timed() == nullptr;
+            carry_over = clean && instance_.is_chain();
         }
         return found;
     }
 
 private:
     template <typename Visit>
-    void for_each_stay(std::span<const StreamId> streams, const Visit& visit) const {
+    void for_each_passage(std::span<const StreamId> streams, const Visit& visit) const {
         for (const StreamId s : streams) {
             std::uint32_t k = 0;
             instance_.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t links) {
-                visit(Stay{s, k++}, hop, links);
+                visit(Passage{s, k++}, hop, links);
             });
         }
     }
@@ -137,8 +138,8 @@ private:
                 cell_ = time % cell_ == 0 ? cell_ : std::gcd(cell_, time);
             }
         }
-        const Ticks cells = instance_.hyperperiod() / cell_;
-        Wide table_cost = Wide{cells / 512} * (instance_.timed() == nullptr ? 8 : instance_.link_count());
+        const Ticks cells = cycle_ / cell_;
+        Wide table_cost = Wide{cells / 512} * (instance_.is_chain() ? 8 : instance_.link_count());
         Wide sorting_cost = 0;
         for (const StreamId s : streams) {
             const Footprint footprint = instance_.footprint(s);
@@ -151,8 +152,7 @@ private:
             if (longest > instance_.period(s)) {
                 return;
             }
-            table_cost +=
-                Wide{instance_.hyperperiod() / instance_.period(s)} * runs * (1 + longest / cell_ / 64);
+            table_cost += Wide{cycle_ / instance_.period(s)} * runs * (1 + longest / cell_ / 64);
             sorting_cost += Wide{64} * footprint.size() * schedule_.times(s).size();
         }
         if (cells <= Ticks{1} << 31 && table_cost <= sorting_cost) {
@@ -160,14 +160,14 @@ private:
         }
     }
 
-    /// Drops from `present_` the stays that ended before `link`, and moves the others on to it.
+    /// Drops from `present_` the passages that ended before `link`, and moves the others on to it.
     void update_present(LinkId link) {
         std::size_t kept = 0;
-        for (Stay stay : present_) {
-            const Footprint footprint = instance_.footprint(stay.stream);
-            stay.hop += footprint.is_run() ? link - footprint[stay.hop].link : 0;
-            if (stay.hop < footprint.size() && footprint[stay.hop].link == link) {
-                present_[kept++] = stay;
+        for (Passage passage : present_) {
+            const Footprint footprint = instance_.footprint(passage.stream);
+            passage.hop += instance_.is_chain() ? link - footprint[passage.hop].link : 0;
+            if (passage.hop < footprint.size() && footprint[passage.hop].link == link) {
+                present_[kept++] = passage;
             }
         }
         present_.resize(kept);
@@ -179,14 +179,15 @@ private:
 
     [[nodiscard]] Ticks in_cells(Ticks time) const { return cell_ == 1 ? time : time / cell_; }
 
-    /// Enters the stays in the timetable, or takes them out again. True if one met a set cell.
-    bool flip(std::span<const Stay> stays) {
+    /// Enters the passages in the timetable, or takes them out again. True if one met a set cell.
+    bool flip(std::span<const Passage> passages) {
         bool taken = false;
-        for (std::size_t i = 0; i < stays.size(); ++i) {
-            // The streams lie far apart, so a stay's rows are asked for well before they are needed.
-            __builtin_prefetch(schedule_.times(stays[std::min(i + 12, stays.size() - 1)].stream).data());
-            const StreamId s = stays[i].stream;
-            const Hop hop = instance_.footprint(s)[stays[i].hop];
+        for (std::size_t i = 0; i < passages.size(); ++i) {
+            // The streams lie far apart, so a passage's rows are asked for well before they are needed.
+            __builtin_prefetch(
+                schedule_.times(passages[std::min(i + 12, passages.size() - 1)].stream).data());
+            const StreamId s = passages[i].stream;
+            const Hop hop = instance_.footprint(s)[passages[i].hop];
             taken |= table_->flip(schedule_.times(s), cell_, in_cells(hop.start), in_cells(hop.length),
                                   in_cells(cycle_of(s)));
         }
@@ -195,12 +196,12 @@ private:
 
     void name_collisions(LinkId link, std::size_t most, std::vector<Collision>& found) {
         transmissions_.clear();
-        for (const Stay& stay : present_) {
-            const Hop hop = instance_.footprint(stay.stream)[stay.hop];
-            const Ticks cycle = cycle_of(stay.stream);
-            for (const Ticks time : schedule_.times(stay.stream)) {
+        for (const Passage& passage : present_) {
+            const Hop hop = instance_.footprint(passage.stream)[passage.hop];
+            const Ticks cycle = cycle_of(passage.stream);
+            for (const Ticks time : schedule_.times(passage.stream)) {
                 transmissions_.push_back(
-                    {cycle, floor_mod(time + hop.start, cycle), hop.length, stay.stream});
+                    {cycle, floor_mod(time + hop.start, cycle), hop.length, passage.stream});
             }
         }
         find_overlaps(link, transmissions_, most, found);
@@ -208,9 +209,10 @@ private:
 
     const Instance& instance_;
     const Schedule& schedule_;
-    Buckets<Stay> joining_;
-    Buckets<Stay> leaving_;
-    std::vector<Stay> present_;
+    Ticks cycle_;
+    Buckets<Passage> joining_;
+    Buckets<Passage> leaving_;
+    std::vector<Passage> present_;
     std::vector<Transmission> transmissions_;
     std::optional<Timetable> table_;
     /// Ticks per cell of the timetable. Every start and length is a multiple of it, so nothing is rounded.
@@ -219,9 +221,9 @@ private:
 
 }  // namespace
 
-std::vector<Collision> replay(const Instance& instance, const Schedule& schedule,
+std::vector<Collision> replay(const Instance& instance, const Schedule& schedule, Ticks cycle,
                               std::span<const StreamId> streams, std::size_t most) {
-    return Replay(instance, schedule, streams).run(most);
+    return Replay(instance, schedule, cycle, streams).run(most);
 }
 
 }  // namespace nowait

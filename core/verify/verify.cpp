@@ -4,16 +4,29 @@
 
 #include <algorithm>
 
+#include "core/model/error.hpp"
+#include "core/model/instance.hpp"
+#include "core/model/invariant.hpp"
+#include "core/model/limits.hpp"
+#include "core/verify/premises.hpp"
 #include "core/verify/replay.hpp"
+#include "core/verify/routes.hpp"
 
 namespace nowait {
 namespace {
 
-/// Checks the rules that concern one stream alone.
+/// `time - frame * period` of any frame, however many rows there are.
+Ticks offset_of(std::span<const Ticks> times, std::size_t frame, Ticks period) {
+    const std::size_t row = frame % times.size();
+    return times[row] - static_cast<Ticks>(row) * period;
+}
+
+/// Checks the rules that concern one stream alone. Of the instance it takes only latencies and links.
 class StreamRules {
 public:
-    StreamRules(const Instance& instance, const VerifyOptions& options, std::vector<Fault>& faults)
-        : instance_(instance), options_(options), faults_(faults) {}
+    StreamRules(const Problem& problem, const Instance& routed, const VerifyOptions& options,
+                std::vector<Fault>& faults)
+        : problem_(problem), routed_(routed), options_(options), faults_(faults) {}
 
     /// False if the rows do not describe a repeating pattern, so that they cannot be replayed.
     bool check(StreamId s, std::span<const Ticks> times) {
@@ -23,51 +36,76 @@ public:
             }
             return false;
         }
-        const Ticks period = instance_.period(s);
+        const Ticks period = problem_.period(s);
         const auto rows = static_cast<Ticks>(times.size());
-        if (instance_.hyperperiod() / period % rows != 0) {
+        if (problem_.is_timed()) {
+            check_deadline(s, times[0]);
+            check_tick(s, times);
+        } else if (rows > 1 && (Wide{rows} * period > problem_.hyperperiod() ||
+                                problem_.hyperperiod() % (rows * period) != 0)) {
             add("repeat", s, times.back(),
                 fmt::format("has {} rows, but {} periods of {} do not divide the hyperperiod {}", rows, rows,
-                            period, instance_.hyperperiod()));
+                            period, problem_.hyperperiod()));
             return false;
         }
-        if (instance_.latency(s) > instance_.deadline(s)) {
-            add("deadline", s, times[0],
-                fmt::format("has a latency of {} ns, above its deadline of {} ns", instance_.latency(s),
-                            instance_.deadline(s)));
-        }
         check_window(s, times);
-        check_tick(s, times);
         const Ticks jitter = jitter_of(times, period);
-        if (jitter > instance_.jitter(s)) {
+        if (jitter > problem_.jitter(s)) {
             add("jitter", s, times[0],
-                fmt::format("has a jitter of {} {}, above the {} allowed", jitter, instance_.time_unit(),
-                            instance_.jitter(s)));
+                fmt::format("has a jitter of {} {}, above the {} allowed", jitter, problem_.time_unit(),
+                            problem_.jitter(s)));
+        }
+        if (problem_.is_kept(s)) {
+            check_kept(s, times);
         }
         return true;
     }
 
 private:
+    void check_deadline(StreamId s, Ticks time) {
+        const Ticks deadline = problem_.timed().streams[s].deadline;
+        if (routed_.latency(s) > deadline) {
+            add("deadline", s, time,
+                fmt::format("has a latency of {} ns, above its deadline of {} ns", routed_.latency(s),
+                            deadline));
+        }
+    }
+
     void check_window(StreamId s, std::span<const Ticks> times) {
-        std::optional<Range> window = instance_.window(s);
+        std::optional<Range> window = allowed_offsets(problem_, s, routed_.latency(s));
+        const Ticks period = problem_.period(s);
         for (std::size_t frame = 0; window && frame < times.size(); ++frame) {
             if (times[frame] < window->begin || times[frame] >= window->end) {
-                add("window", s, times[frame],
-                    fmt::format("injects frame {} at time {}, outside its window [{}, {})", frame,
-                                times[frame], window->begin, window->end));
+                add_window_fault(s, frame, times[frame], *window);
             }
-            window->begin += instance_.period(s);
-            window->end += instance_.period(s);
+            window->begin += period;
+            window->end += period;
+        }
+    }
+
+    void add_window_fault(StreamId s, std::size_t frame, Ticks time, Range window) {
+        const std::optional<TimeBounds> bounds =
+            problem_.is_timed() ? problem_.timed().streams[s].bounds : std::nullopt;
+        const Ticks nominal = static_cast<Ticks>(frame) * problem_.period(s);
+        const Ticks arrival = time + routed_.latency(s);
+        if (bounds && arrival - nominal > bounds->due) {
+            add("due", s, time,
+                fmt::format("injects frame {} at time {}, so that it arrives at {} and is due at {}", frame,
+                            time, arrival, nominal + bounds->due));
+        } else {
+            add("window", s, time,
+                fmt::format("injects frame {} at time {}, outside its window [{}, {})", frame, time,
+                            window.begin, window.end));
         }
     }
 
     void check_tick(StreamId s, std::span<const Ticks> times) {
-        const Ticks tick = instance_.rules().tick;
+        const Ticks tick = problem_.rules().tick;
         if (tick == 1) {
             return;
         }
         // The first repetition of frame 0 stands for all later injections.
-        const Ticks repeated = times[0] + static_cast<Ticks>(times.size()) * instance_.period(s);
+        const Ticks repeated = times[0] + static_cast<Ticks>(times.size()) * problem_.period(s);
         for (std::size_t frame = 0; frame <= times.size(); ++frame) {
             const Ticks time = frame < times.size() ? times[frame] : repeated;
             if (time % tick != 0) {
@@ -79,46 +117,74 @@ private:
         }
     }
 
+    /// Two periodic sequences that agree for the sum of their periods agree for ever (Fine and Wilf).
+    void check_kept(StreamId s, std::span<const Ticks> times) {
+        const std::span<const Ticks> kept = problem_.kept().times(s);
+        const Ticks period = problem_.period(s);
+        for (std::size_t frame = 0; frame + 1 < times.size() + kept.size(); ++frame) {
+            if (const Ticks moved = offset_of(times, frame, period) - offset_of(kept, frame, period);
+                moved != 0) {
+                add("kept", s, offset_of(times, frame, period) + static_cast<Ticks>(frame) * period,
+                    fmt::format("must keep its times, and moves frame {} by {} {}", frame, moved,
+                                problem_.time_unit()));
+                return;
+            }
+        }
+    }
+
     void add(std::string_view kind, StreamId s, std::optional<Ticks> time, std::string_view what) {
         if (faults_.size() >= options_.max_faults) {
             return;
         }
         Fault fault{.kind = kind,
-                    .message = fmt::format("stream {} {}", quote(instance_.name(s)), what),
+                    .message = fmt::format("stream {} {}", quote(problem_.name(s)), what),
                     .stream = s,
                     .time = time};
-        if (time && !instance_.footprint(s).empty()) {
-            fault.link = instance_.footprint(s)[0].link;
-            fault.message += fmt::format(" (first {} {})", instance_.link_noun(),
-                                         printable(instance_.link_name(*fault.link)));
+        if (time && !routed_.footprint(s).empty()) {
+            fault.link = routed_.footprint(s)[0].link;
+            fault.message += fmt::format(" (first {} {})", problem_.link_noun(),
+                                         printable(problem_.link_name(*fault.link)));
         }
         faults_.push_back(std::move(fault));
     }
 
-    const Instance& instance_;
+    const Problem& problem_;
+    const Instance& routed_;
     const VerifyOptions& options_;
     std::vector<Fault>& faults_;
 };
 
 }  // namespace
 
-std::vector<Fault> find_faults(const Instance& instance, const Schedule& schedule,
+std::vector<Fault> find_faults(const Problem& problem, const Schedule& schedule,
                                const VerifyOptions& options) {
-    std::vector<Fault> faults;
-    StreamRules rules(instance, options, faults);
+    std::vector<Fault> faults = find_broken_routes(problem, schedule.routes(), options.max_faults);
+    if (!faults.empty()) {
+        return faults;
+    }
+    const Ticks cycle = problem.is_timed() ? cycle_of(problem, schedule) : problem.hyperperiod();
+    if (cycle > limits::hyperperiod) {
+        throw InputError("the time after which all rows of the schedule repeat exceeds the limit of 2^59 ns");
+    }
+    const Instance routed(problem.without_kept(), schedule.routes());
+    faults = find_forbidden_routes(problem, routed.routes(), options.max_faults);
+
+    StreamRules rules(problem, routed, options, faults);
     std::vector<StreamId> replayable;
-    for (StreamId s = 0; s < instance.size(); ++s) {
+    replayable.reserve(routed.size());
+    for (StreamId s = 0; s < routed.size(); ++s) {
         if (rules.check(s, s < schedule.size() ? schedule.times(s) : std::span<const Ticks>{})) {
             replayable.push_back(s);
         }
     }
-    for (const Collision& hit : replay(instance, schedule, replayable, options.max_faults - faults.size())) {
-        faults.push_back(
-            {"collision",
-             fmt::format("streams {} and {} collide on {} {} at time {}", quote(instance.name(hit.first)),
-                         quote(instance.name(hit.second)), instance.link_noun(),
-                         printable(instance.link_name(hit.link)), hit.time),
-             hit.first, hit.second, hit.link, hit.time});
+    invariant(faults.size() <= options.max_faults, "the list of faults keeps to its limit");
+    for (const Collision& hit :
+         replay(routed, schedule, cycle, replayable, options.max_faults - faults.size())) {
+        faults.push_back({"collision",
+                          fmt::format("streams {} and {} collide on {} {} at time {}",
+                                      quote(problem.name(hit.first)), quote(problem.name(hit.second)),
+                                      problem.link_noun(), printable(problem.link_name(hit.link)), hit.time),
+                          hit.first, hit.second, hit.link, hit.time});
     }
     return faults;
 }

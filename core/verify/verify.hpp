@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/model/fault.hpp"
-#include "core/model/instance.hpp"
+#include "core/model/problem.hpp"
 #include "core/model/schedule.hpp"
 
 namespace nowait {
@@ -16,8 +16,9 @@ struct VerifyOptions {
     bool allow_missing = false;
 };
 
-/// The rules that the schedule breaks; none if it is valid. Times must be within `limits::time`.
-[[nodiscard]] std::vector<Fault> find_faults(const Instance& instance, const Schedule& schedule,
+/// The rules that the schedule breaks; none if it is valid. It is timed on its own routes and
+/// replayed over its own cycle. Times must be within `limits::time`. Throws InputError past a limit.
+[[nodiscard]] std::vector<Fault> find_faults(const Problem& problem, const Schedule& schedule,
                                              const VerifyOptions& options = {});
 
 }  // namespace nowait

@@ -23,7 +23,7 @@ double seconds_of(const JsonView& entry) {
 }  // namespace
 
 std::vector<Record> read_benchmark_json(const TextFile& file) {
-    const Json document = Json::parse(file);
+    const Json document = Json::parse(with_null_for_non_finite(file));
     std::vector<Record> entries;
     for (const JsonView& entry : JsonView(document, file.name)["benchmarks"].items()) {
         // A file may hold aggregates alone. Of those, only these two are times.

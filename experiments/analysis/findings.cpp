@@ -8,10 +8,8 @@ namespace nowait {
 
 Findings::Findings(std::span<const Record> records) : records_(records) {
     for (const Record& record : records) {
-        if (record.is_decided() && !record.is_invalid() && !record.rerouted) {
-            Claims& claims = claims_[record.problem()];
-            const Record*& witness = record.verdict == "feasible" ? claims.feasible : claims.infeasible;
-            witness = witness == nullptr || witness->valid != true ? &record : witness;
+        if (record.is_decided() && !record.is_invalid()) {
+            claims_[record.problem()].push_back(&record);
         }
     }
 }
@@ -21,7 +19,13 @@ const Record* Findings::witness_against(const Record& record) const {
     if (!record.is_decided() || record.valid == true || claims == claims_.end()) {
         return nullptr;
     }
-    return record.verdict == "feasible" ? claims->second.infeasible : claims->second.feasible;
+    const Record* witness = nullptr;
+    for (const Record* other : claims->second) {
+        if (record.contradicts(*other) && (witness == nullptr || witness->valid != true)) {
+            witness = other;
+        }
+    }
+    return witness;
 }
 
 std::string Findings::complaint(const Record& record) const {

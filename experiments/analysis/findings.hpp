@@ -15,7 +15,7 @@ public:
     explicit Findings(std::span<const Record> records);
 
     /// A run on the same problem whose verdict contradicts this one's, or null. Nothing stands against a
-    /// verified schedule, and one on other routes says nothing about the routes chosen.
+    /// verified schedule, and a schedule stands only against a refutation whose scope covers it.
     [[nodiscard]] const Record* witness_against(const Record& record) const;
 
     [[nodiscard]] bool is_wrong(const Record& record) const {
@@ -33,14 +33,9 @@ public:
     [[nodiscard]] std::span<const Record> records() const { return records_; }
 
 private:
-    /// The best witness for each verdict.
-    struct Claims {
-        const Record* feasible = nullptr;
-        const Record* infeasible = nullptr;
-    };
-
     std::span<const Record> records_;
-    std::unordered_map<std::string, Claims> claims_;
+    /// Per problem, its runs with a verdict that the verifier did not refuse.
+    std::unordered_map<std::string, std::vector<const Record*>> claims_;
 };
 
 }  // namespace nowait

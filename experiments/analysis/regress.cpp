@@ -41,6 +41,12 @@ std::map<std::string, double> yardsticks_by_cpu(const std::vector<Record>& recor
     return result;
 }
 
+/// Equal for runs of one method on one question, whatever the instance is called.
+std::string content_key(const Record& run) {
+    return fmt::format("{}\n{}\n{} {}", run.problem(), run.method, run.rules.cycles,
+                       static_cast<int>(run.rules.routing));
+}
+
 class Comparison {
 public:
     explicit Comparison(double tolerance) : tolerance_(tolerance) {}
@@ -53,6 +59,11 @@ public:
             fail(after, "now crashes: " + after.detail);
         } else if (before.is_decided() && !after.is_decided()) {
             lost(pair);
+        } else if (before.verdict == "infeasible" && after.verdict == "feasible" &&
+                   !before.contradicts(after)) {
+            report_.notes.push_back(
+                printable(fmt::format("{}: {} now has a schedule, outside what its refutation covered",
+                                      after.label(), after.method)));
         } else if (before.is_decided() && before.verdict != after.verdict) {
             fail(after, fmt::format("changed its verdict from {} to {}", before.verdict, after.verdict));
         } else if (before.is_decided()) {
@@ -126,7 +137,7 @@ RegressionReport find_regressions(const std::vector<Record>& baseline, const std
     std::unordered_map<std::string, const Record*> by_name;
     std::unordered_map<std::string, const Record*> by_content;
     for (const Record& record : baseline) {
-        by_name[record.slot()] = by_content[record.problem() + '\n' + record.method] = &record;
+        by_name[record.slot()] = by_content[content_key(record)] = &record;
     }
     std::map<std::string, double> old_yardsticks = yardsticks_by_cpu(baseline);
     std::map<std::string, double> new_yardsticks = yardsticks_by_cpu(fresh);
@@ -137,7 +148,7 @@ RegressionReport find_regressions(const std::vector<Record>& baseline, const std
         const Record* before = by_name[after.slot()];
         if (before == nullptr ||
             (!before->hash.empty() && !after.hash.empty() && before->hash != after.hash)) {
-            before = by_content[after.problem() + '\n' + after.method];
+            before = by_content[content_key(after)];
         }
         if (before == nullptr) {
             ++unmatched;

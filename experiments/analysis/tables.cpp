@@ -105,8 +105,7 @@ Agreement agreement_of(const std::vector<Runs>& instances, std::string_view firs
         if (a == nullptr || b == nullptr) {
             continue;
         }
-        if (!a->is_decided() || !b->is_decided() ||
-            (a->verdict != b->verdict && (a->rerouted || b->rerouted))) {
+        if (!a->is_decided() || !b->is_decided() || (a->verdict != b->verdict && !a->contradicts(*b))) {
             ++counts.unknown;
         } else {
             ++(a->verdict == b->verdict && !a->is_invalid() && !b->is_invalid() ? counts.agree
@@ -149,6 +148,48 @@ Table load_table(const Findings& findings, const Runs& runs) {
             const Runs own = runs_by(at_load, method);
             const Runs solved = solved_among(findings, own);
             table.rows.back().push_back(own.empty() ? "-" : fmt::format("{}/{}", solved.size(), own.size()));
+        }
+    }
+    return table;
+}
+
+std::string routing_of(const Record& run) {
+    return run.method +
+           (run.rules.routing == Routing::shortest ? " on shortest routes" : " with route search");
+}
+
+int fullness_percent(const Record& run) {
+    return static_cast<int>(std::lround(100 * std::min(run.fullness.value_or(0), 1e6)));
+}
+
+Runs planted_among(const Runs& runs) {
+    return runs_where(runs, [](const Record& run) { return run.fullness.has_value(); });
+}
+
+Runs scheduled_among(const Runs& runs) {
+    return runs_where(runs, [](const Record& run) { return run.valid == true; });
+}
+
+Table fullness_table(const Runs& all) {
+    const Runs runs = planted_among(all);
+    const std::vector<Runs> columns = grouped(runs, routing_of);
+    Table table{"Planted networks scheduled, by fullness",
+                "Every one has a schedule, though perhaps none on its shortest routes.",
+                {"group", "fullness"}};
+    for (const Runs& column : columns) {
+        table.header.push_back(routing_of(*column.front()));
+    }
+    for (const Runs& group : grouped(runs, &Record::group)) {
+        std::vector<Runs> rows = grouped(group, fullness_percent);
+        std::ranges::sort(rows, {}, [](const Runs& row) { return fullness_percent(*row.front()); });
+        for (const Runs& row : rows) {
+            table.rows.push_back({group.front()->group, fmt::format("{}%", fullness_percent(*row.front()))});
+            for (const Runs& column : columns) {
+                const Runs own = runs_where(
+                    row, [&](const Record& run) { return routing_of(run) == routing_of(*column.front()); });
+                table.rows.back().push_back(
+                    own.empty() ? "-" : fmt::format("{}/{}", scheduled_among(own).size(), own.size()));
+            }
         }
     }
     return table;

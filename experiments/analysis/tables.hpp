@@ -37,6 +37,15 @@ struct Agreement {
 /// Per load and method, how many instances were solved.
 [[nodiscard]] Table load_table(const Findings& findings, const Runs& runs);
 
+[[nodiscard]] Runs planted_among(const Runs& runs);
+[[nodiscard]] Runs scheduled_among(const Runs& runs);
+[[nodiscard]] int fullness_percent(const Record& run);
+/// "auto with route search".
+[[nodiscard]] std::string routing_of(const Record& run);
+
+/// Per group and fullness of the planted networks, how many each method scheduled under each routing.
+[[nodiscard]] Table fullness_table(const Runs& all);
+
 /// Over the instances that were run with and without --strict and have a windowed schedule: per stream
 /// count and load, how many have a strictly periodic one.
 [[nodiscard]] Table strictness_table(const Findings& findings, const Runs& runs);

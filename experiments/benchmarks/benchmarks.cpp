@@ -46,11 +46,12 @@ void yardstick(benchmark::State& state) {
 /// The last answer is verified, outside the timing.
 void solve(benchmark::State& state, std::string_view method, const Instance& instance, unsigned threads = 0) {
     Answer answer;
-    time_against_sort(state, instance.frames(), [&] {
-        answer = find_method(method).solve(instance, {TimeLimit(120), threads});
+    time_against_sort(state, instance.problem().frames(), [&] {
+        answer = find_method(method).solve(instance, {Budget(120), threads});
     });
-    state.counters["frames"] = static_cast<double>(instance.frames());
-    if (!std::holds_alternative<Feasible>(answer.outcome) || objection_to(instance, answer.outcome)) {
+    state.counters["frames"] = static_cast<double>(instance.problem().frames());
+    if (!std::holds_alternative<Feasible>(answer.outcome) ||
+        objection_to(instance.problem(), answer.outcome)) {
         state.SkipWithError("no valid schedule");
     }
 }
@@ -58,15 +59,17 @@ void solve(benchmark::State& state, std::string_view method, const Instance& ins
 void verify(benchmark::State& state) {
     const Instance instance = full_chain(45'000);
     const Answer answer = find_method("exact").solve(instance, {});
-    time_against_sort(state, instance.frames(), [&] {
-        benchmark::DoNotOptimize(find_faults(instance, std::get<Feasible>(answer.outcome).schedule));
+    time_against_sort(state, instance.problem().frames(), [&] {
+        benchmark::DoNotOptimize(
+            find_faults(instance.problem(), std::get<Feasible>(answer.outcome).schedule));
     });
 }
 
 /// The instance's files stay in the build folder, for timing other schedulers on them.
 std::vector<std::string> saved(const std::string& name, const Instance& instance) {
     make_folder(NOWAIT_BENCHMARK_FILES);
-    const InstanceFiles files = write_instance(instance, fmt::format("{}/{}", NOWAIT_BENCHMARK_FILES, name));
+    const InstanceFiles files =
+        write_instance(instance.problem(), fmt::format("{}/{}", NOWAIT_BENCHMARK_FILES, name));
     return files.network.empty() ? std::vector{files.streams}
                                  : std::vector<std::string>{files.streams, "--network", files.network};
 }

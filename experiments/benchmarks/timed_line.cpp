@@ -30,14 +30,14 @@ TimedProblem timed_line(Ticks shortest_period) {
         const NodeId dst = (src + 1 + random.below(switches - 1)) % switches;
         const Ticks period = shortest_period << random.below(5);
         Path path{switches + src, {switches + dst}, {*network.find_link(switches + src, src)}};
-        for (NodeId at = src; at != dst; at = network.links()[path.route.back()].to) {
-            path.route.push_back(*network.find_link(at, at < dst ? at + 1 : at - 1));
+        for (NodeId at = src; at != dst; at = network.links()[path.given_route.back()].to) {
+            path.given_route.push_back(*network.find_link(at, at < dst ? at + 1 : at - 1));
         }
-        path.route.push_back(*network.find_link(dst, switches + dst));
+        path.given_route.push_back(*network.find_link(dst, switches + dst));
         const Ticks demand = hyperperiod / period * 1000;
-        if (std::ranges::all_of(path.route,
+        if (std::ranges::all_of(path.given_route,
                                 [&](LinkId link) { return busy[link] + demand <= hyperperiod; })) {
-            std::ranges::for_each(path.route, [&](LinkId link) { busy[link] += demand; });
+            std::ranges::for_each(path.given_route, [&](LinkId link) { busy[link] += demand; });
             problem.names.insert(std::to_string(problem.streams.size()));
             problem.streams.push_back(
                 {static_cast<std::uint32_t>(problem.paths.size()), 125, period, period, 0});

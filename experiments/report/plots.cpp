@@ -22,12 +22,13 @@ std::vector<Plot::Series> series_per_method(const Runs& runs, const PointsOf& po
     return series;
 }
 
-Points solved_shares(const Findings& findings, const Runs& runs) {
+/// Per value of `x_of`, the percentage of the runs that `select` keeps.
+template <typename Select>
+Points shares(const Runs& runs, int (*x_of)(const Record&), const Select& select) {
     Points points;
-    for (const Runs& own : grouped(runs, load_percent)) {
-        const std::size_t solved = solved_among(findings, own).size();
-        points[load_percent(*own.front())] =
-            100 * static_cast<double>(solved) / static_cast<double>(own.size());
+    for (const Runs& own : grouped(runs, x_of)) {
+        points[x_of(*own.front())] =
+            100 * static_cast<double>(select(own).size()) / static_cast<double>(own.size());
     }
     return points;
 }
@@ -64,6 +65,7 @@ std::vector<Plot> plots_of(const Findings& findings) {
     const auto times_by = [&](std::int64_t Record::*size) {
         return [&, size](const Runs& own) { return median_times(solved_among(findings, own), size); };
     };
+    const auto solved = [&](const Runs& own) { return solved_among(findings, own); };
     const Runs contest = group_or_all("heuristics");
     const Plot::Axis time{"seconds", true};
     std::vector<Plot> plots{
@@ -72,13 +74,13 @@ std::vector<Plot> plots_of(const Findings& findings) {
          "Above 100%, to solve is to refute, which no heuristic does.",
          {"peak load (%)"},
          {"solved (%)"},
-         series_per_method(contest, [&](const Runs& own) { return solved_shares(findings, own); })},
+         series_per_method(contest, [&](const Runs& own) { return shares(own, load_percent, solved); })},
         {"cactus",
          "Cactus plot",
          "Each method's solved instances, from its fastest to its slowest. Lower and longer is better.",
          {"instances solved"},
          time,
-         series_per_method(contest, [&](const Runs& own) { return cactus(solved_among(findings, own)); })},
+         series_per_method(contest, [&](const Runs& own) { return cactus(solved(own)); })},
         {"scaling",
          "Time against streams",
          "The median time to find a schedule. A line ends where the method found none or was not run.",
@@ -92,6 +94,18 @@ std::vector<Plot> plots_of(const Findings& findings) {
                          {"switches", true},
                          time,
                          series_per_method(chains, times_by(&Record::switches))});
+    }
+    if (const Runs planted = planted_among(all_runs(findings.records())); !planted.empty()) {
+        Plot plot{"fullness",
+                  "Share scheduled against fullness",
+                  "Planted networks, all of which have a schedule. At 100%, thousands of further random "
+                  "streams found no room.",
+                  {"fullness (%)"},
+                  {"scheduled (%)"}};
+        for (const Runs& own : grouped(planted, routing_of)) {
+            plot.series.push_back({routing_of(*own.front()), shares(own, fullness_percent, scheduled_among)});
+        }
+        plots.insert(plots.begin(), std::move(plot));
     }
     return plots;
 }

@@ -102,13 +102,14 @@ std::string download_link(const std::string& csv) {
     return html + "\">Download all records as CSV</a></p>\n";
 }
 
-void flatten(const Json& json, std::vector<std::string>& keys, std::vector<std::string>& cells) {
+void flatten(const Json& json, std::vector<std::string>& keys, std::vector<std::string>& cells,
+             const std::string& prefix = "") {
     for (const auto& [key, value] : std::get<Json::Object>(json.value())) {
         if (std::holds_alternative<Json::Object>(value.value())) {
-            flatten(value, keys, cells);
+            flatten(value, keys, cells, key == "scope" ? "scope_" : "");
             continue;
         }
-        keys.push_back(key);
+        keys.push_back(prefix + key);
         const auto* text = std::get_if<std::string>(&value.value());
         const bool is_null = std::holds_alternative<std::nullptr_t>(value.value());
         cells.push_back(text != nullptr ? csv_cell(*text) : is_null ? "" : value.dump());
@@ -120,12 +121,12 @@ void flatten(const Json& json, std::vector<std::string>& keys, std::vector<std::
 std::string records_csv(std::span<const Record> records) {
     std::vector<std::string> keys;
     std::vector<std::string> cells;
-    flatten(record_json({}), keys, cells);
+    flatten(record_json({}, true), keys, cells);
     std::string csv = fmt::format("{}\n", fmt::join(keys, ","));
     for (const Record& record : records) {
         keys.clear();
         cells.clear();
-        flatten(record_json(record), keys, cells);
+        flatten(record_json(record, true), keys, cells);
         csv += fmt::format("{}\n", fmt::join(cells, ","));
     }
     return csv;
@@ -140,7 +141,7 @@ std::string report_html(const Findings& findings) {
     }
     body += "</div>\n" + section(method_table(findings, runs)) + section(agreement_table(runs)) +
             section(load_table(findings, evaluation(findings, "heuristics"))) +
-            section(strictness_table(findings, runs)) + "<h2>Records</h2>\n" +
+            section(strictness_table(findings, runs)) + section(fullness_table(runs)) + "<h2>Records</h2>\n" +
             download_link(records_csv(findings.records()));
     for (const Runs& group : grouped(runs, &Record::group)) {
         const Table table = instance_table(findings, group);

@@ -22,7 +22,7 @@ std::vector<std::string> usual_methods(const Case& one, const Instance& instance
     if (!one.methods.empty()) {
         return one.methods;
     }
-    if (instance.timed() != nullptr) {
+    if (instance.problem().is_timed()) {
         return {"auto", "first-fit", "z3"};
     }
     return {"exact", "paper", "z3", "first-fit"};
@@ -104,7 +104,7 @@ CampaignResult run_campaign(const std::vector<Case>& cases, const CampaignOption
     std::optional<Instance> instance;
     for (auto one = own.rbegin(); one != own.rend(); ++one) {
         if ((*one)->generator.empty() || *one == own.front()) {
-            instance.emplace((*one)->load());
+            instance.emplace((*one)->load(options.warn));
         }
     }
     RecordLog log(folder);
@@ -124,6 +124,9 @@ CampaignResult run_campaign(const std::vector<Case>& cases, const CampaignOption
         Record described = describe_instance(*instance);
         described.instance = one.name;
         described.group = one.group;
+        if (one.request.fullness) {
+            described.fullness = static_cast<double>(*one.request.fullness) / full_load;
+        }
         described.seed = one.generator.empty() ? std::nullopt : std::optional<std::int64_t>(one.request.seed);
         for (const std::string& method : options.methods_or(usual_methods(one, *instance))) {
             Record plan = options.plan(described, method, one.time_limit.value_or(default_time_limit));

@@ -29,6 +29,8 @@ struct CampaignOptions {
     /// Told the number of cases begun, their total if it is known, and the run that is starting.
     std::function<void(std::size_t, std::size_t, const Record&)> on_start;
 
+    Warn warn = ignore_warning;
+
     /// The external solver of that name, or null.
     [[nodiscard]] const External* external(const std::string& name) const;
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/model/clock.hpp"
+#include "core/model/budget.hpp"
 #include "experiments/analysis/findings.hpp"
 #include "experiments/runner/run.hpp"
 #include "generators/tiny.hpp"
@@ -100,20 +100,21 @@ std::vector<TimedProblem> simpler(const TimedProblem& problem) {
     return result;
 }
 
-template <typename Problem>
-void examine(const Problem& drawn, std::uint64_t seed, const std::vector<std::string>& names,
-             const CampaignOptions& options, CrosscheckResult& result) {
-    Trial trial = try_methods(Instance(drawn), names, options);
+template <typename Streams>
+void examine(const Streams& drawn, const Rules& rules, std::uint64_t seed,
+             const std::vector<std::string>& names, const CampaignOptions& options,
+             CrosscheckResult& result) {
+    Trial trial = try_methods(Instance({drawn, rules}), names, options);
     ++(trial.verdict == "feasible"     ? result.feasible
        : trial.verdict == "infeasible" ? result.infeasible
                                        : result.undecided);
     if (trial.failure.empty()) {
         return;
     }
-    Problem minimal = drawn;
-    std::vector<Problem> candidates = simpler(minimal);
+    Streams minimal = drawn;
+    std::vector<Streams> candidates = simpler(minimal);
     for (std::size_t i = 0; i < candidates.size();) {
-        Trial again = try_methods(Instance(candidates[i]), trial.involved, options);
+        Trial again = try_methods(Instance({candidates[i], rules}), trial.involved, options);
         if (again.failure.empty()) {
             ++i;
             continue;
@@ -123,7 +124,7 @@ void examine(const Problem& drawn, std::uint64_t seed, const std::vector<std::st
         candidates = simpler(minimal);
         i = 0;
     }
-    result.counterexample = Counterexample{seed, Instance(drawn), Instance(minimal), trial.failure};
+    result.counterexample = Counterexample{seed, {drawn, rules}, {minimal, rules}, trial.failure};
 }
 
 }  // namespace
@@ -133,20 +134,23 @@ CrosscheckResult crosscheck(const CampaignOptions& options, double seconds, bool
     const std::vector<std::string> names =
         options.methods_or(std::vector<std::string>(all.begin(), all.end()));
     CrosscheckResult result;
-    const TimeLimit limit(seconds);
+    const Budget limit(seconds);
     auto seed = static_cast<std::uint64_t>(options.seed);
     do {
         if (options.on_start) {
             options.on_start(seed - options.seed + 1, 0, {.instance = fmt::format("seed {}", seed)});
         }
         if (timed) {
-            examine(tiny_timed_problem(seed), seed, names, options, result);
+            // An external solver is not told the rules, so it gets none.
+            examine(seed % 2 == 0 ? tiny_timed_problem(seed) : tiny_routed_problem(seed),
+                    options.externals.empty() ? tiny_timed_rules(seed) : Rules(), seed, names, options,
+                    result);
         } else {
-            examine(tiny_slot_problem(seed, static_cast<PeriodFamily>(seed % 3), seed % 4 == 0), seed, names,
-                    options, result);
+            examine(tiny_slot_problem(seed, static_cast<PeriodFamily>(seed % 3), seed % 4 == 0), {}, seed,
+                    names, options, result);
         }
         ++seed;
-    } while (!result.counterexample && !limit.passed());
+    } while (!result.counterexample && !limit.is_spent());
     return result;
 }
 

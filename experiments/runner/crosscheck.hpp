@@ -11,9 +11,9 @@ namespace nowait {
 
 struct Counterexample {
     std::uint64_t seed = 0;
-    Instance drawn;
+    Problem drawn;
     /// No stream can be dropped from it, and in the slot model none simplified, without losing the failure.
-    Instance minimal;
+    Problem minimal;
     std::string failure;
 };
 

@@ -5,7 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "core/model/problem.hpp"
+#include "core/model/names.hpp"
+#include "core/model/rules.hpp"
+#include "core/model/scope.hpp"
 #include "core/text/json.hpp"
 
 namespace nowait {
@@ -28,19 +30,28 @@ struct Record {
     std::string detail;
     std::string certificate;
     std::optional<bool> certificate_valid;
+    /// Of a refutation. External solvers state none, and neither did the first release.
+    std::optional<Scope> scope;
     std::optional<Ticks> jitter;
     bool rerouted = false;
+    /// The schedule's cycle, if that is longer than the hyperperiod.
+    std::optional<Ticks> cycle;
     std::int64_t repeats = 1;
     double noise = 0;
     double yardstick_seconds = 0;
 
     std::string group;
     std::string hash;
+    /// Where streams have several routes, this covers what `hash` leaves out: all that decides the other
+    /// routes.
+    std::string routes_hash;
     std::optional<std::int64_t> seed;
     std::int64_t streams = 0;
     std::int64_t switches = 0;
     std::int64_t frames = 0;
     double load = 0;
+    /// Of a planted network.
+    std::optional<double> fullness;
 
     Rules rules;
     std::string command;
@@ -55,7 +66,14 @@ struct Record {
     [[nodiscard]] bool is_decided() const { return status == "ok" && verdict != "unknown"; }
     [[nodiscard]] bool is_invalid() const { return valid == false || certificate_valid == false; }
 
-    /// Equal for runs that answer the same question.
+    /// Does this run's refutation rule out the schedule that another run on the same problem has? One without
+    /// a scope is taken to speak of the shortest routes and the hyperperiod.
+    [[nodiscard]] bool rules_out(const Record& feasible) const;
+
+    /// Are the two verdicts opposite, and the refutation's scope wide enough for that to be a fault?
+    [[nodiscard]] bool contradicts(const Record& other) const;
+
+    /// Equal for runs on the same streams and usual routes.
     [[nodiscard]] std::string problem() const;
 
     /// The instance's name, with any rules that are not the default.
@@ -68,7 +86,8 @@ struct Record {
     [[nodiscard]] std::string setup() const;
 };
 
-[[nodiscard]] Json record_json(const Record& record);
+/// Members that only some runs have are left out at their defaults, unless `in_full`.
+[[nodiscard]] Json record_json(const Record& record, bool in_full = false);
 
 /// Needs only the fields from `instance` to `peak_bytes`. Throws InputError.
 [[nodiscard]] Record record_from_json(const JsonView& json);

@@ -14,7 +14,7 @@ namespace {
 /// The beginning of a record, and not a whole one that is wrong.
 bool is_torn(const std::string& line) {
     try {
-        std::ignore = Json::parse({"", line});
+        std::ignore = Json::parse(with_null_for_non_finite({"", line}));
         return false;
     } catch (const InputError&) {
         return line.starts_with('{') || line.starts_with('\0');

@@ -9,47 +9,48 @@
 #include "algorithms/bounds/loads.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/slot_csv.hpp"
-#include "core/formats/tsnkit_csv.hpp"
+#include "core/formats/tsnkit_writer.hpp"
 #include "core/model/error.hpp"
-#include "core/model/random.hpp"
+#include "core/model/routing.hpp"
+#include "experiments/runner/instance_hash.hpp"
 #include "experiments/runner/scratch_folder.hpp"
 #include "experiments/runner/supervisor.hpp"
-#include "solver/judge.hpp"
 #include "solver/methods.hpp"
+#include "solver/schedule_file.hpp"
 
 namespace nowait {
 namespace {
 
-/// Covers everything that decides which schedules are valid, and nothing else.
-std::string hash_of(const Instance& instance) {
-    std::uint64_t state = 0;
-    const auto mix = [&](std::initializer_list<Ticks> values) {
-        for (const Ticks value : values) {
-            state = Random(state ^ static_cast<std::uint64_t>(value)).next();
-        }
-    };
-    mix({instance.rules().tick, instance.rules().within_period ? 1 : 0});
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        mix({instance.period(s), instance.jitter(s), instance.offsets(s).begin, instance.latency(s),
-             instance.deadline(s)});
-        instance.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t links) {
-            mix({hop.link, hop.start, hop.length, links});
-        });
+void note_schedule(const Instance& usual, const Schedule& schedule, Record& record) {
+    record.jitter = summarise_jitter(usual.problem(), schedule).largest;
+    record.rerouted = count_rerouted(schedule.routes(), usual.routes(), usual.size()) > 0;
+    if (const Ticks cycle = cycle_of(usual.problem(), schedule); cycle != usual.hyperperiod()) {
+        record.cycle = cycle;
     }
-    return fmt::format("{:016x}", state);
 }
 
-void note_outcome(const Instance& instance, const Outcome& outcome, Record& record) {
-    const std::optional<std::string> objection = objection_to(instance, outcome);
+/// A planted schedule is valid under these rules, and may have any routes.
+bool refutes_a_planted_schedule(const Record& record, const Scope& scope) {
+    const Rules& rules = record.rules;
+    return record.fullness && scope.routes == Scope::Routes::any &&
+           rules == Rules{.strict = rules.strict, .cycles = rules.cycles, .routing = rules.routing};
+}
+
+void note_outcome(const Instance& usual, const Outcome& outcome, Record& record) {
+    std::optional<std::string> objection = objection_to(usual.problem(), outcome);
     record.verdict = verdict_of(outcome);
     if (const auto* found = std::get_if<Feasible>(&outcome)) {
         record.valid = !objection;
-        record.jitter = summarise_jitter(instance, found->schedule).largest;
+        note_schedule(usual, found->schedule, record);
     } else if (const auto* refuted = std::get_if<Infeasible>(&outcome)) {
         record.certificate = certificate_kind(refuted->certificate);
-        record.certificate_valid = std::holds_alternative<SmtRefutation>(refuted->certificate)
-                                       ? std::nullopt
-                                       : std::optional(!objection);
+        record.scope = refuted->scope;
+        if (refutes_a_planted_schedule(record, refuted->scope)) {
+            objection = "the instance has a planted schedule";
+        }
+        if (objection || !std::holds_alternative<SmtRefutation>(refuted->certificate)) {
+            record.certificate_valid = !objection;
+        }
     } else if (const auto* undecided = std::get_if<Undecided>(&outcome)) {
         record.status = undecided->cause == Undecided::Cause::time     ? "timeout"
                         : undecided->cause == Undecided::Cause::memory ? "memory"
@@ -71,7 +72,7 @@ Record solve_and_verify(const Instance& instance, Record record) {
     do {
         const Stopwatch watch;
         const Answer answer =
-            method.solve(instance, {TimeLimit(record.time_limit), static_cast<unsigned>(record.threads),
+            method.solve(instance, {Budget(record.time_limit), static_cast<unsigned>(record.threads),
                                     static_cast<std::uint64_t>(record.solver_seed)});
         times.push_back(watch.seconds());
         if (times.size() == 1) {
@@ -95,11 +96,11 @@ Record judge_answer(const Instance& instance, const std::string& schedule, Recor
             throw InputError("it claims a schedule and wrote none");
         }
         const StatedSchedule stated =
-            judge_schedule(instance, decode_text("its schedule", read_bytes(schedule)));
+            judge_schedule(instance.problem(), decode_text("its schedule", read_bytes(schedule)));
         record.valid = stated.faults.empty();
-        record.rerouted = stated.rerouted.has_value();
+
         if (stated.faults.empty()) {
-            record.jitter = summarise_jitter(instance, stated.schedule).largest;
+            note_schedule(instance, stated.schedule, record);
         } else {
             record.detail = stated.faults.front().message;
         }
@@ -140,8 +141,8 @@ Record run_external(const Instance& instance, InstanceFiles files, Record record
     const ScratchFolder scratch;
     // A slot instance can state strictness itself, as jitter bounds of 0.
     if (files.streams.empty() || files.streams == "-" ||
-        (instance.timed() == nullptr && instance.rules().strict)) {
-        files = write_instance(instance, scratch.path("instance"));
+        (!instance.problem().is_timed() && instance.rules().strict)) {
+        files = write_instance(instance.problem(), scratch.path("instance"));
     }
     const std::string schedule = scratch.path("schedule.csv");
     const Supervised run = supervise([&]() -> std::string { become_external(external, files, schedule); },
@@ -167,7 +168,7 @@ std::string oversee(const Instance& instance, const InstanceFiles& files, const 
     become_supervisor();
     try {
         const double grace =
-            2 + 2e-7 * static_cast<double>(std::min<std::int64_t>(instance.frames(), 1 << 28));
+            2 + 2e-7 * static_cast<double>(std::min<std::int64_t>(instance.problem().frames(), 1 << 28));
         return record_line(external != nullptr ? run_external(instance, files, plan, *external)
                                                : run_ours([&] { return solve_and_verify(instance, plan); },
                                                           plan, grace, plan.memory_limit));
@@ -179,16 +180,12 @@ std::string oversee(const Instance& instance, const InstanceFiles& files, const 
 }  // namespace
 
 Record describe_instance(const Instance& instance) {
-    std::int64_t switches = instance.switches();
-    for (NodeId node = 0; instance.timed() != nullptr && node < instance.timed()->network.nodes().size();
-         ++node) {
-        switches += instance.timed()->network.is_switch(node) ? 1 : 0;
-    }
     return {.hash = hash_of(instance),
+            .routes_hash = routes_hash_of(instance.problem()),
             .streams = instance.size(),
-            .switches = switches,
-            .frames = instance.frames(),
-            .load = static_cast<double>(peak_demand(instance)) / static_cast<double>(instance.hyperperiod()),
+            .switches = instance.problem().switches(),
+            .frames = instance.problem().frames(),
+            .load = peak_load(instance),
             .rules = instance.rules()};
 }
 
@@ -208,16 +205,16 @@ Record Run::finish() {
     return parse_record(process_.output(), "a run's record", 1);
 }
 
-InstanceFiles write_instance(const Instance& instance, const std::string& stem) {
-    if (instance.timed() == nullptr) {
+InstanceFiles write_instance(const Problem& problem, const std::string& stem) {
+    if (!problem.is_timed()) {
         OutputFile out(stem + ".csv");
-        write_slot_instance(out, instance);
+        write_slot_instance(out, problem);
         out.commit();
         return {stem + ".csv", ""};
     }
     InstanceFiles files{stem + "_task.csv", stem + "_topo.csv"};
-    write_file(files.streams, tsnkit_streams_text(*instance.timed(), Naming::names));
-    write_file(files.network, tsnkit_topology_text(instance.timed()->network, Naming::names));
+    write_file(files.streams, tsnkit_streams_text(problem.timed(), Naming::names));
+    write_file(files.network, tsnkit_topology_text(problem.timed().network, Naming::names));
     return files;
 }
 

@@ -30,6 +30,6 @@ private:
 };
 
 /// Writes an instance as `stem`.csv, or as `stem`_task.csv and `stem`_topo.csv, and returns the paths.
-InstanceFiles write_instance(const Instance& instance, const std::string& stem);
+InstanceFiles write_instance(const Problem& problem, const std::string& stem);
 
 }  // namespace nowait

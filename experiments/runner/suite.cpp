@@ -8,6 +8,7 @@
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
 #include "core/text/csv.hpp"
+#include "generators/planted.hpp"
 #include "solver/methods.hpp"
 
 namespace nowait {
@@ -15,7 +16,20 @@ namespace {
 
 constexpr std::size_t most_cases = 1'000'000;
 
-enum Column { source, group, network, streams, switches, periods, load, seeds, methods, rules, time_limit };
+enum Column {
+    source,
+    group,
+    network,
+    streams,
+    switches,
+    periods,
+    load,
+    seeds,
+    methods,
+    rules,
+    time_limit,
+    fullness
+};
 
 std::vector<std::string_view> words_in(const CsvReader& csv, Column column) {
     std::vector<std::string_view> words;
@@ -59,13 +73,20 @@ Rules rules_in(const CsvReader& csv) {
             } else if (name == "tick=" || name == "guard=") {
                 (name == "tick=" ? result.tick : result.guard) = parse_quantity(
                     word.substr(name.size()), Quantity::time, name == "tick=" ? 1 : 0, limits::delay);
+            } else if (word == "ethernet") {
+                result.ethernet = true;
+            } else if (word == "routing=search" || word == "routing=shortest") {
+                result.routing = word == "routing=search" ? Routing::search : Routing::shortest;
+            } else if (name == "cycles=") {
+                result.cycles = parse_quantity(word.substr(name.size()), Quantity::count, 1, limits::cycles);
             } else if (name == "overhead=") {
                 result.overhead =
                     parse_quantity(word.substr(name.size()), Quantity::size, 0, limits::frame_bytes);
             } else {
-                throw InputError(fmt::format(
-                    "unknown rule {}; expected strict, within-period, tick=NS, guard=NS or overhead=BYTES",
-                    quote(word)));
+                throw InputError(
+                    fmt::format("unknown rule {}; expected strict, within-period, ethernet, tick=NS, "
+                                "guard=NS, overhead=BYTES, cycles=N or routing=shortest",
+                                quote(word)));
             }
         } catch (const InputError& error) {
             csv.fail(rules, error.what());
@@ -96,7 +117,15 @@ void add_generated(const CsvReader& csv, Case row, std::vector<Case>& cases) {
         numbers_in(csv, streams, Quantity::count, {0, limits::streams + 1}, {Request().streams});
     const auto switch_counts =
         numbers_in(csv, switches, Quantity::count, {2, limits::switches + 1}, {Request().switches});
-    const auto loads = numbers_in(csv, load, Quantity::share, {1, 10 * full_load + 1}, {0});
+    // A planted network has a fullness where the others have a load.
+    const bool is_planted = is_planted_shape(row.generator);
+    if (const Column other = is_planted ? load : fullness; !csv.text(other).empty()) {
+        csv.fail(other, is_planted ? "a planted network takes a fullness and no load"
+                                   : "only ring, ladder, grid and star take a fullness");
+    }
+    const auto loads = is_planted ? numbers_in(csv, fullness, Quantity::share,
+                                               {full_load / 100, full_load + 1}, {full_load / 2})
+                                  : numbers_in(csv, load, Quantity::share, {1, 10 * full_load + 1}, {0});
     const auto seed_list = numbers_in(csv, seeds, Quantity::count, {0, unbounded}, {1});
     if (Wide{stream_counts.size()} * switch_counts.size() * loads.size() * seed_list.size() + cases.size() >
             most_cases ||
@@ -112,8 +141,9 @@ void add_generated(const CsvReader& csv, Case row, std::vector<Case>& cases) {
                 for (const std::int64_t seed : seed_list) {
                     Case& added = cases.emplace_back(row);
                     added.request = {stream_count, static_cast<std::uint32_t>(switch_count),
-                                     static_cast<std::uint64_t>(seed), row.request.periods,
-                                     share == 0 ? std::nullopt : std::optional(share)};
+                                     static_cast<std::uint64_t>(seed), row.request.periods};
+                    (is_planted ? added.request.fullness : added.request.load) =
+                        share == 0 ? std::nullopt : std::optional(share);
                     added.name = fmt::format(
                         "{}-{}x{}{}{}-s{}", row.generator, stream_count, switch_count, period_part,
                         share == 0 ? "" : fmt::format("-{:g}%", static_cast<double>(share) / 1e4), seed);
@@ -125,10 +155,14 @@ void add_generated(const CsvReader& csv, Case row, std::vector<Case>& cases) {
 
 }  // namespace
 
-Instance Case::load() const {
+Instance Case::load(const Warn& warn) const {
     try {
-        return generator.empty() ? load_instance(files, rules)
-                                 : Instance(generate(generator, request), rules);
+        if (generator.empty()) {
+            return load_instance(files, rules, warn);
+        }
+        return Instance(is_planted_shape(generator)
+                            ? Problem(generate_planted(generator, request).problem, rules)
+                            : Problem(generate(generator, request), rules));
     } catch (const InputError& error) {
         throw InputError(origin.empty() ? error.what()
                                         : fmt::format("{}: {}: {}", origin, printable(name), error.what()));
@@ -153,19 +187,22 @@ std::vector<Case> cases_at(const std::string& path, const std::string& network, 
 std::vector<Case> read_suite(const TextFile& file, const std::string& folder) {
     CsvReader csv(file, {"source"},
                   {"group", "network", "streams", "switches", "periods", "load", "seeds", "methods", "rules",
-                   "time_limit"});
+                   "time_limit", "fullness"});
     std::vector<Case> cases;
     while (csv.next()) {
         const std::string_view from = csv.name(source);
         const Case row = shared_by_row(csv);
-        if (std::ranges::find(generator_names, from) != generator_names.end()) {
+        const std::filesystem::path base(folder);
+        std::error_code ignored;
+        const bool exists = std::filesystem::exists(base / from, ignored);
+        // Stored suites may name a folder called "ring", so a planted shape gives way to a file or folder.
+        if (std::ranges::find(generator_names, from) != generator_names.end() ||
+            (is_planted_shape(from) && !exists)) {
             add_generated(csv, row, cases);
             continue;
         }
-        const std::filesystem::path base(folder);
-        if (std::error_code error; !std::filesystem::exists(base / from, error)) {
-            csv.fail(source,
-                     fmt::format("{} is neither random, train or tight nor a file or folder", quote(from)));
+        if (!exists) {
+            csv.fail(source, fmt::format("{} is neither a generator nor a file or folder", quote(from)));
         }
         try {
             for (Case& found :

@@ -27,7 +27,7 @@ struct Case {
     std::optional<double> time_limit;
 
     /// Throws InputError.
-    [[nodiscard]] Instance load() const;
+    [[nodiscard]] Instance load(const Warn& warn = ignore_warning) const;
 };
 
 /// Each row stands for every combination of the values in its cells. Paths start from `folder`.

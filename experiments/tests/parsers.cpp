@@ -1,6 +1,5 @@
 #include "experiments/tests/parsers.hpp"
 
-#include "algorithms/bounds/refute.hpp"
 #include "core/devices/deployment.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
@@ -12,8 +11,9 @@
 #include "experiments/runner/external.hpp"
 #include "experiments/runner/record_file.hpp"
 #include "experiments/runner/suite.hpp"
-#include "solver/judge.hpp"
 #include "solver/methods.hpp"
+#include "solver/refutations.hpp"
+#include "solver/schedule_file.hpp"
 
 namespace nowait {
 namespace {
@@ -32,13 +32,25 @@ const Instance& ring() {
 
 /// What was read must also be safe to work on.
 void use(const Instance& instance) {
-    if (const auto certificate = refute(instance)) {
-        require_sound(instance, {Infeasible{*certificate}, "check"});
-        std::ignore = explain(instance, *certificate);
-    } else if (instance.frames() < 1000 && instance.link_count() < 1000) {
-        for (const std::string_view method : {"first-fit", "exact"}) {
-            require_sound(instance, find_method(method).solve(instance, {TimeLimit(0.05)}));
+    const Problem& problem = instance.problem();
+    if (const auto refutation = refute_without_search(instance, {})) {
+        require_sound(problem, {Undecided{.narrow_refutation = refutation}, "check"});
+        std::ignore = explain(instance, *refutation);
+    }
+    if (problem.frames() < 1000 && instance.link_count() < 1000) {
+        for (const std::string_view method : {"first-fit", "exact", "tabu"}) {
+            require_sound(problem, find_method(method).solve(instance, {Budget().at_most_work(20'000)}));
         }
+    }
+}
+
+void parse_certificate(const std::string& bytes) {
+    static const Problem problem =
+        keeping_schedule(ring().problem(), {"k", "stream,frame,time\nf,0,0\nf,1,10500\n"});
+    const auto [certificate, scope] = read_certificate(decode_text("f", bytes), problem);
+    const Infeasible refutation{certificate, scope.value_or(Scope{})};
+    if (check_certificate(problem, refutation).result == CertificateCheck::Result::confirmed) {
+        std::ignore = explain(Instance(problem), refutation);
     }
 }
 
@@ -47,10 +59,15 @@ void use(const std::vector<Record>& records) {
     std::ignore = find_regressions(records, records, 1.5);
 }
 
+void parse_tsnkit(const std::string& bytes) {
+    use(read_tsnkit_streams(part(bytes, 0), read_tsnkit_topology(part(bytes, 1))));
+}
+
 void parse_schedule(const std::string& bytes) {
     static const Instance chain = slots("f,1,3,4,1\ng,2,3,8\nh,3,1,6\n");
-    std::ignore = judge_schedule(ring(), part(bytes, 0));
-    std::ignore = judge_schedule(chain, part(bytes, 0));
+    std::ignore = judge_schedule(ring().problem(), part(bytes, 0));
+    std::ignore = judge_schedule(chain.problem(), part(bytes, 0));
+    use(Instance(keeping_schedule(ring().problem(), part(bytes, 0))));
 }
 
 void parse_suite(const std::string& bytes) {
@@ -81,7 +98,15 @@ std::vector<Parser> parsers() {
          "stream,src,dst,size,period,deadline,jitter\nf,a,\"[b, 's3']\",100 B,2 "
          "ms,1e6,5us\ng,b,a,64,4000,,\n\f" +
              ring_of_three(),
-         [](Bytes bytes) { use(read_tsnkit_streams(part(bytes, 0), read_tsnkit_topology(part(bytes, 1)))); }},
+         parse_tsnkit},
+        {"requirements",
+         "id,src,dst,size,period,route,earliest,latest,due,burst,priority,redundancy,offset\nf,a,b,100,9000,"
+         "a>s1>s2#2|s2>b,1,2us,8us,2,7,1,\ng,a,b,200,4500\n\f"
+         "link,rate,forwards,header\n\"(a, s1)\",1,yes,24\n\"(s1, s2)\",1\n\"(s1, s2)\",2\n\"(s2, "
+         "s2)\",1\n\"(s2, b)\",1,no\n",
+         parse_tsnkit},
+        {"tas-benchmark", tas_benchmark(),
+         [](Bytes bytes) { use(read_tas_benchmark(decode_text("f", bytes))); }},
         {"tsnbench",
          bench_streams(R"(, "max_latency_ns": 9000, "route": [["a", "sw", "e0"], ["sw", "b", "e1"]])") +
              '\f' + bench_topology(),
@@ -93,17 +118,17 @@ std::vector<Parser> parsers() {
         {"offsets",
          "stream,frame,offset\nf,0,0\nf,1,500\ng,0,0\n\fstream,link\nf,\"(a, s1)\"\nf,\"(s1, s2)\"\nf,\"(s2, "
          "b)\"\n",
-         [](Bytes bytes) { std::ignore = judge_schedule(ring(), part(bytes, 0), part(bytes, 1)); }},
+         [](Bytes bytes) { std::ignore = judge_schedule(ring().problem(), part(bytes, 0), part(bytes, 1)); }},
         {"interfaces", "link,interface\n\"(a, s1)\",lan1\n\"(s1, s2)\",swp9\n",
          [](Bytes bytes) {
-             std::ignore = read_interfaces(decode_text("f", bytes), ring().timed()->network);
+             std::ignore = read_interfaces(decode_text("f", bytes), ring().problem().timed().network);
          }},
         {"certificate",
-         R"({"certificate": {"kind": "packing", "link": "a>s1", "streams": ["h"], "demand": 13696, "usable": 1,
-            "latency": 1, "allowed": 0, "others": ["overload", "deadline", "pair", "tick", "smt"]}})",
-         [](Bytes bytes) {
-             std::ignore = check_certificate(ring(), read_certificate(decode_text("f", bytes), ring()));
-         }},
+         R"({"certificate": {"kind": "cut", "link": "a>s1", "streams": ["h"], "demand": 13696, "usable": 1,
+            "latency": 1, "allowed": 0, "from": 0, "to": 9, "kept": ["f"], "links": [{"link": "s1>s2", "weight": 2}],
+            "scope": {"routes": "any", "cycle": 1, "kept": true},
+            "others": ["overload", "deadline", "pair", "tick", "smt", "packing", "stretch", "blocked"]}})",
+         parse_certificate},
         {"suite",
          "group,source,streams,switches,periods,load,seeds,methods,rules,time_limit\ng,tight,8 9,4,2 4,90% "
          "1,1-3,z3 auto,strict tick=1 guard=0,0.5\n",
@@ -111,7 +136,7 @@ std::vector<Parser> parsers() {
         {"records", record + '\n' + record + '\n',
          [](Bytes bytes) { use(parse_record_file("f", bytes).records); }},
         {"benchmarks", R"({"benchmarks": [{"name": "Yardstick", "real_time": 1.5, "time_unit": "ms"},
-            {"name": "a", "run_name": "a", "aggregate_name": "mean", "error_occurred": false, "real_time": 2}]})",
+            {"name": "a", "run_name": "a", "aggregate_name": "mean", "error_occurred": false, "real_time": 2, "cv": -NaN}]})",
          [](Bytes bytes) { use(read_benchmark_json(decode_text("f", bytes))); }},
         {"arguments", "mine=solver 'a b' \"c\\\"\" {instance}\f1.0e3", parse_arguments},
     };

@@ -27,13 +27,13 @@ protected:
     }
 
     static bool is_line(const Instance& instance) {
-        return std::holds_alternative<Line>(find_line(instance.timed()->network));
+        return std::holds_alternative<Line>(find_line(instance.problem().timed().network));
     }
 
     static Tally verdicts(const std::string& name, const Rules& rules = {}) {
         Tally tally;
         for (const Instance& instance : set(name, rules)) {
-            ++tally[(is_line(instance) ? "line " : "ring ") + verdict_by("auto", instance, {TimeLimit(600)})];
+            ++tally[(is_line(instance) ? "line " : "ring ") + verdict_by("auto", instance, {Budget(600)})];
         }
         return tally;
     }

@@ -16,7 +16,7 @@ TEST(Generators, MeetTheRequestInFull) {
         SCOPED_TRACE(seed);
         const Instance instance(generate(generator_names.at(seed % 3), {streams, 32, seed, {}, load}));
         ASSERT_EQ(instance.size(), streams);
-        ASSERT_LE(instance.switches(), 32);
+        ASSERT_LE(instance.problem().switches(), 32);
         const double peak =
             static_cast<double>(peak_demand(instance)) / static_cast<double>(instance.hyperperiod());
         ASSERT_NEAR(peak, static_cast<double>(load) / full_load, load == full_load ? 0 : 0.01);
@@ -59,7 +59,7 @@ TEST(Train, SendsMostStreamsToOrFromTheController) {
 
 TEST(Train, HasATimedFormThatCanBeScheduled) {
     const Instance instance(generate_timed_train({.streams = 200, .switches = 12, .cars = 6}));
-    EXPECT_TRUE(instance.timed()->network.nodes().find("car6-sw2"));
+    EXPECT_TRUE(instance.problem().timed().network.nodes().find("car6-sw2"));
     EXPECT_EQ(verdict_by("auto", instance), "feasible");
 }
 

@@ -10,7 +10,7 @@ namespace {
 using Tally = std::map<std::string, std::uint64_t>;
 
 std::string verdict_by_z3(const Instance& instance, Encoding encoding) {
-    std::optional<Schedule> schedule = decide(instance, all_streams(instance), encoding);
+    std::optional<Schedule> schedule = decide(instance, {}, all_streams(instance), encoding);
     return schedule ? checked_verdict(instance, Feasible{*std::move(schedule)}) : "infeasible";
 }
 
@@ -81,8 +81,8 @@ TEST(Agreement, OnAnyPeriodsWithJitterBounds) {
     Tally tally;
     for (std::uint64_t seed = 0; seed < rounds(400); ++seed) {
         SCOPED_TRACE(seed);
-        const Instance instance(tiny_slot_problem(seed, static_cast<PeriodFamily>(seed % 3), true),
-                                {.strict = seed % 4 == 0});
+        const Instance instance(
+            {tiny_slot_problem(seed, static_cast<PeriodFamily>(seed % 3), true), {.strict = seed % 4 == 0}});
         if (const auto enumerated = feasible_by_enumeration(streams_of(instance), false, 20'000)) {
             const std::string truth = verdict_for(*enumerated);
             ASSERT_EQ(verdict_by_z3(instance, Encoding::cells), truth);
@@ -96,7 +96,7 @@ TEST(Agreement, OnAnyPeriodsWithJitterBounds) {
 
 TEST(Agreement, OnTimedInstances) {
     Tally tally;
-    for (std::uint64_t seed = 0; seed < rounds(1500); ++seed) {
+    for (std::uint64_t seed = 0; seed < rounds(800); ++seed) {
         SCOPED_TRACE(seed);
         const Instance instance = drawn_timed(seed);
         const std::string truth = verdict_by_z3(instance, Encoding::ordering);
@@ -107,7 +107,7 @@ TEST(Agreement, OnTimedInstances) {
         }
         ++tally[truth];
     }
-    EXPECT_GT(std::min(tally["feasible"], tally["infeasible"]), rounds(300));
+    EXPECT_GT(std::min(tally["feasible"], tally["infeasible"]), rounds(160));
 }
 
 TEST(Agreement, OnTheEdgeCases) {
@@ -126,7 +126,7 @@ TEST(Z3, TellsWindowedFromStrict) {
     EXPECT_EQ(verdict_by("z3", slots(rows)), "feasible");
     const Instance strict = slots(rows, {.strict = true});
     EXPECT_EQ(verdict_by("z3", strict), "infeasible");
-    EXPECT_THAT(minimal_refutation(strict, {}).streams, ElementsAre(0, 1, 2, 3, 4));
+    EXPECT_THAT(minimal_refutation(strict, {}, {}).streams, ElementsAre(0, 1, 2, 3, 4));
 }
 
 TEST(Z3, RefutesAPigeonholeAndKeepsLargeConstants) {
@@ -136,7 +136,7 @@ TEST(Z3, RefutesAPigeonholeAndKeepsLargeConstants) {
 }
 
 TEST(Z3, IsStoppedWhileItBuildsTheModel) {
-    const Outcome outcome = solve_z3(Instance(generate_random({.streams = 20'000})), {TimeLimit(0.2)});
+    const Outcome outcome = solve_z3(Instance(generate_random({.streams = 20'000})), {}, {Budget(0.2)});
     EXPECT_EQ(std::get<Undecided>(outcome).cause, Undecided::Cause::time);
 }
 

@@ -10,15 +10,15 @@ namespace nowait {
 namespace {
 
 /// The step between the injection times worth trying. Once the order of all frames is fixed, the rules are
-/// difference constraints, and these have a solution on any grid that all their constants lie on.
+/// difference constraints, whose least solution lies on any grid that has their lower bounds and differences.
 Ticks grid_of(const Instance& instance) {
     if (instance.rules().tick != 1) {
         return instance.rules().tick;
     }
     Ticks grid = instance.quantum();
     for (StreamId s = 0; s < instance.size(); ++s) {
-        grid = std::gcd(grid, instance.period(s) < instance.hyperperiod() ? instance.jitter(s) : 0);
-        grid = std::gcd(grid, instance.rules().within_period ? instance.latency(s) : 0);
+        grid = std::gcd(grid, instance.period(s) < instance.cycle() ? instance.jitter(s) : 0);
+        grid = std::gcd(grid, instance.window(s).begin);
     }
     return grid;
 }
@@ -50,7 +50,7 @@ Ticks size_of_cell_encoding(const Instance& instance) {
     Ticks size = 0;
     for (StreamId s = 0; s < instance.size(); ++s) {
         instance.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t links) {
-            size = saturate(size + Wide{instance.hyperperiod() / grid + 1} * (hop.length / cell) * links);
+            size = saturate(size + Wide{instance.cycle() / grid + 1} * (hop.length / cell) * links);
         });
     }
     return size;
@@ -81,9 +81,9 @@ z3::expr_vector encode_cells(z3::solver& solver, const Instance& instance,
             weighted.push_back(context.int_val(time) * chosen);
             for (const Hop& hop : instance.footprint(s)) {
                 for (Ticks start = time + hop.start;
-                     needed[hop.link] && start < time + hop.start + instance.hyperperiod(); start += cycle) {
+                     needed[hop.link] && start < time + hop.start + instance.cycle(); start += cycle) {
                     for (Ticks at = start; at < start + hop.length; at += cell) {
-                        holders.try_emplace({hop.link, floor_mod(at, instance.hyperperiod())}, context)
+                        holders.try_emplace({hop.link, floor_mod(at, instance.cycle())}, context)
                             .first->second.push_back(chosen);
                     }
                 }

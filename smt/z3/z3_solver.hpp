@@ -1,4 +1,4 @@
-// The method `z3`. All work happens in child processes, so the time limit always holds.
+// Z3 within a budget. All work happens in child processes, so the time limit always holds.
 #pragma once
 
 #include <string>
@@ -12,13 +12,16 @@ namespace nowait {
 inline constexpr double default_z3_seconds = 60;
 
 /// Races the two encodings; on one thread they take turns. A refutation names all streams.
-[[nodiscard]] Outcome solve_z3(const Instance& instance, const SolveOptions& options = {});
+[[nodiscard]] Outcome solve_z3(const Instance& instance, const RouteChoices& choices,
+                               const SolveOptions& options = {});
 
 /// For an instance that Z3 has refuted: a set of its streams that is infeasible too and from which none can
 /// be dropped. All streams if that is not found within the limit.
-[[nodiscard]] SmtRefutation minimal_refutation(const Instance& instance, const TimeLimit& limit);
+[[nodiscard]] SmtRefutation minimal_refutation(const Instance& instance, const RouteChoices& choices,
+                                               const Budget& budget);
 
 /// The formula as SMT-LIB2. Throws InputError if it cannot be built within the limit.
-[[nodiscard]] std::string smt2_text(const Instance& instance, Encoding encoding, const TimeLimit& limit);
+[[nodiscard]] std::string smt2_text(const Instance& instance, const RouteChoices& choices, Encoding encoding,
+                                    const Budget& budget);
 
 }  // namespace nowait

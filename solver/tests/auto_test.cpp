@@ -2,7 +2,6 @@
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/tests/samples.hpp"
 #include "generators/generators.hpp"
-#include "nowait/nowait.hpp"
 #include "solver/tests/drawn.hpp"
 
 namespace nowait {
@@ -15,16 +14,18 @@ std::string how(const Instance& instance) {
     if (const auto* refuted = std::get_if<Infeasible>(&answer.outcome);
         refuted != nullptr && verdict == "infeasible") {
         const Certificate saved =
-            read_certificate({"c", certificate_json(instance, refuted->certificate).dump()}, instance);
-        return objection_to(instance, Infeasible{saved})
+            read_certificate({"c", certificate_json(instance, *refuted).dump()}, instance.problem())
+                .certificate;
+        return objection_to(instance.problem(), Infeasible{saved, refuted->scope})
             .value_or(std::string(answer.method) + " " + std::string(certificate_kind(saved)));
     }
     if (verdict != "feasible") {
         return verdict;
     }
     return std::string(answer.method) +
-           (summarise_jitter(instance, std::get<Feasible>(answer.outcome).schedule).largest == 0 ? " strict"
-                                                                                                 : " jitter");
+           (summarise_jitter(instance.problem(), std::get<Feasible>(answer.outcome).schedule).largest == 0
+                ? " strict"
+                : " jitter");
 }
 
 TEST(Auto, PrefersAScheduleWithoutJitter) {
@@ -58,25 +59,8 @@ TEST(Auto, UnrollsNoHyperperiod) {
     EXPECT_EQ(how(timed("f,a,b,100,125us\ng,a,c,1500,1s\n")), "first-fit strict");
     const Instance vast =
         timed("f,a,b,101,970us\ng,a,c,99,1010us\nh,a,c,97,1030us\ni,a,b,103,1070us\nj,a,b,64,1090us\n");
-    EXPECT_GT(vast.frames(), 500'000'000);
+    EXPECT_GT(vast.problem().frames(), 500'000'000);
     EXPECT_EQ(how(vast), "first-fit strict");
-}
-
-TEST(Library, SolvesVerifiesAndExplains) {
-    const Problem problem = Problem::from_streams({{"a", 1, 3, 2}, {"b", 2, 3, 4}});
-    const Solution solution = problem.solve({.method = "exact"});
-    EXPECT_EQ(solution.verdict, Verdict::feasible);
-    EXPECT_THAT(problem.verify(solution.times), IsEmpty());
-    EXPECT_THAT(problem.verify({{0}, {1}}), ElementsAre(HasSubstr("collide on port 2>3")));
-    EXPECT_THAT(Problem::read(NOWAIT_SOURCE "/examples/overloaded.csv").solve().explanation,
-                HasSubstr("2>3 is overloaded"));
-}
-
-TEST(Library, ThrowsItsOwnError) {
-    EXPECT_THROW(std::ignore = Problem::from_streams({{"a", 0, 3, 2}}), Error);
-    EXPECT_THROW(std::ignore = Problem::read("/nonexistent"), Error);
-    EXPECT_THROW(std::ignore = Problem::from_streams({}).solve({.method = "guess"}), Error);
-    EXPECT_THROW(std::ignore = Problem::from_streams({}).verify({{0}}), Error);
 }
 
 }  // namespace

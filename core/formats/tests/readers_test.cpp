@@ -1,6 +1,7 @@
 #include "core/devices/deployment.hpp"
 #include "core/formats/instance_file.hpp"
 #include "core/formats/tests/samples.hpp"
+#include "core/formats/tsnkit_writer.hpp"
 #include "core/text/json.hpp"
 #include "experiments/runner/scratch_folder.hpp"
 
@@ -18,10 +19,10 @@ TEST(TsnkitCsv, FillsInWhatPeopleLeaveOut) {
     const Instance instance = read_tsnkit_streams({"s", "stream,src,dst,size,period\nf,a,b,100 B,2 ms\n"},
                                                   read_tsnkit_topology({"t", "link,rate\n\"(a, b)\",1\n"}));
     EXPECT_EQ(instance.period(0), 2'000'000);
-    EXPECT_EQ(instance.deadline(0), unbounded);
+    EXPECT_EQ(instance.problem().timed().streams[0].deadline, unbounded);
     EXPECT_EQ(instance.jitter(0), 0);
     EXPECT_EQ(instance.latency(0), 800);
-    EXPECT_EQ(instance.timed()->network.links()[0].queues, 8);
+    EXPECT_EQ(instance.problem().timed().network.links()[0].queues, 8);
 }
 
 TEST(TsnkitCsv, NamesTheLineAtFault) {
@@ -36,17 +37,20 @@ TEST(TsnkitCsv, NamesTheLineAtFault) {
 
 TEST(TsnkitCsv, WritesWhatItReads) {
     const Instance instance = timed("=f,a,\"[b, c]\",100,1ms,9000,5\n", two_switches("0.1,30,7"));
-    const std::string streams = tsnkit_streams_text(*instance.timed(), Naming::names);
+    const std::string streams = tsnkit_streams_text(instance.problem().timed(), Naming::names);
     EXPECT_EQ(streams, "stream,src,dst,size,period,deadline,jitter\n'=f,a,\"[b, c]\",100,1000000,9000,5\n");
     const Network network =
-        read_tsnkit_topology({"t", tsnkit_topology_text(instance.timed()->network, Naming::names)});
+        read_tsnkit_topology({"t", tsnkit_topology_text(instance.problem().timed().network, Naming::names)});
     EXPECT_EQ(read_tsnkit_streams({"s", streams}, network).latency(0), instance.latency(0));
 }
 
 TEST(TsnbenchJson, NamesThePathAtFault) {
-    EXPECT_EQ(
-        bench("\xef\xbb\xbf" + bench_streams(R"(, "max_latency_ns": 7e3, "redundancy": 1)")).deadline(0),
-        7000);
+    EXPECT_EQ(bench("\xef\xbb\xbf" + bench_streams(R"(, "max_latency_ns": 7e3, "redundancy": 1)"))
+                  .problem()
+                  .timed()
+                  .streams[0]
+                  .deadline,
+              7000);
     EXPECT_REFUSED(bench(bench_streams(R"(, "redundancy": 2)")), "s.json: $.f.redundancy: ");
     EXPECT_REFUSED(bench(bench_streams(R"(, "deadline_ns": 5)")), "s.json: $.f.deadline_ns: ");
     EXPECT_REFUSED(bench(bench_streams(R"(, "route": [["sw", "b", "e"]])")),

@@ -6,6 +6,7 @@
 
 #include "core/formats/schedule_csv.hpp"
 #include "core/formats/slot_csv.hpp"
+#include "core/formats/tas_benchmark_json.hpp"
 #include "core/formats/tsnbench_json.hpp"
 #include "core/formats/tsnkit_csv.hpp"
 #include "core/model/error.hpp"
@@ -84,6 +85,21 @@ inline std::string bench_streams(const std::string& more_fields = "") {
 inline Instance bench(const std::string& streams, const std::string& topology = bench_topology()) {
     return read_tsnbench_streams(decode_text("s.json", streams),
                                  read_tsnbench_topology(decode_text("t.json", topology)));
+}
+
+/// a - sw = b in TAS_Benchmark's format, with a self-loop and two links to b, of which the stream takes the
+/// second.
+inline std::string tas_benchmark(const std::string& more_fields = "") {
+    return R"({"nodes": [{"name": "a", "isBridge": false, "gclEntries": 0}, {"name": "b", "isBridge": false},
+        {"name": "sw", "isBridge": true, "processingDelay": 1000, "gclEntries": 256}],
+        "links/ports": [{"name": "L0", "source": "a", "destination": "sw", "transmissionRate": 0.125, "propagationDelay": 100},
+        {"name": "loop", "source": "sw", "destination": "sw", "transmissionRate": 0.125},
+        {"name": "L1", "source": "sw", "destination": "b", "transmissionRate": 0.125, "gclEntries": 8},
+        {"name": "L2", "source": "sw", "destination": "b", "transmissionRate": 0.0125, "egressQueues": 4}],
+        "streams": [{"name": "f", "type": "TT", "period": 100000, "framesPerPeriod": 2, "maxFrameSize": 100,
+        "maxLatency": 50000.5, "deadline": 90000, "talker": "a", "listeners": ["b"], "path": ["L0", "L2"],
+        "priority": 5, "earliestOffset": 10)" +
+           more_fields + "}]}";
 }
 
 /// The message of the InputError that `work` throws.

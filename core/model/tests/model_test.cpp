@@ -37,7 +37,7 @@ TEST(SlotModel, GivesEachDirectionItsPortsAndWindows) {
     EXPECT_EQ(instance.window(0), (Range{1, 9}));
     EXPECT_EQ(instance.window(1), (Range{2, 6}));
     EXPECT_EQ(instance.window(2), (Range{4, 6}));
-    EXPECT_EQ(instance.frames(), 7);
+    EXPECT_EQ(instance.problem().frames(), 7);
 }
 
 TEST(SlotModel, RefusesAHugeHyperperiodAtItsLine) {

@@ -1,17 +1,14 @@
 #include "core/verify/tests/oracles.hpp"
 
 #include <algorithm>
-#include <map>
 #include <numeric>
-#include <set>
 
 namespace nowait {
 namespace {
 
-template <typename Stream>
-Ticks hyperperiod_of(const std::vector<Stream>& streams) {
+Ticks hyperperiod_of(const std::vector<SlotStream>& streams) {
     return std::accumulate(streams.begin(), streams.end(), Ticks{1},
-                           [](Ticks h, const Stream& s) { return std::lcm(h, s.period); });
+                           [](Ticks h, const SlotStream& s) { return std::lcm(h, s.period); });
 }
 
 Ticks highest_switch(const std::vector<SlotStream>& streams) {
@@ -94,35 +91,6 @@ std::vector<Ticks> offsets_of(const std::vector<Ticks>& rows, Ticks period, Tick
                : std::vector<Ticks>();
 }
 
-/// Marks the ticks for which one frame holds its links. Returns its latency, or nothing on a collision.
-std::optional<Ticks> send(const TimedProblem& problem, const Rules& rules, const TimedStream& stream,
-                          Ticks time, std::set<std::pair<LinkId, Ticks>>& busy) {
-    const Path& path = problem.paths[stream.path];
-    std::map<NodeId, Ticks> ready{{path.talker, time}};
-    Ticks latency = 0;
-    for (const LinkId id : path.route) {
-        const Link& link = problem.network.links()[id];
-        Ticks now = ready.at(link.from);
-        Ticks guard = rules.guard;
-        for (Ticks sent = 0; sent < 8 * (stream.bytes + rules.overhead) * gigabit;
-             sent += link.bits_per_second, ++now) {
-            if (!busy.emplace(id, floor_mod(now, hyperperiod_of(problem.streams))).second) {
-                return std::nullopt;
-            }
-        }
-        while (guard-- > 0) {
-            if (!busy.emplace(id, floor_mod(now + guard, hyperperiod_of(problem.streams))).second) {
-                return std::nullopt;
-            }
-        }
-        ready[link.to] = now + link.propagation + link.processing;
-        latency = std::ranges::count(path.listeners, link.to) > 0
-                      ? std::max(latency, now + link.propagation - time)
-                      : latency;
-    }
-    return latency;
-}
-
 }  // namespace
 
 std::optional<bool> feasible_by_enumeration(const std::vector<SlotStream>& streams, bool strict,
@@ -147,26 +115,6 @@ bool valid_by_replay(const std::vector<SlotStream>& streams, const std::vector<s
         for (const Ticks offset : offsets_of(times[s], stream.period, hyperperiod, stream.jitter)) {
             const Ticks late = offset - window_start(stream, switches);
             valid &= ports.add(stream, nominal + offset, 1) && late >= 0 && late < stream.period;
-            nominal += stream.period;
-        }
-        valid &= nominal == hyperperiod;
-    }
-    return valid;
-}
-
-bool valid_by_replay(const TimedProblem& routed, const Rules& rules,
-                     const std::vector<std::vector<Ticks>>& times) {
-    const Ticks hyperperiod = hyperperiod_of(routed.streams);
-    std::set<std::pair<LinkId, Ticks>> busy;
-    bool valid = hyperperiod % rules.tick == 0;
-    for (std::size_t s = 0; s < routed.streams.size(); ++s) {
-        const TimedStream& stream = routed.streams[s];
-        Ticks nominal = 0;
-        for (const Ticks offset :
-             offsets_of(times[s], stream.period, hyperperiod, rules.strict ? 0 : stream.jitter)) {
-            const std::optional<Ticks> latency = send(routed, rules, stream, nominal + offset, busy);
-            valid &= latency && *latency <= stream.deadline && (nominal + offset) % rules.tick == 0 &&
-                     (!rules.within_period || (offset >= 0 && offset + *latency <= stream.period));
             nominal += stream.period;
         }
         valid &= nominal == hyperperiod;

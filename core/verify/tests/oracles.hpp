@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "core/model/instance.hpp"
+#include "core/model/streams.hpp"
 
-// The definitions of docs/model.md, written out as plainly as can be, for tests to hold all else against.
+// The slot model of docs/model.md, written out as plainly as can be, for tests to hold all else against.
 
 namespace nowait {
 
@@ -13,10 +13,8 @@ namespace nowait {
 [[nodiscard]] std::optional<bool> feasible_by_enumeration(const std::vector<SlotStream>& streams,
                                                           bool strict = false, std::int64_t budget = 300'000);
 
-/// Both walk every frame through every tick of the hyperperiod. They use no footprints.
+/// Walks every frame through every slot of the hyperperiod. It uses no footprints.
 [[nodiscard]] bool valid_by_replay(const std::vector<SlotStream>& streams,
-                                   const std::vector<std::vector<Ticks>>& times);
-[[nodiscard]] bool valid_by_replay(const TimedProblem& routed, const Rules& rules,
                                    const std::vector<std::vector<Ticks>>& times);
 
 }  // namespace nowait

@@ -2,7 +2,7 @@
 
 #include "core/formats/tests/samples.hpp"
 #include "core/verify/certificates.hpp"
-#include "solver/judge.hpp"
+#include "solver/schedule_file.hpp"
 #include "solver/tests/drawn.hpp"
 
 namespace nowait {
@@ -11,14 +11,14 @@ namespace {
 std::string faults_of(const Instance& instance, const std::string& rows) {
     std::string text;
     for (const Fault& fault :
-         judge_schedule(instance, {"x.csv", "stream,frame,time,route\n" + rows}).faults) {
+         judge_schedule(instance.problem(), {"x.csv", "stream,frame,time,route\n" + rows}).faults) {
         text.append(fault.kind).append(": ").append(fault.message) += '\n';
     }
     return text;
 }
 
 bool confirms(const Instance& instance, const Certificate& certificate) {
-    return check_certificate(instance, certificate).result == CertificateCheck::Result::confirmed;
+    return check_certificate(instance.problem(), {certificate}).result == CertificateCheck::Result::confirmed;
 }
 
 TEST(Verifier, RefusesEveryKindOfDamage) {
@@ -88,7 +88,7 @@ void hold_against_naive_replay(const Instance& instance, std::uint64_t seed,
     Random random(seed);
     for (int nudges = 0; nudges < 8 && !times.empty(); ++nudges) {
         const bool is_valid = valid_by_replay(instance, times);
-        ASSERT_EQ(find_faults(instance, Schedule(times)).empty(), is_valid)
+        ASSERT_EQ(find_faults(instance.problem(), Schedule(times)).empty(), is_valid)
             << "seed " << seed << ", nudge " << nudges;
         ++seen.at(is_valid ? 1 : 0);
         const StreamId s = random.below(instance.size());

@@ -30,6 +30,37 @@ struct ChainStream {
     std::optional<std::int64_t> jitter = std::nullopt;
 };
 
+/// One direction of a cable in the timed model. Times are in nanoseconds.
+struct NetworkLink {
+    std::string from;
+    std::string to;
+    std::int64_t bits_per_second = 1'000'000'000;
+    /// Spent at the far end.
+    std::int64_t processing = 0;
+    std::int64_t propagation = 0;
+    /// The bytes after which the far end cuts through. By default it stores and forwards.
+    std::optional<std::int64_t> header_bytes = std::nullopt;
+    /// Whether the far end is a switch. By default it is if it has two or more neighbours.
+    std::optional<bool> forwards = std::nullopt;
+};
+
+/// A stream of the timed model. Its members mean what the columns of a stream file mean.
+struct NetworkStream {
+    std::string name;
+    std::string talker;
+    std::vector<std::string> listeners;
+    std::int64_t bytes = 1;
+    std::int64_t period = 1;
+    std::optional<std::int64_t> deadline = std::nullopt;
+    std::int64_t jitter = 0;
+    /// Such as "a>s|s>b" or "a>s>b". Empty for any route.
+    std::string route = {};
+    std::optional<std::int64_t> earliest = std::nullopt;
+    std::optional<std::int64_t> latest = std::nullopt;
+    std::optional<std::int64_t> due = std::nullopt;
+    std::int64_t burst = 1;
+};
+
 /// As the command line's options of the same names. Only `strict` applies to the slot model.
 struct Constraints {
     bool strict = false;
@@ -63,22 +94,62 @@ struct Solution {
     Times times;
 };
 
+/// Which schedules an infeasible verdict rules out.
+struct VerdictScope {
+    /// Else only those on the shortest routes.
+    bool any_routes = true;
+    /// If set, only those that repeat within this many nanoseconds.
+    std::optional<std::int64_t> cycle = std::nullopt;
+    /// If true, only those in which the kept streams stay in place.
+    bool kept = false;
+};
+
+/// A Solution with the routes that its times are for.
+struct RoutedSolution {
+    Verdict verdict = Verdict::unknown;
+    std::string method = {};
+    std::string explanation = {};
+    Times times = {};
+    /// Per stream of a feasible timed problem, its links, such as "a>s|s>b".
+    std::vector<std::string> routes = {};
+    /// Set if the problem is infeasible.
+    std::optional<VerdictScope> scope = std::nullopt;
+};
+
 /// A validated problem, which never changes and is cheap to copy. Every function may throw Error.
 class Problem {
 public:
     [[nodiscard]] static Problem from_streams(const std::vector<ChainStream>& streams,
                                               const Constraints& constraints = {});
-    /// A slot instance, or with `topology` the stream file of a timed one.
+    [[nodiscard]] static Problem from_network(const std::vector<NetworkLink>& links,
+                                              const std::vector<NetworkStream>& streams,
+                                              const Constraints& constraints = {});
+    /// A file that is a whole instance, or with `topology` the stream file of a timed one.
     [[nodiscard]] static Problem read(const std::string& path, const std::string& topology = "",
                                       const Constraints& constraints = {});
+
+    /// The same problem with the command line's --ethernet, --cycles or --keep. A stream that has no times is
+    /// not kept, and one that has no route keeps its given or shortest route.
+    [[nodiscard]] Problem with_ethernet() const;
+    [[nodiscard]] Problem with_cycles(std::int64_t cycles) const;
+    [[nodiscard]] Problem keeping(const Times& times, const std::vector<std::string>& routes = {}) const;
 
     [[nodiscard]] std::size_t size() const;
     [[nodiscard]] std::string name(std::size_t stream) const;
     [[nodiscard]] std::int64_t hyperperiod() const;
+    /// What `read` passed over or doubted.
+    [[nodiscard]] std::vector<std::string> warnings() const;
 
+    /// Chooses times alone. Every stream takes its given or shortest route, as under --routing shortest.
     [[nodiscard]] Solution solve(const Settings& settings = {}) const;
     /// The faults of a schedule on the problem's own routes, in words. None if it is valid.
     [[nodiscard]] std::vector<std::string> verify(const Times& times) const;
+
+    /// Chooses routes and times together.
+    [[nodiscard]] RoutedSolution solve_routed(const Settings& settings = {}) const;
+    /// `routes` is empty, or has one per stream. A stream without one takes its given or shortest route.
+    [[nodiscard]] std::vector<std::string> verify_routed(const Times& times,
+                                                         const std::vector<std::string>& routes) const;
 
 private:
     explicit Problem(std::shared_ptr<const void> data);

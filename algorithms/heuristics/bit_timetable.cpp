@@ -1,12 +1,10 @@
-#include "algorithms/heuristics/bit_board.hpp"
+#include "algorithms/heuristics/bit_timetable.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <numeric>
 #include <span>
 #include <utility>
-
-#include "algorithms/heuristics/packing_order.hpp"
 
 namespace nowait {
 namespace {
@@ -30,21 +28,23 @@ Ticks words_per_link(const Instance& instance) {
 
 }  // namespace
 
-BitBoard::BitBoard(const Instance& instance) : links_(instance.link_count()), cell_(instance.quantum()) {
+BitTimetable::BitTimetable(const Instance& instance, const Budget& budget)
+    : budget_(budget), links_(instance.link_count()), cell_(instance.quantum()) {
     words_.reserve(links_ * (words_per_link(instance) + spare_words));
 }
 
-bool BitBoard::suits(const Instance& instance) {
+bool BitTimetable::suits(const Instance& instance) {
     Ticks longest_frame = 0;
     for (StreamId s = 0; s < instance.size(); ++s) {
-        longest_frame = std::max(longest_frame, longest_hop(instance.footprint(s)));
+        longest_frame = std::max(longest_frame, instance.footprint(s).longest_hop());
     }
     const Wide words = Wide{words_per_link(instance) + 1} * instance.link_count();
-    return longest_frame <= 64 * instance.quantum() && instance.quantum() % instance.rules().tick == 0 &&
+    return !instance.problem().has_kept() && longest_frame <= 64 * instance.quantum() &&
+           instance.quantum() % instance.rules().tick == 0 &&
            words <= std::min<Ticks>(16 * instance.total_hops() + 4096, Ticks{1} << 26);
 }
 
-void BitBoard::set_cycle(Ticks cycle) {
+void BitTimetable::set_cycle(Ticks cycle) {
     const Ticks old_cells = std::exchange(cells_, cycle / cell_);
     const std::size_t old_stride = std::exchange(stride_, cells_ / 64 + spare_words);
 
@@ -63,6 +63,7 @@ void BitBoard::set_cycle(Ticks cycle) {
     std::vector<std::uint64_t> old_row(old_stride);
     const Ticks step = 64 % old_cells;
     for (std::size_t link = links_; link-- > 0;) {
+        budget_.spend(stride_);
         std::copy_n(&words_[link * old_stride], old_stride, old_row.begin());
         Ticks at = 0;
         for (std::uint64_t& word : std::span(words_).subspan(link * stride_, stride_)) {
@@ -72,7 +73,7 @@ void BitBoard::set_cycle(Ticks cycle) {
     }
 }
 
-void BitBoard::aim_at(const Footprint& footprint) {
+void BitTimetable::aim_at(const Footprint& footprint) {
     if (aimed_at_ == footprint) {
         return;
     }
@@ -84,7 +85,7 @@ void BitBoard::aim_at(const Footprint& footprint) {
 }
 
 /// Bit i tells whether the hop is blocked for an injection in cell `time` + i. Needs `time` in the cycle.
-std::uint64_t BitBoard::blocked(const Probe& probe, Ticks time) const {
+std::uint64_t BitTimetable::blocked(const Probe& probe, Ticks time) const {
     const Ticks at = time + probe.start - (time + probe.start < cells_ ? 0 : cells_);
     std::uint64_t low = bits_from(&words_[probe.row], at);
     if (probe.length > 1) {
@@ -99,11 +100,12 @@ std::uint64_t BitBoard::blocked(const Probe& probe, Ticks time) const {
     return low;
 }
 
-std::optional<Ticks> BitBoard::earliest(const Footprint& footprint, Range range, Ticks /*tick*/) {
+std::optional<Ticks> BitTimetable::earliest(const Footprint& footprint, Range range, Ticks /*tick*/) {
     aim_at(footprint);
     const Ticks begin = ceil_div(range.begin, cell_);
     Ticks in_cycle = floor_mod(begin, cells_);
     for (Ticks time = begin; time * cell_ < range.end; time += 64) {
+        budget_.spend(probes_.size());
         std::uint64_t taken = 0;
         for (std::size_t k = 0; k < probes_.size(); ++k) {
             taken |= blocked(probes_[k], in_cycle);
@@ -121,18 +123,20 @@ std::optional<Ticks> BitBoard::earliest(const Footprint& footprint, Range range,
     return std::nullopt;
 }
 
-void BitBoard::place(const Footprint& footprint, Ticks time) {
+void BitTimetable::place(const Footprint& footprint, Ticks time) {
     placed_.push_back({footprint, time / cell_, cells_});
     mark(placed_.back());
 }
 
 /// To a frame with our cycle, one with another cycle looks as if it came every gcd of the two.
-void BitBoard::mark(const Placed& frame) {
+void BitTimetable::mark(const Placed& frame) {
     aim_at(frame.footprint);
     const Ticks step = frame.cells == cells_ ? cells_ : std::gcd(frame.cells, cells_);
     const auto row_end = static_cast<Ticks>(stride_ * 64);
     const Ticks first = floor_mod(frame.time, step);
+    const Ticks work_per_hop = step == cells_ ? 1 : row_end / step;
     for (const Probe& probe : probes_) {
+        budget_.spend(work_per_hop);
         Ticks begin = first + probe.start;
         begin = begin < step ? begin : begin % step;
         while (begin + probe.length > step) {

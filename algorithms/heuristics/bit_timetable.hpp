@@ -3,16 +3,17 @@
 #include <cstdint>
 #include <vector>
 
-#include "algorithms/heuristics/board.hpp"
+#include "algorithms/heuristics/timetable.hpp"
+#include "core/model/budget.hpp"
 #include "core/model/instance.hpp"
 
 namespace nowait {
 
 /// One bitset per link, one cycle long, with a bit per quantum of the instance. Tests 64 injection times
 /// at once. Footprints must be the instance's own, and times and cycles multiples of its quantum.
-class BitBoard : public Board {
+class BitTimetable : public Timetable {
 public:
-    explicit BitBoard(const Instance& instance);
+    BitTimetable(const Instance& instance, const Budget& budget);
 
     /// Is the instance's time coarse enough that bitsets stay in proportion to its streams?
     [[nodiscard]] static bool suits(const Instance& instance);
@@ -39,6 +40,7 @@ private:
     void mark(const Placed& frame);
     [[nodiscard]] std::uint64_t blocked(const Probe& probe, Ticks time) const;
 
+    const Budget& budget_;
     std::size_t links_;
     Ticks cell_;
     Ticks cells_ = 1;

@@ -6,10 +6,11 @@
 
 namespace nowait {
 
-/// The busy times of all links, as first fit sees them. Frames are only ever added.
-class Board {
+/// The busy times of all links, as first fit sees them. Frames are only ever added. Any call may throw
+/// OutOfBudget, after which the timetable is of no further use.
+class Timetable {
 public:
-    virtual ~Board() = default;
+    virtual ~Timetable() = default;
 
     /// From now on, the frames asked about and placed repeat every `cycle` ticks.
     virtual void set_cycle(Ticks cycle) = 0;

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "algorithms/routing/route_finder.hpp"
+#include "core/model/instance.hpp"
+#include "core/model/random.hpp"
+
+namespace nowait {
+
+/// Knows every link's load under a changing choice of routes, and finds routes round the full links.
+///
+/// A link costs 1, a little more with load, and much more as it gets full. So streams spread over equally
+/// short routes first, and take detours only where they must.
+class LoadBalancer {
+public:
+    /// Starts from the instance's routes. The instance and the budget must outlive this object.
+    LoadBalancer(const Instance& instance, const Budget& budget);
+
+    /// Notes that the stream holds the links of `to` and no longer those of `from`. Either may be empty.
+    void move(StreamId s, const Footprint& from, const Footprint& to);
+
+    /// The best viable route for a stream that counts on no link at present.
+    [[nodiscard]] std::optional<TimedRoute> best_route(StreamId s);
+
+    /// A good viable route for a stream that is on `present`, under costs that are disturbed at random.
+    [[nodiscard]] std::optional<TimedRoute> draw_route(StreamId s, const Footprint& present, Random& random);
+
+    [[nodiscard]] std::optional<TimedRoute> if_viable(StreamId s, std::span<const LinkId> links) {
+        return finder_.if_viable(s, links);
+    }
+
+    [[nodiscard]] double peak_load() const { return std::ranges::max(loads_); }
+
+private:
+    /// The stream's bits per nanosecond, with which `cost` finds its share of any link.
+    [[nodiscard]] double traffic_of(StreamId s) const;
+    [[nodiscard]] double cost(LinkId link, double traffic) const;
+
+    const Instance& instance_;
+    RouteFinder finder_;
+    std::vector<double> loads_;
+    std::vector<double> nanoseconds_per_bit_;
+};
+
+/// Routes for all streams, on which the loads are even and the routes short and, where possible, in time.
+/// One search per stream and round, in up to three rounds. Nothing is random.
+[[nodiscard]] Routes balanced_routes(const Instance& instance, const Budget& budget);
+
+}  // namespace nowait

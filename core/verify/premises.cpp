@@ -1,0 +1,95 @@
+#include "core/verify/premises.hpp"
+
+#include <algorithm>
+
+namespace nowait {
+
+std::optional<Range> allowed_offsets(const Problem& problem, StreamId s, Ticks latency) {
+    if (!problem.is_timed()) {
+        const SlotStream& stream = problem.slots().streams[s];
+        const Ticks begin = stream.src <= stream.dst ? stream.src - 1 : problem.switches() - stream.src;
+        return Range{begin, begin + stream.period};
+    }
+    const TimedStream& stream = problem.timed().streams[s];
+    std::optional<Range> allowed;
+    if (stream.bounds) {
+        allowed = {stream.bounds->earliest,
+                   std::min(stream.bounds->latest, stream.bounds->due - latency) + 1};
+    }
+    if (problem.rules().within_period) {
+        allowed = {allowed ? allowed->begin : 0,
+                   std::min(allowed ? allowed->end : unbounded, stream.period - latency + 1)};
+    }
+    return allowed;
+}
+
+Premises::Premises(const Problem& problem, const Scope& scope, const Budget& budget)
+    : usual_(scope.kept ? problem : problem.without_kept()) {
+    if (scope.routes == Scope::Routes::any && problem.has_several_routes()) {
+        bounds_.emplace(usual_.problem(), budget);
+    }
+}
+
+const RouteBounds& Premises::bounds_of(StreamId s) {
+    if (selected_ != s) {
+        bounds_->select(s);
+        selected_ = s;
+    }
+    return *bounds_;
+}
+
+Ticks Premises::time_on(StreamId s, LinkId link) {
+    const Footprint footprint = usual_.footprint(s);
+    const Ticks length = footprint.hop_on(link).length;
+    if (length == 0 || !is_open(s)) {
+        return length;
+    }
+    // A burst is spaced by its route's slowest link, so another route could shorten it unless it has that
+    // too.
+    bool keeps_its_spacing = problem().timed().streams[s].burst == 1;
+    for (const Hop& hop : footprint) {
+        keeps_its_spacing =
+            keeps_its_spacing || (hop.length == footprint.longest_hop() && bounds_of(s).must_cross(hop.link));
+    }
+    return keeps_its_spacing && bounds_of(s).must_cross(link) ? length : 0;
+}
+
+// A tree has one way to each node. If it must have all links on the usual way there, the start is the same.
+Hop Premises::hop_on(StreamId s, LinkId link) {
+    Hop hop = usual_.footprint(s).hop_on(link);
+    hop.length = time_on(s, link);
+    if (hop.length == 0 || !is_open(s)) {
+        return hop;
+    }
+    const std::vector<Link>& links = problem().timed().network.links();
+    const std::span<const LinkId> route = usual_.routes()[s];
+    NodeId node = links[link].from;
+    for (std::size_t k = route.size(); k-- > 0 && hop.length > 0;) {
+        if (links[route[k]].to == node) {
+            hop.length = bounds_of(s).must_cross(route[k]) ? hop.length : 0;
+            node = links[route[k]].from;
+        }
+    }
+    return hop;
+}
+
+Ticks Premises::least_latency(StreamId s) {
+    return is_open(s) ? bounds_of(s).least_latency() : usual_.latency(s);
+}
+
+std::optional<Range> Premises::window(StreamId s) {
+    return allowed_offsets(problem(), s, least_latency(s));
+}
+
+Ticks Premises::least_weighted_time(StreamId s, std::span<const std::int64_t> weights) {
+    if (is_open(s)) {
+        return bounds_of(s).least_weighted_time(weights);
+    }
+    Ticks total = 0;
+    for (const Hop& hop : usual_.footprint(s)) {
+        total = saturate(total + Wide{hop.length} * weights[hop.link]);
+    }
+    return total;
+}
+
+}  // namespace nowait

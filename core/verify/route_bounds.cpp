@@ -1,0 +1,134 @@
+#include "core/verify/route_bounds.hpp"
+
+#include <algorithm>
+#include <queue>
+
+#include "core/model/timing.hpp"
+
+namespace nowait {
+
+RouteBounds::RouteBounds(const Problem& problem, const Budget& budget)
+    : problem_(problem), network_(problem.timed().network), budget_(budget) {
+    const auto group_by = [&](NodeId Link::*end, Buckets<LinkId>& buckets) {
+        buckets.assign(network_.nodes().size(), [&](const auto& emit) {
+            for (LinkId id = 0; id < network_.links().size(); ++id) {
+                emit(network_.links()[id].*end, id);
+            }
+        });
+    };
+    group_by(&Link::from, leaving_);
+    group_by(&Link::to, entering_);
+}
+
+template <typename Length>
+std::vector<Ticks> RouteBounds::distances(Direction direction, const Length& length) const {
+    const Path& path = problem_.timed().path_of(stream_);
+    const bool is_forward = direction == Direction::from_talker;
+    std::vector<Ticks> distance(network_.nodes().size(), unbounded);
+    using Entry = std::pair<Ticks, NodeId>;
+    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
+    for (const NodeId source : is_forward ? std::span(&path.talker, 1) : std::span(path.listeners)) {
+        open.emplace(distance[source] = 0, source);
+    }
+    budget_.spend(network_.nodes().size() + 4 * Ticks{problem_.link_count()});
+    while (!open.empty()) {
+        const auto [so_far, node] = open.top();
+        open.pop();
+        if (so_far > distance[node]) {
+            continue;
+        }
+        for (const LinkId id : (is_forward ? leaving_ : entering_)[node]) {
+            const Link& link = network_.links()[id];
+            const NodeId next = is_forward ? link.to : link.from;
+            const bool is_allowed =
+                link.to != path.talker && (link.from == path.talker || network_.is_switch(link.from));
+            const Ticks further = is_allowed ? saturate(Wide{so_far} + length(id)) : unbounded;
+            if (further < distance[next]) {
+                open.emplace(distance[next] = further, next);
+            }
+        }
+    }
+    return distance;
+}
+
+Ticks RouteBounds::farthest_listener(const std::vector<Ticks>& distances) const {
+    Ticks farthest = 0;
+    for (const NodeId listener : problem_.timed().path_of(stream_).listeners) {
+        farthest = std::max(farthest, distances[listener]);
+    }
+    return farthest;
+}
+
+/// Of a single frame.
+Ticks RouteBounds::holding_time(LinkId link) const {
+    const FrameBytes bytes = frame_bytes(network_, problem_.rules(), problem_.timed().streams[stream_].bytes);
+    return saturate(Wide{network_.links()[link].wire(bytes.held)} + problem_.rules().guard);
+}
+
+void RouteBounds::select(StreamId s) {
+    stream_ = s;
+    const TimedStream& stream = problem_.timed().streams[s];
+    const Path& path = problem_.timed().path_of(s);
+    const std::int64_t received = frame_bytes(network_, problem_.rules(), stream.bytes).received;
+    // From the start on a link to the start on the next, and to the last bit's arrival at its far end.
+    const auto forwarding = [&](LinkId id) {
+        const Link& link = network_.links()[id];
+        const Ticks needed = link.wire(std::min(received, link.header_bytes.value_or(received)));
+        return saturate(Wide{needed} + link.propagation + link.processing);
+    };
+    const auto delivery = [&](LinkId id) {
+        return saturate(Wide{network_.links()[id].wire(received)} + network_.links()[id].propagation);
+    };
+    const auto least_over = [](std::span<const LinkId> links, const auto& time) {
+        Ticks least = unbounded;
+        std::ranges::for_each(links, [&](LinkId id) { least = std::min(least, time(id)); });
+        return least;
+    };
+    const auto holding = [&](LinkId id) { return holding_time(id); };
+
+    const std::vector<Ticks> departure = distances(Direction::from_talker, forwarding);
+    const auto start_on = [&](LinkId id) {
+        const NodeId from = network_.links()[id].from;
+        return from == path.talker || network_.is_switch(from) ? departure[from] : unbounded;
+    };
+    std::vector<bool> is_listener(network_.nodes().size());
+    Ticks spacing = least_over(leaving_[path.talker], holding);
+    Ticks last_arrival = 0;
+    for (const NodeId listener : path.listeners) {
+        is_listener[listener] = true;
+        spacing = std::max(spacing, least_over(entering_[listener], holding));
+        const auto arrival = [&](LinkId id) { return saturate(Wide{start_on(id)} + delivery(id)); };
+        last_arrival = std::max(last_arrival, least_over(entering_[listener], arrival));
+    }
+    rest_of_burst_ = saturate(Wide{spacing} * (stream.burst - 1));
+    least_latency_ = saturate(Wide{last_arrival} + rest_of_burst_);
+
+    const auto onward = [&](LinkId id) {
+        return is_listener[network_.links()[id].to] ? delivery(id) : forwarding(id);
+    };
+    const std::vector<Ticks> remaining = distances(Direction::to_listeners, [&](LinkId id) {
+        return std::min(onward(id), network_.is_switch(network_.links()[id].to) ? forwarding(id) : unbounded);
+    });
+    is_usable_.assign(network_.links().size(), false);
+    for (LinkId id = 0; id < is_usable_.size(); ++id) {
+        const Wide through = Wide{start_on(id)} + std::min(onward(id), forwarding(id)) +
+                             remaining[network_.links()[id].to] + rest_of_burst_;
+        is_usable_[id] = through <= allowed_latency(problem_, s);
+    }
+}
+
+bool RouteBounds::must_cross(LinkId link) const {
+    const auto is_passable = [&](LinkId id) { return id != link && is_usable_[id] ? 0 : unbounded; };
+    return farthest_listener(distances(Direction::from_talker, is_passable)) == unbounded;
+}
+
+// A tree weighs at least as much as its way to any one listener.
+Ticks RouteBounds::least_weighted_time(std::span<const std::int64_t> weights) const {
+    const std::int64_t burst = problem_.timed().streams[stream_].burst;
+    return farthest_listener(distances(Direction::from_talker, [&](LinkId id) {
+        return is_usable_[id] ? saturate(Wide{saturate(Wide{holding_time(id)} * burst)} * weights[id])
+                              : unbounded;
+    }));
+}
+
+}  // namespace nowait

@@ -1,0 +1,164 @@
+#include "solver/refutations.hpp"
+
+#include <array>
+#include <functional>
+
+#include "algorithms/bounds/cut_bound.hpp"
+#include "algorithms/bounds/loads.hpp"
+#include "algorithms/bounds/packing_bound.hpp"
+#include "algorithms/bounds/refute.hpp"
+#include "algorithms/bounds/stretch_bound.hpp"
+#include "algorithms/heuristics/in_the_way.hpp"
+#include "algorithms/routing/load_balancer.hpp"
+#include "algorithms/routing/route_choices.hpp"
+#include "core/verify/certificates.hpp"
+
+namespace nowait {
+namespace {
+
+using Attempt = std::function<std::optional<Infeasible>()>;
+
+bool holds_on_any_routes(const std::optional<Infeasible>& refutation) {
+    return refutation && refutation->scope.routes == Scope::Routes::any;
+}
+
+/// The first refutation that holds on any routes, or else the first.
+std::optional<Infeasible> widest_of(std::initializer_list<Attempt> attempts) {
+    std::optional<Infeasible> first;
+    for (const Attempt& attempt : attempts) {
+        std::optional<Infeasible> refutation = attempt();
+        if (holds_on_any_routes(refutation)) {
+            return refutation;
+        }
+        first = first ? first : refutation;
+    }
+    return first;
+}
+
+std::optional<Infeasible> if_confirmed(const Problem& problem, std::optional<Certificate> certificate,
+                                       const Budget& budget) {
+    const std::optional<Scope> scope =
+        certificate ? widest_scope(problem, *certificate, budget) : std::nullopt;
+    return scope ? std::optional(Infeasible{*std::move(certificate), *scope}) : std::nullopt;
+}
+
+/// What `find` refutes on the usual routes. If that leaves other routes open, what it refutes on the bridges.
+template <typename Find>
+std::optional<Infeasible> on_routes_or_bridges(const Instance& usual, const Budget& budget,
+                                               const Find& find) {
+    std::optional<Certificate> certificate = find(usual, budget);
+    if (!certificate) {
+        return std::nullopt;
+    }
+    return widest_of(
+        {[&] { return widened(usual.problem(), {*std::move(certificate)}, budget); },
+         [&] { return if_confirmed(usual.problem(), find(on_bridges_only(usual), budget), budget); }});
+}
+
+std::optional<Certificate> too_slow_on_any_route(const Instance& usual, const Budget& budget) {
+    const Problem& problem = usual.problem();
+    RouteFinder finder(problem, budget);
+    for (StreamId s = 0; s < usual.size(); ++s) {
+        if (usual.window(s).length() <= 0) {
+            const Ticks latency = problem.has_open_route(s) ? finder.least_latency(s) : usual.latency(s);
+            if (latency > allowed_latency(problem, s)) {
+                return TooSlow{s, latency, allowed_latency(problem, s)};
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+Infeasible widened(const Problem& problem, Infeasible refutation, const Budget& budget) {
+    if (std::holds_alternative<SmtRefutation>(refutation.certificate) || holds_on_any_routes(refutation)) {
+        return refutation;
+    }
+    // With one route per stream and nothing kept there is only one scope, and the answer is verified later.
+    const bool has_one_scope = !problem.has_several_routes() && !problem.has_kept();
+    refutation.scope = has_one_scope ? Scope{}
+                                     : widest_scope(problem, refutation.certificate, budget)
+                                           .value_or(Scope{Scope::Routes::shortest, {}, problem.has_kept()});
+    return refutation;
+}
+
+bool covers_the_routes(const Infeasible& refutation, const Problem& problem) {
+    Scope scope = refutation.scope;
+    scope.cycle.reset();
+    return scope.answers(problem);
+}
+
+std::optional<Infeasible> refute_by_loads(const Instance& usual, const Budget& budget) {
+    const std::optional<Infeasible> refutation = on_routes_or_bridges(usual, budget, refute);
+    if (!refutation || holds_on_any_routes(refutation)) {
+        return refutation;
+    }
+    const auto too_slow = if_confirmed(usual.problem(), too_slow_on_any_route(usual, budget), budget);
+    return holds_on_any_routes(too_slow) ? too_slow : refutation;
+}
+
+std::optional<Infeasible> refute_by_times(const Instance& usual, const Budget& budget) {
+    return widest_of({[&] { return on_routes_or_bridges(usual, budget, find_bad_packing); },
+                      [&] { return on_routes_or_bridges(usual, budget, find_overfull_stretch); }});
+}
+
+std::optional<Infeasible> refute_by_cut(const Instance& routed, const Budget& budget) {
+    const Problem& problem = routed.problem();
+    if (!problem.has_several_routes() || peak_demand(routed) <= routed.hyperperiod()) {
+        return std::nullopt;
+    }
+    for (const LinkWeights& weights : propose_link_weights(routed, budget)) {
+        for (const bool kept : {false, true}) {
+            if (kept && !problem.has_kept()) {
+                continue;
+            }
+            OverloadedCut cut = weigh_links(problem, weights, kept, budget);
+            if (cut.demand > weighted_capacity(problem, cut)) {
+                return Infeasible{std::move(cut), {.kept = kept}};
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Infeasible> refute_by_kept(const Instance& usual, std::span<const StreamId> unplaced,
+                                         const Budget& budget) {
+    if (!usual.problem().has_kept()) {
+        return std::nullopt;
+    }
+    const auto find = [&](const Instance& instance) {
+        return if_confirmed(usual.problem(), find_blocked(instance, unplaced, budget), budget);
+    };
+    return widest_of(
+        {[&] { return find(usual); },
+         [&] { return usual.problem().has_several_routes() ? find(on_bridges_only(usual)) : std::nullopt; }});
+}
+
+std::optional<Infeasible> refute_without_search(const Instance& usual, const Budget& budget) {
+    // About half a second each.
+    constexpr std::int64_t most_work = 50'000'000;
+    const Problem& problem = usual.problem();
+    const auto briefly =
+        [&](const std::function<std::optional<Infeasible>(const Budget&)>& attempt) -> Attempt {
+        return [&budget, attempt]() -> std::optional<Infeasible> {
+            try {
+                return attempt(budget.at_most_work(most_work));
+            } catch (const OutOfBudget&) {
+                return std::nullopt;
+            }
+        };
+    };
+    return widest_of({[&] { return refute_by_loads(usual, budget); },
+                      briefly([&](const Budget& brief) { return refute_by_times(usual, brief); }),
+                      briefly([&](const Budget& brief) {
+                          return problem.may_reroute() && peak_demand(usual) > usual.hyperperiod()
+                                     ? refute_by_cut(usual.on(balanced_routes(usual, brief)), brief)
+                                     : std::nullopt;
+                      }),
+                      briefly([&](const Budget& brief) {
+                          return refute_by_kept(usual, problem.kept().unplaced(), brief);
+                      })});
+}
+
+}  // namespace nowait

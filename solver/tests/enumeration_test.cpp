@@ -1,0 +1,143 @@
+// Every method and every kind of certificate against plain enumeration of tiny timed instances, with ticks,
+// windows, bursts, longer cycles, kept streams and all routes.
+#include <map>
+
+#include "algorithms/routing/route_choices.hpp"
+#include "core/formats/certificate_json.hpp"
+#include "core/formats/tests/samples.hpp"
+#include "core/verify/certificates.hpp"
+#include "smt/z3/decide.hpp"
+#include "solver/refutations.hpp"
+#include "solver/tests/drawn.hpp"
+
+namespace nowait {
+namespace {
+
+using Tally = std::map<std::string, std::uint64_t>;
+
+/// Now and then, all but the last stream keep the places that first fit gives them, shifted apart.
+Instance drawn(std::uint64_t seed) {
+    const Instance usual(
+        {seed % 3 == 0 ? tiny_timed_problem(seed) : tiny_routed_problem(seed), tiny_timed_rules(seed)});
+    const Outcome outcome = find_method("first-fit").solve(usual, {}).outcome;
+    const auto* found = std::get_if<Feasible>(&outcome);
+    const Schedule& placed = found != nullptr ? found->schedule : std::get<Undecided>(outcome).partial;
+    if (seed % 4 != 1) {
+        return usual;
+    }
+    Times times = placed.to_lists();
+    times.back().clear();
+    Schedule kept(times);
+    kept.set_routes(placed.routes());
+    return Instance(usual.problem().keeping(std::move(kept)));
+}
+
+/// Is there a schedule of up to `cycles` base cycles, on the routes and with the kept streams that `scope`
+/// has?
+std::optional<bool> has_schedule(const Problem& whole, const Scope& scope, std::int64_t cycles) {
+    const Instance usual(scope.kept ? whole : whole.without_kept());
+    const Problem& problem = usual.problem();
+    std::vector<std::vector<Route>> routes;
+    for (StreamId s = 0; s < problem.size(); ++s) {
+        const bool is_open = scope.routes == Scope::Routes::any && !problem.is_kept(s);
+        routes.push_back(is_open
+                             ? all_trees(problem.timed(), s)
+                             : std::vector<Route>{Route(usual.routes()[s].begin(), usual.routes()[s].end())});
+    }
+    std::optional<bool> verdict = false;
+    for (std::int64_t k = 1; k <= cycles && verdict != true; ++k) {
+        const std::optional<bool> found = feasible_by_enumeration(problem, routes, k * problem.base_cycle());
+        verdict = found != false ? found : verdict;
+    }
+    return verdict;
+}
+
+std::optional<bool> truth_of(const Problem& problem) {
+    const bool searches = problem.rules().routing == Routing::search;
+    return has_schedule(problem, {searches ? Scope::Routes::any : Scope::Routes::shortest, {}, true},
+                        problem.rules().cycles);
+}
+
+/// A scope without a cycle is tried on two. The certificate must also survive being saved.
+void hold_against_enumeration(const Instance& usual, const Infeasible& refutation, Tally& tally) {
+    const Problem& problem = usual.problem();
+    const Scope& scope = refutation.scope;
+    const std::optional<bool> exists =
+        has_schedule(problem, scope, scope.cycle ? *scope.cycle / problem.base_cycle() : 2);
+    ASSERT_NE(exists, true) << certificate_kind(refutation.certificate);
+    const auto [certificate, saved_scope] =
+        read_certificate({"c", certificate_json(usual, refutation).dump()}, problem);
+    ASSERT_EQ(saved_scope, scope);
+    ASSERT_NE(check_certificate(problem, {certificate, scope}).result, CertificateCheck::Result::wrong);
+    tally[std::string(certificate_kind(certificate))] += exists ? 1 : 0;
+}
+
+TEST(Enumeration, ConfirmsEveryMethod) {
+    Tally tally;
+    for (std::uint64_t seed = 0; seed < rounds(600); ++seed) {
+        SCOPED_TRACE(seed);
+        const Instance usual = drawn(seed);
+        const std::optional<bool> truth = truth_of(usual.problem());
+        if (!truth) {
+            continue;
+        }
+        ++tally[verdict_for(*truth)];
+        for (const Method& method : methods()) {
+            SCOPED_TRACE(method.name);
+            const bool is_complete = method.name == "auto" || method.name == "z3";
+            const Outcome outcome =
+                method.solve(usual, {is_complete ? Budget(300) : Budget().at_most_work(30'000)}).outcome;
+            ASSERT_THAT(checked_verdict(usual, outcome),
+                        testing::AnyOf(verdict_for(*truth), is_complete ? "" : "unknown"));
+            if (const auto* refuted = std::get_if<Infeasible>(&outcome);
+                refuted != nullptr && method.name == "auto") {
+                hold_against_enumeration(usual, *refuted, tally);
+            }
+        }
+    }
+    EXPECT_GT(std::min(tally["feasible"], tally["infeasible"]), rounds(120));
+    EXPECT_GE(tally["smt"], rounds(9));
+}
+
+TEST(Enumeration, ConfirmsEveryKindOfCertificateForAllOfItsScope) {
+    Tally tally;
+    for (std::uint64_t seed = 0; seed < rounds(6000); ++seed) {
+        SCOPED_TRACE(seed);
+        const Instance usual = drawn(seed);
+        // Each bound on its own, since an earlier one would hide it.
+        const std::vector<StreamId> unplaced = usual.problem().kept().unplaced();
+        for (const std::optional<Infeasible>& refutation :
+             {refute_by_loads(usual, {}), refute_by_times(usual, {}), refute_by_cut(usual, {}),
+              refute_by_kept(usual, unplaced, {})}) {
+            if (refutation) {
+                hold_against_enumeration(usual, *refutation, tally);
+            }
+        }
+        ASSERT_FALSE(HasFailure());
+    }
+    for (const char* kind :
+         {"overload", "deadline", "pair", "tick", "packing", "cut", "stretch", "blocked"}) {
+        EXPECT_GE(tally[kind], rounds(9)) << kind;
+    }
+}
+
+TEST(Enumeration, FindsTheRoutesThatZ3IsGiven) {
+    std::uint64_t with_a_choice = 0;
+    for (std::uint64_t seed = 0; seed < rounds(1000); ++seed) {
+        TimedProblem timed = tiny_routed_problem(seed);
+        for (TimedStream& stream : timed.streams) {
+            stream = {stream.path, stream.bytes, stream.period};
+        }
+        const Instance usual(timed);
+        const RouteChoices choices = all_route_choices(usual.problem(), all_streams(usual), 1000, {}).value();
+        for (StreamId s = 0; s < usual.size(); ++s) {
+            ASSERT_EQ(std::max<std::size_t>(choices[s].size(), 1), all_trees(timed, s).size())
+                << "seed " << seed;
+            with_a_choice += choices[s].size() > 1 ? 1 : 0;
+        }
+    }
+    EXPECT_GT(with_a_choice, rounds(500));
+}
+
+}  // namespace
+}  // namespace nowait
