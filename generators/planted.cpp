@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 #include <queue>
 
 #include "core/model/buckets.hpp"
@@ -18,6 +17,10 @@ namespace {
 
 constexpr int failures_when_full = 3000;
 constexpr int routes_per_draw = 3;
+/// Per switch, the random trees from which routes are taken, and as many again that avoid a link.
+constexpr int trees_per_switch = 12;
+/// A search for a free offset gives up after passing this many frames, which only long periods hold.
+constexpr int most_jumps = 200;
 constexpr int draws_per_multicast = 10;
 /// Periods are 1, 2 or 4 times the shortest.
 constexpr Ticks periods_per_hyperperiod = 4;
@@ -25,7 +28,7 @@ constexpr std::int64_t smallest_frame = 250;
 constexpr std::int64_t largest_frame = 1500;
 constexpr Ticks microsecond = 1000;
 
-constexpr std::uint32_t most_switches = 1024;
+constexpr std::uint32_t most_switches = 400;
 constexpr std::int64_t most_streams = 1'000'000;
 
 /// Shares no code with the solvers, so that the instances do not favour them.
@@ -44,6 +47,11 @@ public:
                 }
             }
         });
+        for (NodeId first = 0; first < switches; ++first) {
+            for (int k = 0; k < 2 * trees_per_switch; ++k) {
+                trees_.push_back(draw_tree(first, k >= trees_per_switch));
+            }
+        }
     }
 
     /// Stops at `most` streams, or when the network is full. Returns their number.
@@ -117,7 +125,8 @@ private:
     std::vector<Hop> draw_route(const Path& path, Ticks wire, bool avoids_a_link) {
         const Network& network = planted_.problem.network;
         const NodeId first = switch_of(path.talker);
-        const std::vector<LinkId> by = draw_tree(first, avoids_a_link);
+        const std::vector<LinkId>& by = trees_[(2 * first + (avoids_a_link ? 1 : 0)) * trees_per_switch +
+                                               random_.below(trees_per_switch)];
         std::vector<Hop> hops{{*network.find_link(path.talker, first), 0, wire}};
         for (const NodeId listener : path.listeners) {
             std::vector<LinkId> way{*network.find_link(switch_of(listener), listener)};
@@ -135,31 +144,40 @@ private:
         return hops;
     }
 
-    /// Calls `visit(link, begin, end)` for all that the stream holds in a hyperperiod, cut at its end.
+    /// Calls `visit(link, interval)` for all that the stream holds in a hyperperiod, until that returns
+    /// false. An interval that passes the hyperperiod's end comes again a hyperperiod earlier.
     template <typename Visit>
-    void for_each_interval(const std::vector<Hop>& hops, Ticks period, Ticks offset,
+    bool for_each_interval(const std::vector<Hop>& hops, Ticks period, Ticks offset,
                            const Visit& visit) const {
         const Ticks hyperperiod = periods_per_hyperperiod * shortest_period_;
         for (const Hop& hop : hops) {
             for (Ticks begin = (offset + hop.start) % period; begin < hyperperiod; begin += period) {
-                visit(hop.link, begin, begin + hop.length);
-                if (begin + hop.length > hyperperiod) {
-                    visit(hop.link, begin - hyperperiod, begin + hop.length - hyperperiod);
+                const Ticks end = begin + hop.length;
+                if (!visit(hop.link, Range{begin, end}) ||
+                    (end > hyperperiod && !visit(hop.link, Range{begin - hyperperiod, end - hyperperiod}))) {
+                    return false;
                 }
             }
         }
+        return true;
+    }
+
+    [[nodiscard]] std::vector<Range>::const_iterator first_ending_after(LinkId link, Ticks time) const {
+        return std::ranges::upper_bound(busy_[link], time, {}, &Range::end);
     }
 
     /// The first free offset from a random one on.
     std::optional<Ticks> free_offset(const std::vector<Hop>& hops, Ticks period) {
         const Ticks first = random_.below(period);
-        for (Ticks offset = first, delay = 0; offset < first + period; offset += delay) {
-            delay = 0;
-            for_each_interval(hops, period, offset, [&](LinkId link, Ticks begin, Ticks end) {
-                const auto next = delay == 0 ? busy_[link].upper_bound(begin) : busy_[link].end();
-                delay = next != busy_[link].end() && next->second < end ? next->first - begin : delay;
-            });
-            if (delay == 0) {
+        Ticks offset = first;
+        const auto is_free_or_jump = [&](LinkId link, Range wanted) {
+            const auto next = first_ending_after(link, wanted.begin);
+            const bool is_free = next == busy_[link].end() || next->begin >= wanted.end;
+            offset += is_free ? 0 : next->end - wanted.begin;
+            return is_free;
+        };
+        for (int jumps = 0; jumps < most_jumps && offset < first + period; ++jumps) {
+            if (for_each_interval(hops, period, offset, is_free_or_jump)) {
                 return offset % period;
             }
         }
@@ -167,8 +185,10 @@ private:
     }
 
     void plant(const Path& path, TimedStream stream, const std::vector<Hop>& hops, Ticks offset) {
-        for_each_interval(hops, stream.period, offset,
-                          [&](LinkId link, Ticks begin, Ticks end) { busy_[link].emplace(end, begin); });
+        for_each_interval(hops, stream.period, offset, [&](LinkId link, Range held) {
+            busy_[link].insert(first_ending_after(link, held.begin), held);
+            return true;
+        });
         std::vector<LinkId> route(hops.size());
         std::ranges::transform(hops, route.begin(), &Hop::link);
         // Half as much again as the planted route takes, so that some detours are allowed and some are not.
@@ -185,8 +205,9 @@ private:
     Ticks shortest_period_;
     Random random_;
     Buckets<LinkId> to_switches_;
-    /// Per link, from each interval's end to its beginning.
-    std::vector<std::map<Ticks, Ticks>> busy_;
+    std::vector<std::vector<LinkId>> trees_;
+    /// Per link, in order.
+    std::vector<std::vector<Range>> busy_;
     Planted planted_;
     std::vector<std::vector<Ticks>> times_;
     Routes routes_;
@@ -208,10 +229,11 @@ Planted generate_planted(std::string_view shape, const Request& request) {
     }
     const Network network = planted_network(shape, request.switches);
     const std::int64_t fullness = request.fullness.value_or(full_load / 2);
-    // The streams that fill a network grow about as its periods do. The second trial is nearer the mark.
+    // The streams that fill a network grow about as its periods do. Where periods are short, a second trial
+    // comes nearer the mark.
     Wide wanted = first_trial_period;
-    for (int trial = 0; trial < 2; ++trial) {
-        const auto period = static_cast<Ticks>(std::clamp<Wide>(wanted, least_period, longest_trial_period));
+    for (int trial = 0; trial < 2 && wanted <= longest_trial_period; ++trial) {
+        const auto period = static_cast<Ticks>(std::max<Wide>(wanted, least_period));
         const std::int64_t when_full =
             Filler(network, request.switches, period, ~request.seed).fill(unbounded);
         wanted = Wide{period} * request.streams * full_load / (Wide{when_full} * fullness);

@@ -99,6 +99,13 @@ std::optional<Infeasible> refute_by_loads(const Instance& usual, const Budget& b
 }
 
 std::optional<Infeasible> refute_by_times(const Instance& usual, const Budget& budget) {
+    if (usual.problem().may_reroute() && peak_demand(usual) > usual.hyperperiod()) {
+        // The usual routes are refuted already, so only what no stream can avoid is of interest.
+        const Instance bridges = on_bridges_only(usual);
+        return widest_of(
+            {[&] { return if_confirmed(usual.problem(), find_bad_packing(bridges, budget), budget); },
+             [&] { return if_confirmed(usual.problem(), find_overfull_stretch(bridges, budget), budget); }});
+    }
     return widest_of({[&] { return on_routes_or_bridges(usual, budget, find_bad_packing); },
                       [&] { return on_routes_or_bridges(usual, budget, find_overfull_stretch); }});
 }

@@ -4,6 +4,8 @@
 #include <numeric>
 #include <tuple>
 
+#include "core/model/random.hpp"
+
 namespace nowait {
 namespace {
 
@@ -63,9 +65,19 @@ std::vector<Ticks> timed_origins(const Instance& instance, const Budget& budget)
         earliest[groups[s]] = std::min(earliest[groups[s]], origins[s]);
     }
     for (StreamId s = 0; s < instance.size(); ++s) {
-        origins[s] -= earliest[groups[s]];
-    }
-    return origins;
+        origins[s] -= earliest[groups[s]]; } return origins; }
+
+/// Where routes form a mesh, no clocks fit them all, and frames leave slivers that every later search must
+/// pass. So a large instance is packed as many smaller ones, each from its own part of the period on, which
+/// keeps the cost per stream the same at any size.
+void spread_origins(const Instance& instance, std::vector<Ticks>& origins) {
+    constexpr StreamId streams_per_part = 1500;
+    const Ticks parts = instance.size() / streams_per_part;
+    Ticks shortest = unbounded;
+    for (StreamId s = 0; s < instance.size(); ++s) { shortest = std::min(shortest, instance.period(s)); }
+    const Ticks part = parts > 1 ? shortest / parts : 0;
+    Random random(0);
+    for (StreamId s = 0; s < instance.size() && part > 0; ++s) { origins[s] += part * random.below(instance.period(s) / part); }
 }
 
 }  // namespace
@@ -106,8 +118,8 @@ std::vector<Ticks> frame_cycles(const Instance& instance, const Budget& budget) 
 }
 
 std::vector<OrderedStream> packing_order(const Instance& instance, const Budget& budget) {
-    const std::vector<Ticks> origins =
-        instance.is_chain() ? std::vector<Ticks>() : timed_origins(instance, budget);
+    std::vector<Ticks> origins = instance.is_chain() ? std::vector<Ticks>() : timed_origins(instance, budget);
+if (instance.problem().has_several_routes()) { spread_origins(instance, origins); }
     struct Key {
         Ticks period;
         Ticks minus_length;

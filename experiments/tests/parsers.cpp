@@ -67,7 +67,6 @@ void parse_schedule(const std::string& bytes) {
     static const Instance chain = slots("f,1,3,4,1\ng,2,3,8\nh,3,1,6\n");
     std::ignore = judge_schedule(ring().problem(), part(bytes, 0));
     std::ignore = judge_schedule(chain.problem(), part(bytes, 0));
-    use(Instance(keeping_schedule(ring().problem(), part(bytes, 0))));
 }
 
 void parse_suite(const std::string& bytes) {
@@ -115,6 +114,8 @@ std::vector<Parser> parsers() {
          }},
         {"schedule", "stream,frame,time,route\nf,0,0,a>s1|s1>s3|s3>s2|s2>b\nf,1,10500,\ng,0,-3,\nh,0,5000\n",
          parse_schedule},
+        {"kept", "stream,frame,time,route\nf,0,0,a>s1>s3>s2>b\nf,1,10500,\ngone,0,1,x>y\n",
+         [](Bytes bytes) { use(Instance(keeping_schedule(ring().problem(), part(bytes, 0)))); }},
         {"offsets",
          "stream,frame,offset\nf,0,0\nf,1,500\ng,0,0\n\fstream,link\nf,\"(a, s1)\"\nf,\"(s1, s2)\"\nf,\"(s2, "
          "b)\"\n",

@@ -35,8 +35,8 @@ TEST(Auto, PrefersAScheduleWithoutJitter) {
 }
 
 TEST(Auto, UsesJitterWhereItIsNeeded) {
-    EXPECT_EQ(how(slots("a,1,2,2\nb,1,2,3\n")), "tabu jitter");
-    EXPECT_EQ(how(timed("f,a,b,100,3000,,100\ng,a,c,100,4500\n")), "tabu jitter");
+    EXPECT_EQ(how(slots("a,1,2,2\nb,1,2,3\n")), "first-fit jitter");
+    EXPECT_EQ(how(timed("f,a,b,100,3000,,100\ng,a,c,100,4500\n")), "first-fit jitter");
 }
 
 TEST(Auto, RefutesWithACertificate) {

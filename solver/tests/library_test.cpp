@@ -34,7 +34,7 @@ TEST(Library, ChoosesRoutesOnlyWhenAsked) {
 TEST(Library, KeepsStreamsAndSaysWhatARefutationCovers) {
     const Problem problem = two_ways({{.name = "new",
                                        .talker = "a",
-                                       .listeners = {"z"},
+                                       .listeners = {"s1"},
                                        .bytes = 100,
                                        .period = 20'000,
                                        .earliest = 0,

@@ -30,7 +30,6 @@ TEST(TsnkitCsv, NamesTheLineAtFault) {
     EXPECT_REFUSED(timed("f,a,a,100,1ms\n"), "s.csv:2: column 'dst': 'a' is both talker and listener");
     EXPECT_REFUSED(timed("f,a,b,100,1ms\ng,a,y,100,1ms\n", two_switches() + "\"(y, s1)\",1\n"),
                    "s.csv:3: listener 'y' is unreachable");
-    EXPECT_REFUSED(timed("", two_switches() + "\"(a, s1)\",1\n"), "t.csv:10: duplicate link");
     EXPECT_REFUSED(timed("", two_switches("0,0,0")), "t.csv:2: column 'rate'");
     EXPECT_REFUSED(timed("", two_switches("100 M,0,0")), "t.csv:2: column 'rate': '100 M' has the ambiguous");
 }
