@@ -1,0 +1,125 @@
+// What an export promises, read from its tables. All times are nanoseconds.
+#pragma once
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+
+#include "../../examples/talker/table.hpp"
+
+using Nanoseconds = std::int64_t;
+
+/// A node's name and the name of one of its interfaces.
+using Port = std::pair<std::string, std::string>;
+
+/// A stream's name, a frame of it, and the frame's place in its burst.
+using FrameName = std::tuple<std::string, std::int64_t, std::int64_t>;
+
+/// When a frame leaves a port, counted from its injection.
+struct Transmission {
+    Nanoseconds start = 0;
+    Nanoseconds end = 0;
+    Nanoseconds latest = 0;
+};
+
+struct PlannedFrame {
+    Nanoseconds time = 0;
+    Nanoseconds cycle = 1;
+    std::map<Port, Transmission> route;
+};
+
+struct Plan {
+    /// The far end of every egress port's link.
+    std::map<Port, Port> peers;
+    /// The name of each node's scripts, without its ending.
+    std::map<std::string, std::string> files;
+    std::vector<Row> injections;
+    std::map<FrameName, PlannedFrame> frames;
+    Nanoseconds base_time = 0;
+    Nanoseconds longest_list = 1;
+};
+
+inline FrameName frame_name(const Row& row) {
+    return {row.text("stream"), row.number("frame"), row.number("in_burst")};
+}
+
+inline Plan read_plan(const std::string& folder) {
+    Plan plan;
+    for (const Row& row : read_table(folder + "/ports.csv")) {
+        plan.peers[{row.text("node"), row.text("interface")}] = {row.text("towards"),
+                                                                 row.text("peer_interface")};
+        plan.files[row.text("node")] = row.text("file");
+        plan.longest_list = std::max(plan.longest_list, row.number("cycle"));
+    }
+    plan.injections = read_table(folder + "/injections.csv");
+    for (const Row& row : plan.injections) {
+        plan.frames[frame_name(row)] = {
+            row.number("time"), std::max<Nanoseconds>(row.number("cycle"), 1), {}};
+        plan.base_time = row.number("base_time");
+    }
+    for (const Row& row : read_table(folder + "/transmissions.csv")) {
+        const auto frame = plan.frames.find(frame_name(row));
+        if (frame == plan.frames.end()) {
+            throw std::runtime_error(row.place + ": injections.csv does not have this frame");
+        }
+        const Nanoseconds time = frame->second.time;
+        frame->second.route[{row.text("node"), row.text("interface")}] = {
+            row.number("start") - time, row.number("end") - time, row.number("latest") - time};
+    }
+    if (plan.frames.empty()) {
+        throw std::runtime_error("the export has no frames to send");
+    }
+    return plan;
+}
+
+/// The least time that the plan gives a switch to pass a frame on, or INT64_MAX if no switch does.
+inline Nanoseconds shortest_hop(const Plan& plan) {
+    Nanoseconds shortest = INT64_MAX;
+    for (const auto& [name, frame] : plan.frames) {
+        for (const auto& [port, arriving] : frame.route) {
+            const std::string& node = plan.peers.at(port).first;
+            for (auto next = frame.route.lower_bound({node, ""});
+                 next != frame.route.end() && next->first.first == node; ++next) {
+                shortest = std::min(shortest, next->second.start - arriving.start);
+            }
+        }
+    }
+    return shortest;
+}
+
+/// Stretches every time after the base time by `factor`.
+inline void slow_down(Plan& plan, std::int64_t factor) {
+    plan.longest_list *= factor;
+    for (Row& row : plan.injections) {
+        for (const char* column : {"time", "txtime", "cycle"}) {
+            row.cells[column] = std::to_string(row.number(column) * factor);
+        }
+    }
+    for (auto& [name, frame] : plan.frames) {
+        frame.time *= factor;
+        frame.cycle *= factor;
+        for (auto& [port, times] : frame.route) {
+            times = {times.start * factor, times.end * factor, times.latest * factor};
+        }
+    }
+}
+
+/// Writes the plan's injections as the talker reads them.
+inline void write_injections(const Plan& plan, const std::string& path) {
+    std::ofstream file(path);
+    for (const auto& [column, cell] : plan.injections.front().cells) {
+        file << column << ',';
+    }
+    for (const Row& row : plan.injections) {
+        file << '\n';
+        for (const auto& [column, cell] : row.cells) {
+            const std::size_t first = cell.find_first_not_of('\'');
+            const bool needs_apostrophe = first < cell.size() && cell.find_first_of("=+-@", first) == first;
+            file << (needs_apostrophe ? "\"'" : "\"");
+            for (const char c : cell) {
+                file << std::string(c == '"' ? 2 : 1, c);
+            }
+            file << "\",";
+        }
+    }
+}

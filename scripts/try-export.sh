@@ -1,0 +1,153 @@
+#!/usr/bin/env bash
+# Tries taprio exports on Debian's kernel under QEMU. The guest has no network beyond itself, and this
+# machine's network and kernel stay as they are. docs/linux.md says what the trial shows.
+#
+#   scripts/try-export.sh [--kernel 6.1|6.12] [--slow-motion N] FOLDER...
+#
+# --slow-motion stretches all times of the folders after it. By default the guest takes the least that it needs.
+# Exits with 0 if every export did its job, 1 if one did not, and 2 if one could not be tried.
+set -euo pipefail
+# shellcheck source=scripts/packages.sh
+. "$(dirname "$0")/packages.sh"
+
+cache=$root/build/guest
+PATH=$PATH:/usr/sbin:/sbin
+
+fail() {
+    echo "try-export.sh: $*" >&2
+    exit 2
+}
+
+# Prints the modules that the given ones need, themselves included.
+with_dependencies() {
+    local folder=$1 name file
+    for name in "${@:2}"; do
+        file=$(find "$folder" -name "${name//[-_]/[-_]}.ko*" -print -quit)
+        [[ -n $file ]] || continue  # It is built in.
+        echo "$file"
+        # shellcheck disable=SC2046
+        with_dependencies "$folder" $(xzcat -f "$file" | tr '\0' '\n' | sed -n 's/^depends=//p' | tr , ' ')
+    done
+}
+
+# Keeps the kernel and the few modules that the guest loads. The package is unpacked, never installed.
+fetch_kernel() {
+    local series=$1 meta=linux-image-$1-cloud-amd64 package file modules
+    apt-cache show "$meta" >/dev/null 2>&1 || meta=linux-image-cloud-amd64
+    package=$(apt-cache depends "$meta" 2>/dev/null | awk '/Depends: linux-image/ { print $2; exit }') || true
+    [[ $package == linux-image-$series.* ]] ||
+        fail "apt knows no cloud kernel $series for amd64; run apt-get update, or choose another --kernel"
+    echo "Fetching $package" >&2
+    mkdir "$work/package" "$work/kernel"
+    (cd "$work/package" && apt-get download -qq -o APT::Sandbox::User="$(id -un)" "$package") ||
+        fail "cannot download $package; run apt-get update"
+    dpkg-deb -x "$work"/package/*.deb "$work/package"
+    cp "$work"/package/boot/vmlinuz-* "$work/kernel/vmlinuz"
+    modules=$work/kernel/modules/${package#linux-image-}
+    mkdir -p "$modules"
+    # shellcheck disable=SC2046
+    with_dependencies "$work/package" $(sed -n 's/^ *modprobe -a //p' "$root/scripts/guest/init.sh") | sort -u |
+        while read -r file; do
+            xzcat -f "$file" >"$modules/$(basename "${file%.xz}")"
+        done
+    rm -r "$work/package"
+    mv -T "$work/kernel" "$cache/$series" || [[ -d $cache/$series ]]
+}
+
+# compile PROGRAM SOURCE
+compile() {
+    if [[ ! -e $cache/$1 || -n $(find "$root"/{scripts/guest,examples/talker} -newer "$cache/$1") ]]; then
+        # shellcheck disable=SC2086
+        g++ -std=c++20 -O1 -static -s ${CXXFLAGS:-} -o "$work/$1" "$2" || fail "cannot compile $2"
+        mv "$work/$1" "$cache/$1"
+    fi
+}
+
+# Lays out the guest's file system in $work/root.
+make_root() {
+    local guest=$work/root program i number folder
+    mkdir -p "$guest"/{bin,sbin,slow,lib,proc,sys,dev,exports}
+    cp "$(command -v busybox)" "$guest/bin"
+    for program in cat depmod env modprobe mount pidof poweroff stty uname; do
+        ln -s busybox "$guest/bin/$program"
+    done
+    for program in ip tc bridge dash chrt; do
+        cp "$(command -v $program)" "$guest/sbin"
+        ldd "$guest/sbin/$program" | grep -o '/[^ ]*' | xargs cp --parents -t "$guest"
+    done
+    ln -s ../sbin/dash "$guest/bin/sh"  # The shell of BusyBox would run its own ip and tc.
+    cp "$cache/talker" "$cache/trial" "$guest/bin"
+    cp -r "$cache/$kernel/modules" "$guest/lib"
+    install "$root/scripts/guest/init.sh" "$guest/init"
+    install "$root/scripts/guest/slow-tc.sh" "$guest/slow/tc"
+    for i in "${!folders[@]}"; do
+        folder=${folders[i]} number=$((1000 + i))
+        mkdir "$guest/exports/$number"
+        echo "${slow_motions[i]}" >"$guest/exports/$number.slow"
+        find -L "$(realpath -- "$folder")" -maxdepth 1 -type f \( -name '*.sh' -o -name '*.forwarding' -o -name '*.csv' \) \
+            -exec cp -t "$guest/exports/$number" {} +
+        printf '%s\n' "$folder" >"$guest/exports/$number.name"
+    done
+}
+
+# The guest's clock counts instructions, one per nanosecond, so the load of this machine cannot change a result.
+boot() {
+    # The second line spares the one processor all work that would delay a frame.
+    local options=(console=ttyS0 quiet panic=-1 nokaslr cryptomgr.notests
+        preempt=full mitigations=off init_on_alloc=0 ipv6.disable=1 nowatchdog)
+    (cd "$work/root" && find . | busybox cpio -o -H newc 2>/dev/null) >"$work/initrd"
+    qemu-system-x86_64 -nodefaults -nic none -display none -no-reboot -m 1024 \
+        -accel tcg -icount shift=0,sleep=off -rtc clock=vm \
+        -kernel "$cache/$kernel/vmlinuz" -initrd "$work/initrd" \
+        -append "${options[*]}" \
+        -serial "file:$work/console" -serial file:/dev/stdout </dev/null | tee "$work/report" | sed -u '/^done$/d'
+}
+
+kernel=6.1
+slow_motion=0
+folders=()
+slow_motions=()
+while (($# > 0)); do
+    case $1 in
+        --kernel)
+            [[ ${2:-} =~ ^[0-9]+\.[0-9]+$ ]] || fail "--kernel takes a series such as 6.1 or 6.12"
+            kernel=$2
+            shift
+            ;;
+        --slow-motion)
+            [[ ${2:-} =~ ^[1-9][0-9]{0,3}$ ]] || fail "--slow-motion takes a whole number from 1 to 9999"
+            slow_motion=$2
+            shift
+            ;;
+        -h | --help)
+            sed -n '2,/^set /s/^# \?//p' "$0"
+            exit
+            ;;
+        -*) fail "there is no option $1; see --help" ;;
+        *)
+            [[ -f $1/transmissions.csv ]] || fail "$1 is no folder that 'nowait export --format taprio' wrote"
+            folders+=("$1")
+            slow_motions+=("$slow_motion")
+            ;;
+    esac
+    shift
+done
+((${#folders[@]} > 0)) || fail "name the folder of a taprio export; see --help"
+[[ $(uname -m) == x86_64 ]] || fail "the guest runs this machine's ip and tc, so it needs an x86-64 machine"
+
+install_missing dash g++ iproute2 xz-utils busybox-static qemu-system-x86
+mkdir -p "$cache"
+work=$(mktemp -d "$cache/work.XXXXXX")
+trap 'rm -rf "$work"' EXIT
+[[ -d $cache/$kernel ]] || fetch_kernel "$kernel"
+compile talker "$root/examples/talker/talker.cpp"
+compile trial "$root/scripts/guest/trial.cpp"
+make_root
+if ! boot || [[ $(tail -n 1 "$work/report") != "done" ]]; then
+    tail -n 30 "$work/console" >&2
+    fail "the guest stopped before it had finished"
+fi
+if grep -qx 'result: not tried' "$work/report"; then
+    exit 2
+fi
+! grep -qx 'result: failed' "$work/report"
