@@ -135,7 +135,7 @@ done
 ((${#folders[@]} > 0)) || fail "name the folder of a taprio export; see --help"
 [[ $(uname -m) == x86_64 ]] || fail "the guest runs this machine's ip and tc, so it needs an x86-64 machine"
 
-install_missing dash g++ iproute2 xz-utils busybox-static qemu-system-x86
+install_missing "${guest_packages[@]}"
 mkdir -p "$cache"
 work=$(mktemp -d "$cache/work.XXXXXX")
 trap 'rm -rf "$work"' EXIT
