@@ -2,9 +2,12 @@
 # Tries taprio exports on Debian's kernel under QEMU. The guest has no network beyond itself, and this
 # machine's network and kernel stay as they are. docs/linux.md says what the trial shows.
 #
-#   scripts/try-export.sh [--kernel 6.1|6.12] [--slow-motion N] FOLDER...
+#   scripts/try-export.sh [--kernel 6.1|6.12] [--slow-motion N] [--no-flood] FOLDER...
 #
-# --slow-motion stretches all times of the folders after it. By default the guest takes the least that it needs.
+# --slow-motion N   Stretches all times N times; 1 is real time. By default the guest takes what it needs.
+# --no-flood        Sends no best-effort frames.
+#
+# These two hold for the folders after them.
 # Exits with 0 if every export did its job, 1 if one did not, and 2 if one could not be tried.
 set -euo pipefail
 # shellcheck source=scripts/packages.sh
@@ -83,7 +86,7 @@ make_root() {
     for i in "${!folders[@]}"; do
         folder=${folders[i]} number=$((1000 + i))
         mkdir "$guest/exports/$number"
-        echo "${slow_motions[i]}" >"$guest/exports/$number.slow"
+        echo "${trial_options[i]}" >"$guest/exports/$number.options"
         find -L "$(realpath -- "$folder")" -maxdepth 1 -type f \( -name '*.sh' -o -name '*.forwarding' -o -name '*.csv' \) \
             -exec cp -t "$guest/exports/$number" {} +
         printf '%s\n' "$folder" >"$guest/exports/$number.name"
@@ -97,7 +100,7 @@ boot() {
         preempt=full mitigations=off init_on_alloc=0 ipv6.disable=1 nowatchdog)
     (cd "$work/root" && find . | busybox cpio -o -H newc 2>/dev/null) >"$work/initrd"
     qemu-system-x86_64 -nodefaults -nic none -display none -no-reboot -m 1024 \
-        -accel tcg -icount shift=0,sleep=off -rtc clock=vm \
+        -accel tcg -icount shift=0,sleep=off -rtc base=2020-01-01,clock=vm -seed 1 \
         -kernel "$cache/$kernel/vmlinuz" -initrd "$work/initrd" \
         -append "${options[*]}" \
         -serial "file:$work/console" -serial file:/dev/stdout </dev/null | tee "$work/report" | sed -u '/^done$/d'
@@ -105,8 +108,9 @@ boot() {
 
 kernel=6.1
 slow_motion=0
+traffic=flood
 folders=()
-slow_motions=()
+trial_options=()
 while (($# > 0)); do
     case $1 in
         --kernel)
@@ -119,6 +123,7 @@ while (($# > 0)); do
             slow_motion=$2
             shift
             ;;
+        --no-flood) traffic=quiet ;;
         -h | --help)
             sed -n '2,/^set /s/^# \?//p' "$0"
             exit
@@ -127,12 +132,13 @@ while (($# > 0)); do
         *)
             [[ -f $1/transmissions.csv ]] || fail "$1 is no folder that 'nowait export --format taprio' wrote"
             folders+=("$1")
-            slow_motions+=("$slow_motion")
+            trial_options+=("$slow_motion $traffic")
             ;;
     esac
     shift
 done
 ((${#folders[@]} > 0)) || fail "name the folder of a taprio export; see --help"
+[[ ${trial_options[-1]} == "$slow_motion $traffic" ]] || fail "--slow-motion and --no-flood go before their folders"
 [[ $(uname -m) == x86_64 ]] || fail "the guest runs this machine's ip and tc, so it needs an x86-64 machine"
 
 install_missing "${guest_packages[@]}"

@@ -24,6 +24,12 @@ void read_taprio(const std::string& text, Lists& lists) {
         if (word == "Link") {
             words >> link;
             lists[link].cycle = 0;
+        } else if (word == "map") {
+            for (int& own : lists[link].class_of) {
+                words >> own;
+            }
+        } else if (word == "base-time") {
+            words >> lists[link].start;
         } else if (std::string mask, interval; word == "sched-entry" && words >> word >> mask >> interval) {
             lists[link].entries.push_back(
                 {static_cast<std::uint8_t>(std::stoi(mask, nullptr, 16)), std::stoll(interval, nullptr, 0)});
@@ -43,6 +49,8 @@ void read_yang(const std::string& text, Lists& lists) {
                 words >> to;
             }
             link += ">" + to;
+        } else if (word.size() == 9 && word.starts_with("priority")) {
+            words >> lists[link].class_of.at(word.back() - '0');
         } else if (word == "time-interval-value" && words >> number) {
             lists[link].entries.push_back({0, number});
         } else if (word == "gate-states-value" && words >> number) {
@@ -64,6 +72,7 @@ void read_tsnkit(const std::string& text, Lists& lists) {
     for (std::string link, to; words >> link >> to >> queue >> open.begin >> open.end;) {
         GateList& list = lists[link += ">" + to];
         words >> list.cycle;
+        list.class_of = {0, 1, 2, 3, 4, 5, 6, 7};
         if (open.begin != reached[link]) {
             list.entries.push_back({0, open.begin - reached[link]});
         }
@@ -82,8 +91,9 @@ void read_tsnkit(const std::string& text, Lists& lists) {
 Lists read_gate_lists(const std::string& folder, const std::string& format) {
     Lists lists;
     for (const auto& file : std::filesystem::directory_iterator(folder)) {
-        if (format == "tsnkit" ? file.path().filename() == "nowait-GCL.csv"
-                               : file.path().extension() != ".csv") {
+        if (format == "tsnkit"
+                ? file.path().filename() == "nowait-GCL.csv"
+                : file.path().extension() != ".csv" && file.path().extension() != ".forwarding") {
             const auto read = format == "taprio" ? read_taprio : read_yang;
             (format == "tsnkit" ? read_tsnkit : read)(read_bytes(file.path()), lists);
         }

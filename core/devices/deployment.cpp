@@ -5,10 +5,18 @@
 #include <algorithm>
 #include <cctype>
 #include <map>
+#include <set>
 
 #include "core/formats/tsnkit_csv.hpp"
 
 namespace nowait {
+namespace {
+
+std::string default_name(const Network& network, NodeId node, int port) {
+    return fmt::format("{}{}", network.is_switch(node) ? "swp" : "eth", port);
+}
+
+}  // namespace
 
 std::vector<Device> devices_of(const Network& network) {
     std::vector<Device> devices(network.nodes().size());
@@ -29,7 +37,6 @@ std::vector<Device> devices_of(const Network& network) {
         devices[node].node = node;
         devices[node].file_stem = taken.insert(folded).second ? stem : fmt::format("{}+{}", stem, node);
     }
-    std::erase_if(devices, [](const Device& device) { return device.ports.empty(); });
     return devices;
 }
 
@@ -37,8 +44,7 @@ std::vector<std::string> default_interfaces(const Network& network) {
     std::vector<int> ports(network.nodes().size());
     std::vector<std::string> names;
     for (const Link& link : network.links()) {
-        names.push_back(
-            fmt::format("{}{}", network.is_switch(link.from) ? "swp" : "eth", ports[link.from]++));
+        names.push_back(default_name(network, link.from, ports[link.from]++));
     }
     return names;
 }
@@ -76,38 +82,29 @@ std::vector<std::string> read_interfaces(const TextFile& file, const Network& ne
     return names;
 }
 
-Document injections_document(const Deployment& deployment) {
-    const Instance& instance = deployment.instance;
-    std::string text = "talker,interface,stream,frame,time,cycle,traffic_class\n";
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        const NodeId talker =
-            instance.problem().timed().paths[instance.problem().timed().streams[s].path].talker;
-        const std::span<const Ticks> times = deployment.schedule.times(s);
-        const Ticks cycle = static_cast<Ticks>(times.size()) * instance.period(s);
-        for (const Hop& hop : instance.footprint(s)) {
-            for (std::size_t frame = 0;
-                 frame < times.size() && deployment.network().links()[hop.link].from == talker; ++frame) {
-                text += fmt::format("{},{},{},{},{},{},{}\n", csv_cell(deployment.network().nodes()[talker]),
-                                    csv_cell(deployment.interfaces[hop.link]), csv_cell(instance.name(s)),
-                                    frame, floor_mod(times[frame], cycle), cycle,
-                                    deployment.gates[hop.link].scheduled_class);
-            }
+Interfaces pair_interfaces(const Network& network, std::vector<std::string> near) {
+    std::vector<std::string> far(near.size());
+    std::set<std::pair<NodeId, std::string>> taken;
+    std::multimap<std::pair<NodeId, NodeId>, LinkId> unpaired;
+    for (LinkId id = 0; id < near.size(); ++id) {
+        const Link& link = network.links()[id];
+        taken.emplace(link.from, near[id]);
+        const auto [back, end] = unpaired.equal_range({link.to, link.from});
+        if (back == end) {
+            unpaired.emplace(std::pair(link.from, link.to), id);
+        } else {
+            far[id] = near[back->second];
+            far[back->second] = near[id];
+            unpaired.erase(back);
         }
     }
-    return {"injections.csv", std::move(text)};
-}
-
-Document ports_document(const Deployment& deployment) {
-    const NameTable& nodes = deployment.network().nodes();
-    std::string text = "node,interface,towards,cycle,entries,share_left\n";
-    for (const GateList& list : deployment.gates) {
-        const Link& link = deployment.network().links()[list.link];
-        text += fmt::format("{},{},{},{},{},{:.6f}\n", csv_cell(nodes[link.from]),
-                            csv_cell(deployment.interfaces[list.link]), csv_cell(nodes[link.to]), list.cycle,
-                            list.entries.size(),
-                            static_cast<double>(list.time_for_others()) / static_cast<double>(list.cycle));
+    std::vector<int> next_port(network.nodes().size());
+    for (const auto& [ends, id] : unpaired) {
+        do {
+            far[id] = default_name(network, ends.second, next_port[ends.second]++);
+        } while (!taken.emplace(ends.second, far[id]).second);
     }
-    return {"ports.csv", std::move(text)};
+    return {std::move(near), std::move(far)};
 }
 
 }  // namespace nowait

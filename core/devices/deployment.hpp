@@ -1,26 +1,36 @@
-// What every export format is written from, and the files that all of them share.
+// What every export format is written from.
 #pragma once
 
 #include <string>
 #include <vector>
 
+#include "core/devices/addresses.hpp"
 #include "core/devices/gate_list.hpp"
-#include "core/model/instance.hpp"
+#include "core/devices/traffic.hpp"
 #include "core/text/output_file.hpp"
 #include "core/text/text_file.hpp"
 
 namespace nowait {
 
-/// A valid schedule of a timed instance, with a gate list and an interface name per link.
+/// The names of the interfaces at the two ends of each link.
+struct Interfaces {
+    std::vector<std::string> near;
+    std::vector<std::string> far;
+};
+
+/// Scheduled traffic, with a gate list per link and an address per stream.
 struct Deployment {
-    const Instance& instance;
-    const Schedule& schedule;
+    const Traffic& traffic;
     std::vector<GateList> gates;
-    std::vector<std::string> interfaces;
+    Interfaces interfaces;
+    std::vector<StreamAddress> addresses;
     /// The time, on the network's common clock, of the schedule's time 0.
     Ticks base_time = 0;
+    /// How much later than planned a frame may leave a port.
+    Ticks slack = 0;
 
-    [[nodiscard]] const Network& network() const { return instance.problem().timed().network; }
+    [[nodiscard]] const Network& network() const { return traffic.network(); }
+    [[nodiscard]] Ticks base_time_of(const GateList& list) const { return base_time + list.start; }
 };
 
 /// A node with its egress links and a file name that is safe, and unique even where case is ignored.
@@ -30,7 +40,7 @@ struct Device {
     std::vector<LinkId> ports;
 };
 
-/// The nodes that have an egress link.
+/// One for each node, in their order.
 [[nodiscard]] std::vector<Device> devices_of(const Network& network);
 
 /// swp0, swp1, ... on a switch and eth0, eth1, ... on a station, in the order of the topology.
@@ -39,10 +49,8 @@ struct Device {
 /// The default names, overridden by a table with the columns link and interface.
 [[nodiscard]] std::vector<std::string> read_interfaces(const TextFile& file, const Network& network);
 
-/// injections.csv: when each talker sends each frame.
-[[nodiscard]] Document injections_document(const Deployment& deployment);
-
-/// ports.csv: each port's interface, cycle, list length and the share left to other traffic.
-[[nodiscard]] Document ports_document(const Deployment& deployment);
+/// Adds the far ends to the names of the egress ports. The k-th link from a to b and the k-th from b to a are
+/// one cable. A link that has none back ends at the first default name that is free.
+[[nodiscard]] Interfaces pair_interfaces(const Network& network, std::vector<std::string> near);
 
 }  // namespace nowait

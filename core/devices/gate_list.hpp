@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "core/model/ticks.hpp"
@@ -15,23 +17,23 @@ struct GateEntry {
     friend bool operator==(const GateEntry&, const GateEntry&) = default;
 };
 
-/// The gate control list of one egress port. All lists start at the schedule's time 0. The intervals are
-/// positive and add up to the cycle.
+/// The gate control list of one egress port. The intervals are positive and add up to the cycle.
 struct GateList {
     LinkId link = 0;
     Ticks cycle = 1;
-    /// The port's traffic classes, at most 8, and the one that scheduled frames use.
+    /// The schedule's time at which the first entry begins, within the cycle.
+    Ticks start = 0;
+    /// The port's traffic classes, at most 8, and the class of each priority.
     int classes = 8;
-    int scheduled_class = 7;
+    std::array<int, 8> class_of{};
+    /// Bit c is set if scheduled frames use class c on this port.
+    std::uint8_t scheduled = 0;
+    std::optional<std::size_t> max_entries;
     std::vector<GateEntry> entries;
 
-    /// The ticks per cycle for which some other class may send.
-    [[nodiscard]] Ticks time_for_others() const {
-        Ticks total = 0;
-        for (const GateEntry& entry : entries) {
-            total += (entry.open_gates & ~(1U << scheduled_class)) != 0 ? entry.interval : 0;
-        }
-        return total;
+    /// Does the entry open a gate for traffic that is not scheduled?
+    [[nodiscard]] bool serves_others(const GateEntry& entry) const {
+        return (entry.open_gates & ~scheduled) != 0;
     }
 };
 

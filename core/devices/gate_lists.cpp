@@ -6,6 +6,7 @@
 #include <numeric>
 #include <set>
 
+#include "core/devices/windows.hpp"
 #include "core/model/buckets.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
@@ -13,176 +14,115 @@
 namespace nowait {
 namespace {
 
-/// The times at which the scheduled gate is open: sorted, apart, and inside [0, cycle).
-struct Windows {
-    Ticks cycle = 1;
-    std::vector<Range> open;
-};
-
-/// Sorts the ranges and joins those that overlap or leave a gap shorter than `least_gap`.
-void join(std::vector<Range>& ranges, Ticks least_gap) {
-    std::ranges::sort(ranges, {}, &Range::begin);
-    std::size_t kept = 0;
-    for (const Range range : ranges) {
-        if (kept > 0 && range.begin - ranges[kept - 1].end < least_gap) {
-            ranges[kept - 1].end = std::max(ranges[kept - 1].end, range.end);
-        } else {
-            ranges[kept++] = range;
-        }
-    }
-    ranges.resize(kept);
-}
-
+/// A stream on one link of its route.
 struct Use {
     StreamId stream = 0;
     std::uint32_t hop = 0;
 };
 
-/// The time after which the stream's rows repeat.
-Ticks repeat_of(const Instance& instance, const Schedule& schedule, StreamId s) {
-    return static_cast<Ticks>(schedule.times(s).size()) * instance.period(s);
-}
+/// What one port's list is derived from.
+struct Port {
+    const Traffic& traffic;
+    std::span<const Use> uses;
+    int classes = 8;
+};
 
 /// The windows of a list that repeats every `cycle`. A frame that comes less often than that has its
 /// window in every cycle all the same. Nothing if they are too many.
-std::optional<Windows> windows_on(const Instance& instance, const Schedule& schedule,
-                                  std::span<const Use> uses, Ticks cycle, Ticks guard_band) {
-    const auto step_of = [&](const Use& use) {
-        return std::gcd(repeat_of(instance, schedule, use.stream), cycle);
-    };
+std::optional<Windows> windows_on(const Port& port, Ticks cycle, const GateOptions& options) {
+    const Traffic& traffic = port.traffic;
+    const auto step_of = [&](const Use& use) { return std::gcd(traffic.repeat(use.stream), cycle); };
     Wide count = 0;
-    for (const Use& use : uses) {
-        count += Wide{cycle / step_of(use)} * schedule.times(use.stream).size();
+    for (const Use& use : port.uses) {
+        count += Wide{cycle / step_of(use)} * traffic.schedule().times(use.stream).size();
     }
     if (count > limits::gate_windows) {
         return std::nullopt;
     }
     Windows windows{cycle, {}};
-    for (const Use& use : uses) {
-        const Hop hop = instance.footprint(use.stream)[use.hop];
-        const Ticks length = std::min(hop.length + guard_band, cycle);
+    for (const Use& use : port.uses) {
+        const Hop hop = traffic.route(use.stream)[use.hop];
+        const Ticks length = options.guard_band + traffic.burst_time(use.stream, hop) + options.slack;
+        const auto gate = static_cast<std::uint8_t>(1U << traffic.class_of(use.stream, port.classes));
         const Ticks step = step_of(use);
-        for (const Ticks time : schedule.times(use.stream)) {
-            for (Ticks begin = floor_mod(time + hop.start - guard_band, step); begin < cycle; begin += step) {
-                windows.open.push_back({begin, std::min(begin + length, cycle)});
-                if (begin + length > cycle) {
-                    windows.open.push_back({0, begin + length - cycle});
-                }
+        for (const Ticks time : traffic.schedule().times(use.stream)) {
+            const Ticks first = floor_mod(time + hop.start - options.guard_band, step);
+            for (Ticks begin = first; begin < cycle; begin += step) {
+                windows.add(
+                    {begin - begin % options.gate_clock, round_up(begin + length, options.gate_clock), gate});
             }
         }
     }
-    join(windows.open, 1);
+    windows.join();
     return windows;
 }
 
-/// Cuts the cycle down to the shortest one after which the windows repeat.
-void shorten_cycle(Windows& windows) {
-    std::vector<Range>& open = windows.open;
-    const bool wraps = open.size() > 1 && open.front().begin == 0 && open.back().end == windows.cycle;
-    std::vector<Range> whole(open.begin() + (wraps ? 1 : 0), open.end());
-    whole.back().end += wraps ? open.front().end : 0;
-    const auto count = static_cast<Ticks>(whole.size());
-    for (Ticks kept = 1; kept <= count / 2; ++kept) {
-        if (count % kept != 0 || windows.cycle % (count / kept) != 0) {
-            continue;
-        }
-        const Ticks shift = windows.cycle / (count / kept);
-        const auto follows = [&](const Range& later, const Range& range) {
-            return later == Range{range.begin + shift, range.end + shift};
-        };
-        if (std::equal(whole.begin() + kept, whole.end(), whole.begin(), follows)) {
-            std::erase_if(open, [&](const Range& range) { return range.begin >= shift; });
-            open.back().end = std::min(open.back().end, shift);
-            windows.cycle = shift;
-            return;
-        }
-    }
-}
-
-/// Widens short windows and closes short gaps, the pieces at the cycle's two ends included.
-void keep_min_interval(Windows& windows, Ticks least) {
-    if (windows.cycle < least) {
-        windows = {round_up(least, windows.cycle), {{0, round_up(least, windows.cycle)}}};
-    }
-    for (Range& range : windows.open) {
-        range.end = std::min(std::max(range.end, range.begin + least), windows.cycle);
-        range.begin = std::min(range.begin, range.end - least);
-        range = {range.begin < least ? 0 : range.begin,
-                 windows.cycle - range.end < least ? windows.cycle : range.end};
-    }
-    join(windows.open, least);
-}
-
-std::vector<Range> gaps_of(const Windows& windows) {
-    std::vector<Range> gaps;
-    Ticks from = 0;
-    for (const Range& range : windows.open) {
-        gaps.push_back({from, range.begin});
-        from = range.end;
-    }
-    gaps.push_back({from, windows.cycle});
-    std::erase_if(gaps, [](const Range& gap) { return gap.length() == 0; });
-    return gaps;
-}
-
-/// Keeps the largest gaps that fit. One inside the cycle costs two entries, one at its start or end one.
-void close_smallest_gaps(std::vector<Range>& gaps, Ticks cycle, std::size_t max_entries) {
-    std::ranges::stable_sort(gaps, std::greater<>(), &Range::length);
-    std::size_t entries = 1;
-    std::size_t kept = 0;
-    for (const Range gap : gaps) {
-        const std::size_t cost = (gap.begin > 0 ? 1 : 0) + (gap.end < cycle ? 1 : 0);
-        if (entries + cost <= max_entries) {
-            entries += cost;
-            gaps[kept++] = gap;
-        }
-    }
-    gaps.resize(kept);
-    std::ranges::sort(gaps, {}, &Range::begin);
-}
-
-/// The times left to other traffic.
-struct Gaps {
-    Ticks cycle = 1;
-    std::vector<Range> ranges;
-
-    [[nodiscard]] Wide total() const {
-        return std::accumulate(ranges.begin(), ranges.end(), Wide{0},
-                               [](Wide sum, Range gap) { return sum + gap.length(); });
-    }
+/// The windows as a device can hold them.
+struct Layout {
+    Windows windows;
+    /// The schedule's time at which the windows' cycle begins.
+    Ticks start = 0;
+    bool has_lost_gaps = false;
 };
+
+/// The end of the longest gap. Where the margins leave none, that of the longest gap between the frames.
+Ticks best_start(const Port& port, const Windows& windows, Ticks gate_clock) {
+    Range gap = windows.longest_gap();
+    if (gap.length() == 0 && windows.open.size() == 1) {
+        if (const std::optional<Windows> frames = windows_on(port, windows.cycle, {})) {
+            gap = frames->longest_gap();
+        }
+    }
+    return (gap.end - gap.end % gate_clock) % windows.cycle;
+}
+
+std::optional<Layout> layout_on(const Port& port, Ticks cycle, const GateOptions& options) {
+    std::optional<Windows> windows = windows_on(port, cycle, options);
+    if (!windows) {
+        return std::nullopt;
+    }
+    windows->shorten_cycle();
+    const Ticks start = options.starts_with_window ? best_start(port, *windows, options.gate_clock) : 0;
+    if (start != 0) {
+        windows->rotate(start);
+    }
+    windows->keep_min_interval(options.min_interval);
+    const bool has_lost_gaps = windows->keep_max_entries(options.max_entries.value_or(SIZE_MAX));
+    return Layout{*std::move(windows), start, has_lost_gaps};
+}
 
 /// Closing gaps on the full cycle can cost other traffic nearly all its time, as with 1 ms beside 64 ms.
 /// So a list that does not fit is also tried on the cycles of its streams, and the most generous one wins.
-Gaps best_gaps(const Instance& instance, const Schedule& schedule, std::span<const Use> uses, Ticks least,
-               const GateOptions& options) {
+Layout best_layout(const Port& port, const GateOptions& options) {
     constexpr std::size_t most_tried = 16;
     std::set<Ticks, std::greater<>> cycles;
     Ticks full = 1;
-    for (const Use& use : uses) {
-        full = std::lcm(full, repeat_of(instance, schedule, use.stream));
-        if (options.max_entries && cycles.insert(instance.period(use.stream)).second &&
+    for (const Use& use : port.uses) {
+        full = std::lcm(full, port.traffic.repeat(use.stream));
+        const Ticks period = port.traffic.period(use.stream);
+        if (options.max_entries && period % options.gate_clock == 0 && cycles.insert(period).second &&
             cycles.size() > most_tried) {
             cycles.erase(cycles.begin());
         }
     }
+    if (full % options.gate_clock != 0) {
+        throw InputError(
+            fmt::format("its cycle of {} ns is no multiple of the gate clock of {} ns, and a "
+                        "rounded cycle would drift against the talkers",
+                        full, options.gate_clock));
+    }
     cycles.insert(full);
-    std::optional<Gaps> best;
+    const auto leaves_more = [](const Windows& a, const Windows& b) {
+        return Wide{a.time_closed()} * b.cycle > Wide{b.time_closed()} * a.cycle;
+    };
+    std::optional<Layout> best;
     for (const Ticks cycle : cycles) {
-        std::optional<Windows> windows = windows_on(instance, schedule, uses, cycle, options.guard_band);
-        if (!windows) {
-            continue;
+        std::optional<Layout> layout = layout_on(port, cycle, options);
+        if (layout && cycle == full && !layout->has_lost_gaps) {
+            return *std::move(layout);
         }
-        shorten_cycle(*windows);
-        keep_min_interval(*windows, least);
-        Gaps gaps{windows->cycle, gaps_of(*windows)};
-        const std::size_t wanted = gaps.ranges.size();
-        close_smallest_gaps(gaps.ranges, gaps.cycle, options.max_entries.value_or(SIZE_MAX));
-        if (cycle == full && gaps.ranges.size() == wanted) {
-            return gaps;
-        }
-        if (!best || gaps.total() * best->cycle > best->total() * gaps.cycle) {
-            best = std::move(gaps);
+        if (layout && (!best || leaves_more(layout->windows, best->windows))) {
+            best = std::move(layout);
         }
     }
     if (!best) {
@@ -194,63 +134,139 @@ Gaps best_gaps(const Instance& instance, const Schedule& schedule, std::span<con
     return *std::move(best);
 }
 
-GateList list_for(const Instance& instance, const Schedule& schedule, LinkId id, std::span<const Use> uses,
-                  const GateOptions& options) {
-    const Link& link = instance.problem().timed().network.links()[id];
-    const int classes = std::min(link.queues, 8);
-    const Ticks least = std::max(options.min_interval, link.wire(options.min_interval_bytes));
-    constexpr Ticks idle_cycle = 1'000'000;
-    GateList list{id, round_up(least, idle_cycle), classes, options.scheduled_class.value_or(classes - 1)};
-    if (list.scheduled_class >= classes) {
-        throw InputError(fmt::format("it has {}, so no traffic class {}", count_of(classes, "queue"),
-                                     list.scheduled_class));
+/// Sets which classes are scheduled and the class of each priority. A priority has the class of its number,
+/// as far as the port has classes. One that no stream on the port has avoids the scheduled classes.
+void assign_classes(const Port& port, GateList& list) {
+    list.class_of.fill(-1);
+    for (const Use& use : port.uses) {
+        const int own = port.traffic.class_of(use.stream, list.classes);
+        if (own >= list.classes) {
+            throw InputError(fmt::format("it has {}, so no traffic class {} for stream {}",
+                                         count_of(list.classes, "queue"), own,
+                                         quote(port.traffic.name(use.stream))));
+        }
+        list.class_of.at(port.traffic.priority(use.stream)) = own;
+        list.scheduled |= static_cast<std::uint8_t>(1U << own);
     }
-    const auto all = static_cast<std::uint8_t>((1U << classes) - 1);
-    const auto scheduled = static_cast<std::uint8_t>(1U << list.scheduled_class);
-    const auto others = static_cast<std::uint8_t>(all ^ scheduled);
+    const auto nearest_free = [&](int wanted) {
+        for (int distance = 0; distance < list.classes; ++distance) {
+            for (const int other : {wanted - distance, wanted + distance}) {
+                if (other >= 0 && other < list.classes && (list.scheduled >> other & 1U) == 0) {
+                    return other;
+                }
+            }
+        }
+        return wanted;
+    };
+    for (int priority = 0; priority < 8; ++priority) {
+        if (list.class_of.at(priority) < 0) {
+            list.class_of.at(priority) = nearest_free(std::min(priority, list.classes - 1));
+        }
+    }
+}
+
+/// The cycle of a list that never changes a gate. Linux 6.1 sends no frame across its end, so it is long.
+Ticks idle_cycle(const Link& link, const GateOptions& options) {
+    constexpr Ticks millisecond = 1'000'000;
+    constexpr Ticks second = 1000 * millisecond;
+    const Ticks ten_frames = std::min(10 * link.wire(full_frame_on_wire), second);
+    return round_up(round_up(std::max(ten_frames, options.min_interval), millisecond), options.gate_clock);
+}
+
+/// The options with the port's own limits worked in.
+GateOptions options_for(const Link& link, GateOptions options) {
+    options.min_interval =
+        round_up(std::max(options.min_interval, link.wire(options.min_interval_bytes)), options.gate_clock);
+    if (link.max_gate_entries) {
+        options.max_entries =
+            std::min<std::size_t>(*link.max_gate_entries, options.max_entries.value_or(SIZE_MAX));
+    }
+    return options;
+}
+
+GateList list_for(const Traffic& traffic, LinkId id, std::span<const Use> uses, const GateOptions& given) {
+    const Link& link = traffic.network().links()[id];
+    const GateOptions options = options_for(link, given);
+    const Port port{traffic, uses, classes_of(link)};
+    GateList list{.link = id,
+                  .cycle = idle_cycle(link, options),
+                  .classes = port.classes,
+                  .max_entries = options.max_entries};
+    assign_classes(port, list);
+    const auto all = static_cast<std::uint8_t>((1U << list.classes) - 1);
     if (options.all_open || uses.empty()) {
-        list.entries = {{options.all_open || classes == 1 ? all : others, list.cycle}};
+        list.entries = {{all, list.cycle}};
         return list;
     }
-    if (classes == 1) {
+    if (list.classes == 1) {
         throw InputError(
             "it has one queue, so scheduled frames cannot have a class of their own; only --all-open fits "
             "it");
     }
-    auto [cycle, gaps] = best_gaps(instance, schedule, uses, least, options);
-    list.cycle = gaps.empty() ? std::min(list.cycle, cycle) : cycle;
-    gaps.push_back({list.cycle, list.cycle});
-    Ticks from = 0;
-    for (const Range& gap : gaps) {
-        list.entries.push_back({scheduled, gap.begin - from});
-        list.entries.push_back({others, gap.length()});
-        from = gap.end;
+    const auto [windows, start, has_lost_gaps] = best_layout(port, options);
+    // A gate that never closes needs the port's cycle only to keep the entry's end away from the frames.
+    const bool never_closes = windows.open.size() == 1 && windows.time_closed() == 0;
+    if (never_closes && windows.cycle > (options.starts_with_window ? INT32_MAX : list.cycle)) {
+        list.entries = {{windows.open.front().classes, list.cycle}};
+        return list;
     }
+    list.cycle = windows.cycle;
+    list.start = start;
+    const auto others = static_cast<std::uint8_t>(all ^ list.scheduled);
+    Ticks reached = 0;
+    for (const Window& window : windows.open) {
+        list.entries.push_back({others, window.begin - reached});
+        list.entries.push_back({window.classes, window.end - window.begin});
+        reached = window.end;
+    }
+    list.entries.push_back({others, list.cycle - reached});
     std::erase_if(list.entries, [](const GateEntry& entry) { return entry.interval == 0; });
     return list;
 }
 
 }  // namespace
 
-std::vector<GateList> derive_gate_lists(const Instance& instance, const Schedule& schedule,
-                                        const GateOptions& options) {
+std::vector<GateList> derive_gate_lists(const Traffic& traffic, const GateOptions& options) {
+    const Network& network = traffic.network();
     Buckets<Use> uses;
-    uses.assign(instance.link_count(), [&](const auto& emit) {
-        for (StreamId s = 0; s < instance.size(); ++s) {
-            for (std::uint32_t k = 0; k < instance.footprint(s).size(); ++k) {
-                emit(instance.footprint(s)[k].link, Use{s, k});
+    uses.assign(network.links().size(), [&](const auto& emit) {
+        for (StreamId s = 0; s < traffic.size(); ++s) {
+            for (std::uint32_t k = 0; k < traffic.route(s).size(); ++k) {
+                emit(traffic.route(s)[k].link, Use{s, k});
             }
         }
     });
     std::vector<GateList> lists;
-    for (LinkId link = 0; link < instance.link_count(); ++link) {
+    for (LinkId link = 0; link < network.links().size(); ++link) {
         try {
-            lists.push_back(list_for(instance, schedule, link, uses[link], options));
+            lists.push_back(list_for(traffic, link, uses[link], options));
         } catch (const InputError& error) {
-            throw InputError(fmt::format("link {}: {}", printable(instance.link_name(link)), error.what()));
+            throw InputError(fmt::format("link {}: {}", printable(network.link_name(link)), error.what()));
         }
     }
     return lists;
+}
+
+Room room_for_others(const GateList& list, const Link& link) {
+    std::vector<Ticks> gaps;
+    for (const GateEntry& entry : list.entries) {
+        if (list.serves_others(entry)) {
+            gaps.push_back(entry.interval);
+        }
+    }
+    if (gaps.size() == list.entries.size()) {
+        return {list.cycle, list.cycle};
+    }
+    if (list.serves_others(list.entries.front()) && list.serves_others(list.entries.back())) {
+        gaps.front() += gaps.back();
+        gaps.pop_back();
+    }
+    Room room;
+    for (const Ticks gap : gaps) {
+        room.usable += gap >= link.wire(full_frame_on_wire) ? gap : 0;
+        room.longest_gap = std::max(room.longest_gap, gap);
+    }
+    return room;
 }
 
 }  // namespace nowait

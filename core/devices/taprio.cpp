@@ -4,79 +4,134 @@
 
 #include <algorithm>
 
+#include "core/devices/shell.hpp"
 #include "core/model/error.hpp"
 
 namespace nowait {
 namespace {
 
-std::string shell_word(std::string_view text) {
-    if (std::ranges::all_of(
-            text, [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '.' || c == '-'; })) {
-        return std::string(text);
-    }
-    std::string word = "'";
-    for (const char c : text) {
-        word += c == '\'' ? std::string("'\\''") : std::string(1, c);
-    }
-    return word + "'";
+/// The check sequence, preamble and gap, which the kernel leaves out of a frame's length unless it is told.
+constexpr int unseen_bytes = 24;
+/// How early a card with launch times gets each frame, and how much earlier still etf gets other traffic.
+constexpr Ticks launch_delta = 200'000;
+constexpr Ticks time_to_reach_etf = 200'000;
+
+constexpr std::string_view failure_handler = R"(
+# refused INTERFACE QUEUES LINK
+refused() {
+    printf '%s\n' "tc refused the gate list of $1." \
+        "If the card has fewer than $2 transmit queues, give their number as q_num of link $3 in the topology, and export again." \
+        "If a list with other classes or flags is running there, first run: tc qdisc del dev $1 root" >&2
+    exit 1
+}
+)";
+
+bool uses_etf(const Deployment& deployment, LinkId link, const TaprioOptions& options) {
+    return options.txtime && !deployment.network().is_switch(deployment.network().links()[link].from) &&
+           deployment.gates[link].scheduled != 0;
 }
 
-/// The class of each of the 16 socket priorities: up to 7 its own, as far as the port has classes. Only
-/// one priority reaches the scheduled class; that is 7 if it is the port's highest.
-int class_of(const GateList& list, int priority) {
-    const bool is_highest = list.scheduled_class == list.classes - 1;
-    if (priority == (is_highest ? 7 : list.scheduled_class)) {
-        return list.scheduled_class;
+/// The class of each of the 16 socket priorities. Those above 7 go with the lowest that is not scheduled.
+std::string priority_map(const GateList& list) {
+    const auto* const free =
+        std::ranges::find_if(list.class_of, [&](int own) { return (list.scheduled >> own & 1U) == 0; });
+    std::string text;
+    for (std::size_t priority = 0; priority < 16; ++priority) {
+        const int above_7 = free == list.class_of.end() ? 0 : *free;
+        text += fmt::format(" {}", priority < 8 ? list.class_of.at(priority) : above_7);
     }
-    const int own = priority > 7 ? 0 : std::min(priority, list.classes - 1);
-    if (own != list.scheduled_class || list.classes == 1) {
-        return own;
-    }
-    return own == 0 ? 1 : own - 1;
+    return text;
 }
 
-std::string command_for(const Deployment& deployment, const GateList& list) {
-    const std::string link = printable(deployment.network().link_name(list.link));
-    const std::string& interface = deployment.interfaces[list.link];
+void check_port(const Deployment& deployment, const GateList& list, bool has_etf) {
+    const std::string& interface = deployment.interfaces.near[list.link];
     if (list.cycle > INT32_MAX) {
-        throw InputError(fmt::format("link {}: its cycle of {} ns exceeds taprio's limit of {} ns", link,
-                                     list.cycle, INT32_MAX));
+        throw InputError(
+            fmt::format("its cycle of {} ns exceeds taprio's limit of {} ns", list.cycle, INT32_MAX));
     }
-    if (interface.size() > 15 || interface.find_first_of("/: ") != std::string::npos) {
+    if (interface.size() > 15 || interface.find_first_of("/: %") != std::string::npos || interface == "." ||
+        interface == "..") {
         throw InputError(fmt::format(
-            "link {}: {} is no Linux interface name, which has at most 15 bytes and no '/', ':' or space",
-            link, quote(interface)));
+            "{} is no Linux interface name, which has at most 15 bytes and no '/', ':', '%' or space",
+            quote(interface)));
     }
-    std::string text = fmt::format(
-        "\n# Link {}\ntc qdisc replace dev {} parent root handle 100: taprio \\\n    num_tc {} \\\n    map",
-        link, shell_word(interface), list.classes);
-    for (int priority = 0; priority < 16; ++priority) {
-        text += fmt::format(" {}", class_of(list, priority));
+    if (has_etf && list.entries.size() == 1) {
+        throw InputError(
+            "its gate never closes, and with --txtime the kernel drops a frame whose window crosses the "
+            "cycle's "
+            "end; lower --slack or allow more entries");
     }
-    text += " \\\n    queues";
+}
+
+std::string commands_for(const Deployment& deployment, const GateList& list, const TaprioOptions& options) {
+    const bool has_etf = uses_etf(deployment, list.link, options);
+    check_port(deployment, list, has_etf);
+    const std::string link = printable(deployment.network().link_name(list.link));
+    const std::string interface = shell_word(deployment.interfaces.near[list.link]);
+    if (list.classes == 1) {
+        return fmt::format("\n# The one queue of {} is always open, and taprio needs several.\n", link);
+    }
+    std::string text = fmt::format("\n# Link {}\n", link);
+    if (has_etf) {  // A running etf cannot be changed.
+        text += fmt::format("tc qdisc del dev {} root 2>/dev/null || true\n", interface);
+    }
+    text += fmt::format("tc qdisc replace dev {} parent root handle 100: stab overhead {} taprio \\\n",
+                        interface, unseen_bytes);
+    text += fmt::format("    num_tc {} \\\n    map{} \\\n    queues", list.classes, priority_map(list));
+    // With txtime-assist the gates act only through etf, so all classes go through its queue.
     for (int queue = 0; queue < list.classes; ++queue) {
-        text += fmt::format(" 1@{}", queue);
+        text += fmt::format(" 1@{}", has_etf ? 0 : queue);
     }
-    text += fmt::format(" \\\n    base-time {} \\\n", deployment.base_time);
+    text += fmt::format(" \\\n    base-time {} \\\n", deployment.base_time_of(list));
     for (const GateEntry& entry : list.entries) {
         // tc reads the mask as hexadecimal, and the interval as octal if it starts with 0.
         text += fmt::format("    sched-entry S {:02x} {} \\\n", entry.open_gates, entry.interval);
     }
-    return text + "    clockid CLOCK_TAI\n";
+    const Ticks delta = options.offload ? launch_delta : txtime_offset(deployment, list.link, options);
+    if (has_etf) {
+        text += fmt::format("    flags 0x1 txtime-delay {} \\\n", delta + time_to_reach_etf);
+    }
+    // An offloaded list runs on the card's own clock, and the kernel refuses any other.
+    text += options.offload && !has_etf ? "    flags 0x2" : "    clockid CLOCK_TAI";
+    text += fmt::format(" ||\n    refused {} {} {}\n", interface, list.classes, shell_word(link));
+    if (has_etf) {
+        text +=
+            fmt::format("tc qdisc replace dev {} parent 100:1 etf clockid CLOCK_TAI delta {} \\\n    {}\n",
+                        interface, delta, options.offload ? "offload skip_sock_check" : "skip_sock_check");
+    }
+    return text;
 }
 
 }  // namespace
 
-std::vector<Document> taprio_documents(const Deployment& deployment) {
+/// taprio drops a frame unless its SO_TXTIME lies strictly inside a window, with room for the frame. Software
+/// etf sends a frame from `delta` before its SO_TXTIME on, and drops it after that. So its frames carry the
+/// last time that is allowed, and `delta` reaches back to the planned one.
+Ticks txtime_offset(const Deployment& deployment, LinkId link, const TaprioOptions& options) {
+    return uses_etf(deployment, link, options) && !options.offload ? deployment.slack - 1 : 1;
+}
+
+std::vector<Document> taprio_documents(const Deployment& deployment, const TaprioOptions& options) {
+    const Network& network = deployment.network();
     std::vector<Document> documents;
-    for (const Device& device : devices_of(deployment.network())) {
-        std::string text =
-            fmt::format("#!/bin/sh\n# Gate control lists of node {}, written by nowait.\nset -e\n",
-                        printable(deployment.network().nodes()[device.node]));
-        for (const LinkId link : device.ports) {
-            text += command_for(deployment, deployment.gates[link]);
+    for (const Device& device : devices_of(network)) {
+        if (device.ports.empty()) {
+            continue;
         }
-        documents.push_back({device.file_stem + ".sh", std::move(text), true});
+        std::string commands;
+        for (const LinkId link : device.ports) {
+            try {
+                commands += commands_for(deployment, deployment.gates[link], options);
+            } catch (const InputError& error) {
+                throw InputError(
+                    fmt::format("link {}: {}", printable(network.link_name(link)), error.what()));
+            }
+        }
+        documents.push_back(
+            {device.file_stem + ".sh",
+             fmt::format("#!/bin/sh\n# Gate control lists of node {}, written by nowait.\nset -e\n{}{}",
+                         printable(network.nodes()[device.node]), failure_handler, commands),
+             true});
     }
     return documents;
 }

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 
+#include "core/devices/windows.hpp"
 #include "core/formats/tsnkit_writer.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
@@ -23,8 +25,12 @@ constexpr Ticks simulator_processing = 2000;
 void check_timing_model(const Instance& instance, StreamId s) {
     const Network& network = instance.problem().timed().network;
     const TimedStream& stream = instance.problem().timed().streams[s];
-    if (network.framing().preamble != 0 || instance.rules().overhead != 0) {
-        refuse("it knows no preamble, gap or --overhead");
+    if (network.framing().preamble != 0 || instance.rules().overhead != 0 || instance.rules().ethernet) {
+        refuse("it knows no preamble, gap, --overhead or --ethernet");
+    }
+    if (stream.burst > 1) {
+        refuse(fmt::format("it sends one frame per period, and stream {} has a burst of {}",
+                           quote(instance.name(s)), stream.burst));
     }
     const std::vector<NodeId>& listeners = instance.problem().timed().paths[stream.path].listeners;
     for (const Hop& hop : instance.footprint(s)) {
@@ -34,6 +40,14 @@ void check_timing_model(const Instance& instance, StreamId s) {
             refuse(fmt::format(
                 "it assumes 1 Gbit/s, 2000 ns of processing and no propagation delay, and link {} differs",
                 printable(network.link_name(hop.link))));
+        }
+        if (link.header_bytes && network.is_switch(link.to)) {
+            refuse(fmt::format("its switches store and forward, and the one after link {} cuts through",
+                               printable(network.link_name(hop.link))));
+        }
+        if (!network.parallel_suffix(hop.link).empty()) {
+            refuse(fmt::format("it knows one link between two nodes, and stream {} takes {}",
+                               quote(instance.name(s)), printable(network.link_name(hop.link))));
         }
         if (std::ranges::find(listeners, link.from) != listeners.end()) {
             refuse(fmt::format("its listeners do not forward, as one of stream {} must",
@@ -78,36 +92,48 @@ bool has_numbers_for_names(const Instance& instance) {
     return true;
 }
 
+/// The windows of a list that is repeated to fill `cycle`. Each has one class.
+std::vector<Window> windows_of(const GateList& list, Ticks cycle) {
+    std::vector<Window> windows;
+    for (Ticks start = 0; start < cycle;) {
+        for (const GateEntry& entry : list.entries) {
+            const Ticks end = list.entries.size() == 1 ? cycle : start + entry.interval;
+            const auto classes = static_cast<std::uint8_t>(entry.open_gates & list.scheduled);
+            if (!windows.empty() && windows.back().end == start && windows.back().classes == classes) {
+                windows.back().end = end;
+            } else if (classes != 0) {
+                windows.push_back({start, end, classes});
+            }
+            start = end;
+        }
+    }
+    return windows;
+}
+
 /// The simulator sends a frame only if it fits in one window, and a port's shortest cycle may end in the
-/// middle of a frame. Such a port's list is repeated to fill the hyperperiod, which no frame straddles.
+/// middle of a frame. Such a port's list is repeated to fill the schedule's cycle, which no frame straddles.
 std::string gcl_text(const Deployment& deployment, const std::vector<std::string>& links) {
+    const Ticks whole_cycle = cycle_of(deployment.traffic.problem(), deployment.traffic.schedule());
     std::string text = "link,queue,start,end,cycle\n";
     for (const GateList& list : deployment.gates) {
-        const auto is_open = [&](const GateEntry& entry) {
-            return (entry.open_gates >> list.scheduled_class & 1U) != 0;
-        };
-        const bool may_straddle = is_open(list.entries.front()) && is_open(list.entries.back());
-        const Ticks cycle = may_straddle ? deployment.instance.hyperperiod() : list.cycle;
+        const std::string name = printable(deployment.network().link_name(list.link));
+        const bool may_straddle =
+            (list.entries.front().open_gates & list.entries.back().open_gates & list.scheduled) != 0;
+        const Ticks cycle = may_straddle ? whole_cycle : list.cycle;
         if (list.entries.size() > 1 &&
             Wide{cycle / list.cycle} * list.entries.size() > limits::gate_windows) {
-            refuse(fmt::format("the list of link {} would exceed the limit of {} windows", links[list.link],
+            refuse(fmt::format("the list of link {} would exceed the limit of {} windows", name,
                                limits::gate_windows));
         }
-        std::vector<Range> windows;
-        for (Ticks start = 0; start < cycle;) {
-            for (const GateEntry& entry : list.entries) {
-                const Ticks end = list.entries.size() == 1 ? cycle : start + entry.interval;
-                if (is_open(entry) && !windows.empty() && windows.back().end == start) {
-                    windows.back().end = end;
-                } else if (is_open(entry)) {
-                    windows.push_back({start, end});
-                }
-                start = end;
+        for (const Window& window : windows_of(list, cycle)) {
+            if (!std::has_single_bit(window.classes)) {
+                refuse(
+                    fmt::format("it opens one queue at a time, and on link {} the windows of streams with "
+                                "different priorities were widened or joined into one",
+                                name));
             }
-        }
-        for (const Range& window : windows) {
-            text += fmt::format("{},{},{},{},{}\n", links[list.link], list.scheduled_class, window.begin,
-                                window.end, cycle);
+            text += fmt::format("{},{},{},{},{}\n", links[list.link], std::countr_zero(window.classes),
+                                window.begin, window.end, cycle);
         }
     }
     return text;
@@ -127,7 +153,7 @@ std::string key_text(const Instance& instance) {
 }  // namespace
 
 std::vector<Document> tsnkit_documents(const Deployment& deployment) {
-    const Instance& instance = deployment.instance;
+    const Instance& instance = deployment.traffic.instance();
     const Naming naming = has_numbers_for_names(instance) ? Naming::names : Naming::numbers;
     std::vector<std::string> links;
     for (LinkId link = 0; link < instance.link_count(); ++link) {
@@ -141,7 +167,7 @@ std::vector<Document> tsnkit_documents(const Deployment& deployment) {
         check_timing_model(instance, s);
     }
     for (StreamId s = 0; s < instance.size(); ++s) {
-        const std::span<const Ticks> times = deployment.schedule.times(s);
+        const std::span<const Ticks> times = deployment.traffic.schedule().times(s);
         check_offsets(instance, s, times);
         for (const Hop& hop : instance.footprint(s)) {
             routes += fmt::format("{},{}\n", s, links[hop.link]);
@@ -151,7 +177,7 @@ std::vector<Document> tsnkit_documents(const Deployment& deployment) {
             delays += fmt::format("{},{},{}\n", s, frame, instance.latency(s));
             for (const Hop& hop : instance.footprint(s)) {
                 queues += fmt::format("{},{},{},{}\n", s, frame, links[hop.link],
-                                      deployment.gates[hop.link].scheduled_class);
+                                      deployment.traffic.class_of(s, deployment.gates[hop.link].classes));
             }
         }
     }

@@ -43,7 +43,7 @@ Json gate_parameters(const Deployment& deployment, const GateList& list, const Y
         }
     }
     const std::size_t length = entries.size();
-    if (length > options.max_entries.value_or(length)) {
+    if (length > list.max_entries.value_or(length)) {
         refuse(fmt::format("with 32-bit intervals it takes {} entries", length));
     }
     Json table = Json::Object{{"gate-enabled", true}, {"admin-gate-states", 255}};
@@ -52,11 +52,12 @@ Json gate_parameters(const Deployment& deployment, const GateList& list, const Y
     table.add("admin-control-list", std::move(control_list));
     table.add("admin-cycle-time", rational_seconds(list.cycle));
     // RFC 7951 writes a 64-bit number as a string.
-    table.add("admin-base-time", Json::Object{{"seconds", std::to_string(deployment.base_time / second)},
-                                              {"nanoseconds", deployment.base_time % second}});
+    table.add("admin-base-time",
+              Json::Object{{"seconds", std::to_string(deployment.base_time_of(list) / second)},
+                           {"nanoseconds", deployment.base_time_of(list) % second}});
     table.add("config-change", true);
     if (!options.edit_config) {  // The least that a device must support.
-        table.add("supported-list-max", options.max_entries.value_or(length));
+        table.add("supported-list-max", list.max_entries.value_or(length));
         table.add("supported-cycle-max", rational_seconds(list.cycle));
         table.add("supported-interval-max", longest);
     }
@@ -69,6 +70,15 @@ Json wrapped(std::string key, Json value) {
     return object;
 }
 
+/// The standard's default table gives priorities 0 and 1 each other's class, so the gates need their own.
+Json traffic_classes(const GateList& list) {
+    Json table = Json::Object{{"number-of-traffic-classes", list.classes}};
+    for (std::size_t priority = 0; priority < list.class_of.size(); ++priority) {
+        table.add(fmt::format("priority{}", priority), list.class_of.at(priority));
+    }
+    return wrapped("traffic-class-table", std::move(table));
+}
+
 std::string namespace_of(std::string_view module) {
     return fmt::format(
         "{}{}",
@@ -76,10 +86,11 @@ std::string namespace_of(std::string_view module) {
 }
 
 /// Writes an RFC 7951 member as XML, so that both forms come from one tree.
-void append_xml(std::string& xml, std::string_view key, const Json& json, std::size_t depth) {
+void append_xml(std::string& xml, std::string_view key, const Json& json, std::size_t depth,
+                const YangOptions& options) {
     if (const auto* items = std::get_if<Json::Array>(&json.value())) {
         for (const Json& item : *items) {
-            append_xml(xml, key, item, depth);
+            append_xml(xml, key, item, depth, options);
         }
         return;
     }
@@ -94,11 +105,14 @@ void append_xml(std::string& xml, std::string_view key, const Json& json, std::s
                                           std::pair("gate-parameter-table", "ieee802-dot1q-sched")}) {
         xml += name == element ? fmt::format(" xmlns:{}=\"{}\"", module, namespace_of(module)) : "";
     }
+    if (options.edit_config && name == "admin-control-list") {  // A merge would keep a longer list's tail.
+        xml += R"( xmlns:nc="urn:ietf:params:xml:ns:netconf:base:1.0" nc:operation="replace")";
+    }
     xml += '>';
     if (const auto* members = std::get_if<Json::Object>(&json.value())) {
         xml += '\n';
         for (const Json::Member& member : *members) {
-            append_xml(xml, member.key, member.value, depth + 1);
+            append_xml(xml, member.key, member.value, depth + 1, options);
         }
         xml.append(2 * depth, ' ');
     } else if (const auto* number = std::get_if<std::int64_t>(&json.value())) {
@@ -116,18 +130,19 @@ std::vector<Document> yang_documents(const Deployment& deployment, const YangOpt
     const Network& network = deployment.network();
     std::vector<Document> documents;
     for (const Device& device : devices_of(network)) {
-        if (!network.is_switch(device.node)) {
+        if (!network.is_switch(device.node) || device.ports.empty()) {
             continue;
         }
         Json::Array interfaces;
         for (const LinkId link : device.ports) {
             Json& interface =
-                interfaces.emplace_back(Json::Object{{"name", deployment.interfaces[link]},
+                interfaces.emplace_back(Json::Object{{"name", deployment.interfaces.near[link]},
                                                      {"description", printable(network.link_name(link))},
                                                      {"type", "iana-if-type:ethernetCsmacd"}});
-            interface.add("ieee802-dot1q-bridge:bridge-port",
-                          wrapped("ieee802-dot1q-sched-bridge:gate-parameter-table",
-                                  gate_parameters(deployment, deployment.gates[link], options)));
+            Json port = wrapped("traffic-class", traffic_classes(deployment.gates[link]));
+            port.add("ieee802-dot1q-sched-bridge:gate-parameter-table",
+                     gate_parameters(deployment, deployment.gates[link], options));
+            interface.add("ieee802-dot1q-bridge:bridge-port", std::move(port));
         }
         Json content = wrapped("interface", std::move(interfaces));
         const std::string root = "ietf-interfaces:interfaces";
@@ -135,8 +150,8 @@ std::vector<Document> yang_documents(const Deployment& deployment, const YangOpt
             documents.push_back(
                 {device.file_stem + ".json", wrapped(root, std::move(content)).dump(2) + "\n"});
         } else {
-            append_xml(documents.emplace_back(Document{device.file_stem + ".xml", ""}).text, root, content,
-                       0);
+            append_xml(documents.emplace_back(Document{device.file_stem + ".xml", ""}).text, root, content, 0,
+                       options);
         }
     }
     return documents;

@@ -8,9 +8,9 @@ namespace nowait {
 struct YangOptions {
     /// RFC 7951 JSON, or else XML.
     bool json = false;
-    /// Leave out the supported-* values, which belong to the device.
+    /// Leave out the supported-* values, which belong to the device. In XML, also ask NETCONF to replace each
+    /// list, with an attribute that only an edit may have.
     bool edit_config = false;
-    std::optional<std::size_t> max_entries;
 };
 
 /// One document per switch. Throws InputError for a cycle that the model's 32-bit fields cannot hold.

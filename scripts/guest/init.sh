@@ -18,7 +18,8 @@ stty -F /dev/ttyS1 -onlcr
     for folder in /exports/*/; do
         folder=${folder%/}
         echo "== $(cat "$folder.name")"
-        trial "$folder" "$(cat "$folder.slow")"
+        read -r slow_motion traffic <"$folder.options"
+        trial "$folder" "$slow_motion" "$traffic"
         case $? in
             0) echo "result: passed" ;;
             1) echo "result: failed" ;;

@@ -17,7 +17,7 @@ struct Trial {
 
 class Judge {
 public:
-    Judge(const Plan& plan, const Trial& trial, const std::vector<Arrival>& arrivals) : trial_(trial) {
+    Judge(const Plan& plan, const Trial& trial, const std::vector<Arrival>& arrivals) : plan_(plan), trial_(trial) {
         constexpr std::int64_t talker_type = 0x88b5;
         std::map<Port, Port> senders;
         for (const auto& [port, peer] : plan.peers) {
@@ -90,6 +90,9 @@ private:
         const auto where = [&](const Port& port) {
             return "stream " + std::get<0>(name) + " at " + text_of(port);
         };
+        // A burst has one window, which opens with its first frame.
+        const Nanoseconds burst_time = plan_.frames.at({std::get<0>(name), std::get<1>(name), 0}).time;
+        const Nanoseconds time_in_burst = (frame.time - burst_time + frame.cycle) % frame.cycle;
         bool is_delivered = true;
         for (const auto& [port, times] : frame.route) {
             check_window_is_clear(port, time + times.start, time + times.latest);
@@ -106,7 +109,7 @@ private:
                       where(port) + ", " + std::to_string(planned(delay)) + " ns after its planned start");
                 is_delivered = false;
             } else {
-                ++(delay < 0 ? early_ : in_window_);
+                ++(delay < -time_in_burst ? early_ : in_window_);
             }
         }
         for (const auto& [port, departure] : departures) {
@@ -139,6 +142,7 @@ private:
         }
     }
 
+    const Plan& plan_;
     const Trial& trial_;
     /// By a frame's name and the time of its injection.
     std::map<std::pair<FrameName, Nanoseconds>, std::multimap<Port, Nanoseconds>> departures_;

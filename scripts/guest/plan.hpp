@@ -18,7 +18,6 @@ using FrameName = std::tuple<std::string, std::int64_t, std::int64_t>;
 /// When a frame leaves a port, counted from its injection.
 struct Transmission {
     Nanoseconds start = 0;
-    Nanoseconds end = 0;
     Nanoseconds latest = 0;
 };
 
@@ -64,7 +63,7 @@ inline Plan read_plan(const std::string& folder) {
         }
         const Nanoseconds time = frame->second.time;
         frame->second.route[{row.text("node"), row.text("interface")}] = {
-            row.number("start") - time, row.number("end") - time, row.number("latest") - time};
+            row.number("start") - time, row.number("latest") - time};
     }
     if (plan.frames.empty()) {
         throw std::runtime_error("the export has no frames to send");
@@ -99,7 +98,7 @@ inline void slow_down(Plan& plan, std::int64_t factor) {
         frame.time *= factor;
         frame.cycle *= factor;
         for (auto& [port, times] : frame.route) {
-            times = {times.start * factor, times.end * factor, times.latest * factor};
+            times = {times.start * factor, times.latest * factor};
         }
     }
 }

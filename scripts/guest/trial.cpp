@@ -1,7 +1,7 @@
 // Runs inside the guest of scripts/try-export.sh: builds the network of a taprio export, configures it with
 // the export's scripts, lets the talkers send beside a flood, and judges what happened.
 //
-//   trial FOLDER SLOW_MOTION     A slow motion of 0 chooses the least that the guest needs.
+//   trial FOLDER SLOW_MOTION flood|quiet     A slow motion of 0 chooses the least that the guest needs.
 //
 // Exits with 0 if the export did its job, 1 if it did not, and 2 if it could not be tried.
 #include <sys/resource.h>
@@ -120,7 +120,8 @@ void send_traffic(Network& network, const Plan& plan, Trial& trial) {
     std::vector<pid_t> processes;
     for (const Row& row : plan.injections) {
         if (const std::string& node = row.text("talker"); talkers.insert(node).second) {
-            std::vector<std::string> words{"talker", "/injections.csv", node, "--from", std::to_string(trial.from)};
+            std::vector<std::string> words{"talker", "/injections.csv", node, "--from",
+                                           std::to_string(trial.from)};
             if (trial.txtime_talkers.contains(node)) {
                 words.emplace_back("--txtime");
             }
@@ -139,7 +140,7 @@ void send_traffic(Network& network, const Plan& plan, Trial& trial) {
     }
 }
 
-bool try_export(const std::string& folder, std::int64_t slow_motion) {
+bool try_export(const std::string& folder, std::int64_t slow_motion, bool floods) {
     Plan plan = read_plan(folder);
     bool is_offloaded = false;
     Trial trial;
@@ -177,7 +178,7 @@ bool try_export(const std::string& folder, std::int64_t slow_motion) {
     if (!configure(network, plan, folder, ".sh", trial.slow_motion > 1 || is_offloaded)) {
         return false;
     }
-    trial.flooders = station_ports(network, plan);
+    trial.flooders = floods ? station_ports(network, plan) : std::vector<Port>();
     network.listen();
     send_traffic(network, plan, trial);
     return Judge(plan, trial, network.arrivals()).report();
@@ -190,10 +191,10 @@ int main(int count, char** words) {
         std::cout << std::unitbuf;
         const rlimit files{1U << 16U, 1U << 16U};  // Each node takes a few.
         setrlimit(RLIMIT_NOFILE, &files);
-        if (count != 3) {
-            throw std::runtime_error("usage: trial FOLDER SLOW_MOTION");
+        if (count != 4) {
+            throw std::runtime_error("usage: trial FOLDER SLOW_MOTION flood|quiet");
         }
-        return try_export(words[1], std::stoll(words[2])) ? 0 : 1;
+        return try_export(words[1], std::stoll(words[2]), std::string(words[3]) == "flood") ? 0 : 1;
     } catch (const std::exception& error) {
         std::cout << "cannot try this export: " << error.what() << '\n';
         return 2;

@@ -1,0 +1,31 @@
+// The destination address and VLAN by which switches tell the streams apart.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/devices/traffic.hpp"
+#include "core/text/text_file.hpp"
+
+namespace nowait {
+
+struct StreamAddress {
+    /// The 48 bits of the destination MAC address, the first byte highest.
+    std::uint64_t mac = 0;
+    int vlan = 2;
+
+    [[nodiscard]] bool is_group() const { return (mac >> 40U & 1U) != 0; }
+    /// Such as "03:4e:57:00:00:01".
+    [[nodiscard]] std::string mac_text() const;
+
+    friend auto operator<=>(const StreamAddress&, const StreamAddress&) = default;
+};
+
+/// A locally administered group address of its own for each stream, in VLAN 2.
+[[nodiscard]] std::vector<StreamAddress> default_addresses(const Traffic& traffic);
+
+/// The defaults, overridden by a table with the columns stream, address and optionally vlan. Streams may
+/// share an address and VLAN only if every switch that both reach sends them the same way.
+[[nodiscard]] std::vector<StreamAddress> read_addresses(const TextFile& file, const Traffic& traffic);
+
+}  // namespace nowait
