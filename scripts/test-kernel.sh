@@ -51,7 +51,7 @@ export_to no-slack cable "$cable" --slack 0
 
 install_missing "${guest_packages[@]}"
 for kernel in "${kernels[@]}"; do
-    CXXFLAGS='-Wall -Wextra -Werror' "$root/scripts/try-export.sh" --kernel "$kernel" readme mixed \
+    CXXFLAGS='-Wall -Wextra -Werror' timeout 15m "$root/scripts/try-export.sh" --kernel "$kernel" readme mixed \
         --slow-motion 1 ring txtime shifted --no-flood default-slack no-slack >"$kernel.log" 2>&1 &
 done
 wait  # Two of the exports must fail, so the reports decide.

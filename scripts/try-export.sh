@@ -33,17 +33,21 @@ with_dependencies() {
     done
 }
 
+# Downloads the newest cloud kernel of a series into $work/package, and sets `package` to its name.
+download_kernel() {
+    local meta=linux-image-$1-cloud-amd64
+    apt-cache show "$meta" >/dev/null 2>&1 || meta=linux-image-cloud-amd64
+    package=$(apt-cache depends "$meta" 2>/dev/null | awk '/Depends: linux-image/ { print $2 }')
+    [[ $package == linux-image-$1.* ]] && echo "Fetching $package" >&2 &&
+        (cd "$work/package" && apt-get download -qq -o APT::Sandbox::User="$(id -un)" "$package")
+}
+
 # Keeps the kernel and the few modules that the guest loads. The package is unpacked, never installed.
 fetch_kernel() {
-    local series=$1 meta=linux-image-$1-cloud-amd64 package file modules
-    apt-cache show "$meta" >/dev/null 2>&1 || meta=linux-image-cloud-amd64
-    package=$(apt-cache depends "$meta" 2>/dev/null | awk '/Depends: linux-image/ { print $2; exit }') || true
-    [[ $package == linux-image-$series.* ]] ||
-        fail "apt knows no cloud kernel $series for amd64; run apt-get update, or choose another --kernel"
-    echo "Fetching $package" >&2
+    local series=$1 package file modules
     mkdir "$work/package" "$work/kernel"
-    (cd "$work/package" && apt-get download -qq -o APT::Sandbox::User="$(id -un)" "$package") ||
-        fail "cannot download $package; run apt-get update"
+    download_kernel "$series" || { ((EUID == 0)) && apt-get update -qq && download_kernel "$series"; } ||
+        fail "apt has no cloud kernel $series for amd64; run apt-get update, or choose another --kernel"
     dpkg-deb -x "$work"/package/*.deb "$work/package"
     cp "$work"/package/boot/vmlinuz-* "$work/kernel/vmlinuz"
     modules=$work/kernel/modules/${package#linux-image-}
@@ -54,7 +58,7 @@ fetch_kernel() {
             xzcat -f "$file" >"$modules/$(basename "${file%.xz}")"
         done
     rm -r "$work/package"
-    mv -T "$work/kernel" "$cache/$series" || [[ -d $cache/$series ]]
+    mv -T "$work/kernel" "$cache/$series"
 }
 
 # compile PROGRAM SOURCE
@@ -145,10 +149,13 @@ install_missing "${guest_packages[@]}"
 mkdir -p "$cache"
 work=$(mktemp -d "$cache/work.XXXXXX")
 trap 'rm -rf "$work"' EXIT
-[[ -d $cache/$kernel ]] || fetch_kernel "$kernel"
-compile talker "$root/examples/talker/talker.cpp"
-compile trial "$root/scripts/guest/trial.cpp"
-make_root
+{
+    flock 9 # Several trials may run at once, and share the cache.
+    [[ -d $cache/$kernel ]] || fetch_kernel "$kernel"
+    compile talker "$root/examples/talker/talker.cpp"
+    compile trial "$root/scripts/guest/trial.cpp"
+    make_root
+} 9>"$cache/lock"
 if ! boot || [[ $(tail -n 1 "$work/report") != "done" ]]; then
     tail -n 30 "$work/console" >&2
     fail "the guest stopped before it had finished"

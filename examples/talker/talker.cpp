@@ -7,7 +7,7 @@
 // --txtime          Passes each frame's time as SO_TXTIME, for the exports that have an etf discipline.
 // --lead NS         Hands each frame to the kernel this long before its time. The gate or etf holds it.
 //                   Default: 20 us, or 500 us with --txtime.
-// --from, --until   Sends the frames of this stretch of CLOCK_TAI. Default: from the next second on.
+// --from, --until   Sends the frames of this stretch of CLOCK_TAI. Default: from a second or two from now.
 //
 // A frame's payload is its row of the file, from 0, and its planned time, each as 8 bytes, the highest first.
 #include <linux/if_packet.h>

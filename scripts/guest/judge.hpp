@@ -13,11 +13,14 @@ struct Trial {
     std::int64_t slow_motion = 1;
     std::vector<Port> flooders;
     std::set<std::string> txtime_talkers;
+    /// The ports whose lists were too long to stretch, and were left out.
+    std::set<Port> ungated;
 };
 
 class Judge {
 public:
-    Judge(const Plan& plan, const Trial& trial, const std::vector<Arrival>& arrivals) : plan_(plan), trial_(trial) {
+    Judge(const Plan& plan, const Trial& trial, const std::vector<Arrival>& arrivals)
+        : plan_(plan), trial_(trial) {
         constexpr std::int64_t talker_type = 0x88b5;
         std::map<Port, Port> senders;
         for (const auto& [port, peer] : plan.peers) {
@@ -125,6 +128,9 @@ private:
         if (trial_.txtime_talkers.contains(port.first)) {
             return;  // Its etf sends all frames in the order of their times, and may use the slack for
                      // others.
+        }
+        if (trial_.ungated.contains(port)) {
+            return;
         }
         // A frame that passed the gate just before it closed is seen a little later.
         const Nanoseconds stamping_delay = std::max<Nanoseconds>(40'000, (latest - start) / 2);

@@ -35,7 +35,8 @@ struct Plan {
     std::vector<Row> injections;
     std::map<FrameName, PlannedFrame> frames;
     Nanoseconds base_time = 0;
-    Nanoseconds longest_list = 1;
+    /// The cycle of each port's gate list.
+    std::map<Port, Nanoseconds> cycles;
 };
 
 inline FrameName frame_name(const Row& row) {
@@ -48,7 +49,7 @@ inline Plan read_plan(const std::string& folder) {
         plan.peers[{row.text("node"), row.text("interface")}] = {row.text("towards"),
                                                                  row.text("peer_interface")};
         plan.files[row.text("node")] = row.text("file");
-        plan.longest_list = std::max(plan.longest_list, row.number("cycle"));
+        plan.cycles[{row.text("node"), row.text("interface")}] = row.number("cycle");
     }
     plan.injections = read_table(folder + "/injections.csv");
     for (const Row& row : plan.injections) {
@@ -62,8 +63,8 @@ inline Plan read_plan(const std::string& folder) {
             throw std::runtime_error(row.place + ": injections.csv does not have this frame");
         }
         const Nanoseconds time = frame->second.time;
-        frame->second.route[{row.text("node"), row.text("interface")}] = {
-            row.number("start") - time, row.number("latest") - time};
+        frame->second.route[{row.text("node"), row.text("interface")}] = {row.number("start") - time,
+                                                                          row.number("latest") - time};
     }
     if (plan.frames.empty()) {
         throw std::runtime_error("the export has no frames to send");
@@ -86,9 +87,30 @@ inline Nanoseconds shortest_hop(const Plan& plan) {
     return shortest;
 }
 
+/// The most frames that leave any ports within `span`, among the first that each row injects.
+inline std::int64_t most_departures_within(const Plan& plan, Nanoseconds span) {
+    std::vector<Nanoseconds> starts;
+    for (const auto& [name, frame] : plan.frames) {
+        for (const auto& [port, times] : frame.route) {
+            starts.push_back(frame.time + times.start);
+        }
+    }
+    std::ranges::sort(starts);
+    std::int64_t most = 0;
+    for (auto first = starts.begin(), last = first; last != starts.end(); ++last) {
+        while (*last - *first > span) {
+            ++first;
+        }
+        most = std::max(most, last - first + 1);
+    }
+    return most;
+}
+
 /// Stretches every time after the base time by `factor`.
 inline void slow_down(Plan& plan, std::int64_t factor) {
-    plan.longest_list *= factor;
+    for (auto& [port, cycle] : plan.cycles) {
+        cycle *= factor;
+    }
     for (Row& row : plan.injections) {
         for (const char* column : {"time", "txtime", "cycle"}) {
             row.cells[column] = std::to_string(row.number(column) * factor);

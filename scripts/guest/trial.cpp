@@ -16,8 +16,9 @@
 namespace {
 
 // All nodes share one processor, which runs an instruction per nanosecond. These are its needs.
-constexpr Nanoseconds guest_hop = 50'000;
+constexpr Nanoseconds guest_time_per_frame = 20'000;
 constexpr Nanoseconds guest_slack = 200'000;
+constexpr std::int64_t most_slow_motion = 9999;
 /// The flood leaves the processor this long for each cable that a broadcast crosses.
 constexpr Nanoseconds flood_time_per_cable = 40'000;
 constexpr std::int64_t most_flood_crossings = 10'000;
@@ -41,22 +42,31 @@ struct Script {
     }
 };
 
-std::int64_t most_slow_motion(const Plan& plan) {
-    return std::max<std::int64_t>(longest_slowed_list / plan.longest_list, 1);
-}
-
 std::int64_t least_slow_motion(const Plan& plan) {
     const auto factor_for = [](Nanoseconds needed, Nanoseconds given) {
-        return given >= needed ? 1 : (needed - 1) / std::max<Nanoseconds>(given, 200) + 1;
+        return (needed - 1) / std::max<Nanoseconds>(given, 200) + 1;
     };
     const Transmission& any = plan.frames.begin()->second.route.begin()->second;
-    const std::int64_t factor =
-        std::max(factor_for(guest_hop, shortest_hop(plan)), factor_for(guest_slack, any.latest - any.start));
-    if (factor > most_slow_motion(plan)) {
-        std::cout << "note: the guest needs a slow motion of " << factor
-                  << ", which the longest gate list does not allow, so it may be too slow for this export\n";
+    const Nanoseconds slack = any.latest - any.start;
+    const Nanoseconds span = std::min(shortest_hop(plan), slack);
+    const Nanoseconds work = guest_time_per_frame * most_departures_within(plan, span);
+    return std::min(std::max(factor_for(guest_slack, slack), factor_for(work, span)), most_slow_motion);
+}
+
+/// Stretches the plan, and notes the lists that the kernel can then no longer hold.
+void slow_down_trial(Plan& plan, Trial& trial) {
+    slow_down(plan, trial.slow_motion);
+    std::cout << "slow motion: every time is stretched " << trial.slow_motion << " times\n";
+    for (auto& [port, cycle] : plan.cycles) {
+        if (cycle > longest_slowed_list) {
+            trial.ungated.insert(port);
+            cycle = 0;
+        }
     }
-    return std::min(factor, most_slow_motion(plan));
+    if (!trial.ungated.empty()) {
+        std::cout << "note: the lists of " << trial.ungated.size() << " of " << plan.cycles.size()
+                  << " ports are too long to stretch, so their gates stay open\n";
+    }
 }
 
 /// Sets the clock to a date after the base time.
@@ -76,12 +86,16 @@ Nanoseconds now() {
 }
 
 /// Runs a script on every node. With `is_translated`, it finds the stand-in for tc in /slow.
-bool configure(Network& network, const Plan& plan, const std::string& folder, const std::string& ending,
-               bool is_translated) {
+bool configure(Network& network, const Plan& plan, const Trial& trial, const std::string& folder,
+               const std::string& ending, bool is_translated) {
     const std::string path = is_translated ? "PATH=/slow:/sbin:/bin" : "PATH=/sbin:/bin";
     for (const auto& [node, file] : plan.files) {
         network.enter(node);
-        if (!succeeds(start({"env", path, "/bin/sh", folder + "/" += file + ending}))) {
+        std::string ungated = "UNGATED=/";
+        for (const auto& [owner, interface] : trial.ungated) {
+            ungated += owner == node ? interface + "/" : "";
+        }
+        if (!succeeds(start({"env", path, ungated, "/bin/sh", folder + "/" += file + ending}))) {
             std::cout << "fault: " << file << ending << " failed\n";
             return false;
         }
@@ -104,6 +118,8 @@ std::vector<Port> station_ports(Network& network, const Plan& plan) {
 void send_traffic(Network& network, const Plan& plan, Trial& trial) {
     Nanoseconds longest_cycle = 0;
     Nanoseconds longest_route = 0;
+    const Nanoseconds longest_list =
+        std::ranges::max_element(plan.cycles, {}, [](const auto& list) { return list.second; })->second;
     for (const auto& [name, frame] : plan.frames) {
         longest_cycle = std::max(longest_cycle, frame.cycle);
         for (const auto& [port, times] : frame.route) {
@@ -111,7 +127,7 @@ void send_traffic(Network& network, const Plan& plan, Trial& trial) {
         }
     }
     // Each list starts with its next cycle, and each talker needs a moment to read its file.
-    trial.from = now() + 2 * plan.longest_list +
+    trial.from = now() + 2 * longest_list +
                  100'000 * static_cast<std::int64_t>(plan.files.size() * (plan.injections.size() + 100));
     const Nanoseconds duration = std::max(3 * longest_cycle, second / 10);
     trial.until = trial.from + duration;
@@ -132,7 +148,7 @@ void send_traffic(Network& network, const Plan& plan, Trial& trial) {
     const auto cables = static_cast<std::int64_t>(plan.peers.size() + 1) / 2;
     flood(network, trial.flooders, trial.from, trial.until,
           cables * std::max(flood_time_per_cable, duration / most_flood_crossings));
-    sleep_until(trial.until + longest_route + plan.longest_list);
+    sleep_until(trial.until + longest_route + longest_list);
     // A talker that ended by itself would take the processor from the last frames.
     for (const pid_t process : processes) {
         kill(process, SIGKILL);
@@ -154,28 +170,23 @@ bool try_export(const std::string& folder, std::int64_t slow_motion, bool floods
             trial.txtime_talkers.insert(node);
         }
     }
-    if (slow_motion > most_slow_motion(plan)) {
-        throw std::runtime_error("the longest gate list allows a slow motion of at most " +
-                                 std::to_string(most_slow_motion(plan)));
-    }
     trial.slow_motion = slow_motion > 0 ? slow_motion : least_slow_motion(plan);
     if (trial.slow_motion > 1) {
-        std::cout << "slow motion: every time is stretched " << trial.slow_motion << " times\n";
+        slow_down_trial(plan, trial);
     }
     if (is_offloaded) {
         std::cout << "offload: software taprio stands in for the hardware\n";
     }
-    slow_down(plan, trial.slow_motion);
     setenv("BASE_TIME", std::to_string(plan.base_time).c_str(), 1);
     setenv("SLOW_MOTION", std::to_string(trial.slow_motion).c_str(), 1);
 
     set_clock(plan.base_time);
     Network network(plan, trial.txtime_talkers);
-    if (!configure(network, plan, folder, ".forwarding", false)) {
+    if (!configure(network, plan, trial, folder, ".forwarding", false)) {
         return false;
     }
     sleep_until(now() + 2 * second);  // The kernel takes a second to notice that a link is up.
-    if (!configure(network, plan, folder, ".sh", trial.slow_motion > 1 || is_offloaded)) {
+    if (!configure(network, plan, trial, folder, ".sh", trial.slow_motion > 1 || is_offloaded)) {
         return false;
     }
     trial.flooders = floods ? station_ports(network, plan) : std::vector<Port>();
