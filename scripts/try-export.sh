@@ -91,7 +91,7 @@ make_root() {
         folder=${folders[i]} number=$((1000 + i))
         mkdir "$guest/exports/$number"
         echo "${trial_options[i]}" >"$guest/exports/$number.options"
-        find -L "$(realpath -- "$folder")" -maxdepth 1 -type f \( -name '*.sh' -o -name '*.forwarding' -o -name '*.csv' \) \
+        find -L "$(realpath -- "$folder")" -maxdepth 1 -type f -regex '.*\.\(sh\|forwarding\|csv\)' \
             -exec cp -t "$guest/exports/$number" {} +
         printf '%s\n' "$folder" >"$guest/exports/$number.name"
     done

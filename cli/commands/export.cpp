@@ -257,7 +257,7 @@ Command export_command() {
              "values."}} +
             instance_options() + Options{routes_option()},
         {"nowait export examples/six-car/streams.csv timed.csv --network examples/six-car/topology.csv "
-         "--format taprio --out gates"},
+         "--format taprio --class 5 --out gates"},
         run};
 }
 

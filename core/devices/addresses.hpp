@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/devices/traffic.hpp"
@@ -18,7 +19,10 @@ struct StreamAddress {
     /// Such as "03:4e:57:00:00:01".
     [[nodiscard]] std::string mac_text() const;
 
-    friend auto operator<=>(const StreamAddress&, const StreamAddress&) = default;
+    friend bool operator==(const StreamAddress&, const StreamAddress&) = default;
+    friend bool operator<(const StreamAddress& a, const StreamAddress& b) {
+        return std::pair(a.mac, a.vlan) < std::pair(b.mac, b.vlan);
+    }
 };
 
 /// A locally administered group address of its own for each stream, in VLAN 2.

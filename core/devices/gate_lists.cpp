@@ -68,7 +68,10 @@ struct Layout {
 /// The end of the longest gap. Where the margins leave none, that of the longest gap between the frames.
 Ticks best_start(const Port& port, const Windows& windows, Ticks gate_clock) {
     Range gap = windows.longest_gap();
-    if (gap.length() == 0 && windows.open.size() == 1) {
+    if (gap.length() == 0 && windows.open.size() > 1) {
+        return windows.open[1].begin;  // One class ends here and another begins.
+    }
+    if (gap.length() == 0) {
         if (const std::optional<Windows> frames = windows_on(port, windows.cycle, {})) {
             gap = frames->longest_gap();
         }

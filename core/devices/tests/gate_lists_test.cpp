@@ -44,6 +44,8 @@ TEST(GateLists, StartWithAWindowWhereNoneMayBeSplit) {
     // The slack leaves no gap, and the one entry still ends between two frames.
     EXPECT_EQ(first_list("f,a,b,125,10us\n", {{9600}}, {.slack = 20'000, .starts_with_window = true}),
               "10000 from 9600: 80/10000");
+    EXPECT_EQ(first_list("f,a,b,125,2us,,2\ng,a,b,125,2us\n", {{500}, {1500}}, {.starts_with_window = true}),
+              "2000 from 500: 04/1000 80/1000");
 }
 
 TEST(GateLists, JoinAdjacentWindowsAndTakeTheShortestCycle) {
