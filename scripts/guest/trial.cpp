@@ -163,7 +163,8 @@ bool try_export(const std::string& folder, std::int64_t slow_motion, bool floods
     for (const auto& [node, file] : plan.files) {
         const Script script(folder + "/" += file + ".sh");
         if (script.has("offload")) {
-            throw std::runtime_error("no interface of the guest has a launch time; try --taprio-mode txtime");
+            throw std::runtime_error(
+                "the guest has no launch times; export with --txtime or --offload alone");
         }
         is_offloaded = is_offloaded || script.has("flags 0x2");
         if (script.has("flags 0x1")) {
