@@ -10,6 +10,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
         libboost-program-options-dev nlohmann-json3-dev libjs-chart.js)
     test_packages=(libgtest-dev libgmock-dev libbenchmark-dev z3 libyang2-tools libxml2-utils iproute2
         chromium shellcheck time bsdutils dpkg-dev file)
+    guest_packages=(g++ iproute2 xz-utils busybox-static qemu-system-x86)
     lint_packages=(git clang-format clang-tidy shellcheck)
     fuzz_packages=(clang libclang-rt-14-dev)
 }

@@ -124,6 +124,11 @@ std::vector<Parser> parsers() {
          [](Bytes bytes) {
              std::ignore = read_interfaces(decode_text("f", bytes), ring().problem().timed().network);
          }},
+        {"addresses", "stream,address,vlan\nf,02:00:00:00:00:0b,9\ng,03-4E-57-00-00-01,\nh,,4094\n",
+         [](Bytes bytes) {
+             const Schedule schedule(Times{{0}, {0}, {0}});
+             std::ignore = read_addresses(decode_text("f", bytes), Traffic(ring().problem(), schedule));
+         }},
         {"certificate",
          R"({"certificate": {"kind": "cut", "link": "a>s1", "streams": ["h"], "demand": 13696, "usable": 1,
             "latency": 1, "allowed": 0, "from": 0, "to": 9, "kept": ["f"], "links": [{"link": "s1>s2", "weight": 2}],
