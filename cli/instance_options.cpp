@@ -119,7 +119,7 @@ Option json_option() {
 
 void protect_inputs(const Arguments& arguments, const std::string& output) {
     std::vector<std::string> inputs = arguments.operands();
-    for (const std::string_view option : {"network", "routes", "interfaces", "suite", "keep"}) {
+    for (const std::string_view option : {"network", "routes", "interfaces", "suite", "keep", "addresses"}) {
         inputs.push_back(arguments.text(option));
     }
     if (arguments.operands().size() == 2) {

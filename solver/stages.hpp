@@ -33,6 +33,10 @@ public:
     }
     [[nodiscard]] bool is_small_enough_for_z3();
     [[nodiscard]] bool is_large();
+    /// A search forgets its weights when it ends, so it is cut short only for the sake of another stage.
+    [[nodiscard]] bool has_other_stages_left() {
+        return has_a_start() && (is_large() || frames_may_move() || is_small_enough_for_z3());
+    }
 
     // The stages. An undecided outcome has a line on what came of it as its reason. Any may throw
     // OutOfBudget.

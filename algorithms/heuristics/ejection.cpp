@@ -28,7 +28,7 @@ constexpr Ticks frames_in_view = 256;
 /// The search ends after this many moves per job without a new best.
 constexpr std::int64_t patience_per_job = 5000;
 
-/// How often a job's own base weight counts against a longer route.
+/// How often the weight that a longer route adds to a job counts against that route.
 constexpr std::int64_t detour_penalty = 2;
 
 struct JobWeights {
@@ -234,7 +234,10 @@ private:
             cheapest(route->footprint(), period, first_period_of(route->window, period), temperature);
         const std::int64_t added_weight =
             base_weight(route->footprint(), period) - base_weight(placement_.footprint(s), period);
-        if (other && (!spot || other->cost + detour_penalty * added_weight < spot->cost)) {
+        // Costs grow with the weights of the search, and so must the penalty.
+        const JobWeights& weights = weights_[placement_.first_job(s)];
+        const std::int64_t penalty = detour_penalty * added_weight * weights.current / weights.base;
+        if (other && (!spot || other->cost + penalty < spot->cost)) {
             note_blockers(spot = other);
             reroute(s, *std::move(route));
         }

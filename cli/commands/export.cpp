@@ -206,7 +206,6 @@ Exit run(const Arguments& arguments) {
     for (const Document& document : documents) {
         if (const std::string path = folder + "/" + document.name; access(path.c_str(), F_OK) == 0) {
             protect_inputs(arguments, path);
-            refuse_overwrite(path, arguments.all("addresses"));
         }
     }
     write_documents(folder, documents);
