@@ -17,6 +17,11 @@ inline constexpr std::array<std::string_view, 4> planted_shapes{"ring", "ladder"
     return std::ranges::find(planted_shapes, name) != planted_shapes.end();
 }
 
+/// The sizes that a generator of this name has unless others are asked for.
+[[nodiscard]] inline Request default_request(std::string_view name) {
+    return is_planted_shape(name) ? Request{.streams = 400, .switches = 16} : Request{};
+}
+
 struct Planted {
     TimedProblem problem;
     /// The problem gives no routes, so these are as hidden as the times.

@@ -22,11 +22,25 @@ bool holds_on_any_routes(const std::optional<Infeasible>& refutation) {
     return refutation && refutation->scope.routes == Scope::Routes::any;
 }
 
-/// The first refutation that holds on any routes, or else the first.
+/// Under --routing shortest a narrow refutation answers the problem, and a wider one is worth some 30 ms.
+Budget for_widening(const Problem& problem, const Budget& budget) {
+    constexpr std::int64_t most_work = 5'000'000;
+    return problem.may_reroute() ? budget : budget.at_most_work(most_work);
+}
+
+/// The first refutation that holds on any routes, or else the first. That one also stands if the budget
+/// runs out.
 std::optional<Infeasible> widest_of(std::initializer_list<Attempt> attempts) {
     std::optional<Infeasible> first;
     for (const Attempt& attempt : attempts) {
-        std::optional<Infeasible> refutation = attempt();
+        std::optional<Infeasible> refutation;
+        try {
+            refutation = attempt();
+        } catch (const OutOfBudget&) {
+            if (!first) {
+                throw;
+            }
+        }
         if (holds_on_any_routes(refutation)) {
             return refutation;
         }
@@ -50,9 +64,11 @@ std::optional<Infeasible> on_routes_or_bridges(const Instance& usual, const Budg
     if (!certificate) {
         return std::nullopt;
     }
-    return widest_of(
-        {[&] { return widened(usual.problem(), {*std::move(certificate)}, budget); },
-         [&] { return if_confirmed(usual.problem(), find(on_bridges_only(usual), budget), budget); }});
+    return widest_of({[&] { return widened(usual.problem(), {*std::move(certificate)}, budget); },
+                      [&] {
+                          const Budget brief = for_widening(usual.problem(), budget);
+                          return if_confirmed(usual.problem(), find(on_bridges_only(usual), brief), brief);
+                      }});
 }
 
 std::optional<Certificate> too_slow_on_any_route(const Instance& usual, const Budget& budget) {
@@ -76,10 +92,16 @@ Infeasible widened(const Problem& problem, Infeasible refutation, const Budget& 
         return refutation;
     }
     // With one route per stream and nothing kept there is only one scope, and the answer is verified later.
-    const bool has_one_scope = !problem.has_several_routes() && !problem.has_kept();
-    refutation.scope = has_one_scope ? Scope{}
-                                     : widest_scope(problem, refutation.certificate, budget)
-                                           .value_or(Scope{Scope::Routes::shortest, {}, problem.has_kept()});
+    if (!problem.has_several_routes() && !problem.has_kept()) {
+        return {std::move(refutation.certificate), Scope{}};
+    }
+    refutation.scope = {Scope::Routes::shortest, std::nullopt, problem.has_kept()};
+    try {
+        refutation.scope = widest_scope(problem, refutation.certificate, for_widening(problem, budget))
+                               .value_or(refutation.scope);
+    } catch (const OutOfBudget&) {
+        // It still holds for the instance that it was found on.
+    }
     return refutation;
 }
 
@@ -94,8 +116,10 @@ std::optional<Infeasible> refute_by_loads(const Instance& usual, const Budget& b
     if (!refutation || holds_on_any_routes(refutation)) {
         return refutation;
     }
-    const auto too_slow = if_confirmed(usual.problem(), too_slow_on_any_route(usual, budget), budget);
-    return holds_on_any_routes(too_slow) ? too_slow : refutation;
+    const Budget brief = for_widening(usual.problem(), budget);
+    return widest_of(
+        {[&] { return refutation; },
+         [&] { return if_confirmed(usual.problem(), too_slow_on_any_route(usual, brief), brief); }});
 }
 
 std::optional<Infeasible> refute_by_times(const Instance& usual, const Budget& budget) {

@@ -69,9 +69,11 @@ Problem keeping_schedule(const Problem& problem, Schedule kept, std::string_view
     const std::vector<Fault> faults =
         faults_of(problem.under(rules), kept, name, {.max_faults = 1, .allow_missing = true});
     if (!faults.empty()) {
-        throw InputError(
-            fmt::format("{}: it cannot be kept, since {}; take out the rows of a stream that may move", name,
-                        faults.front().message));
+        const bool may_have_shifted = !problem.is_timed() && faults.front().kind == "window";
+        throw InputError(fmt::format(
+            "{}: it cannot be kept, since {}{}; take out the rows of a stream that may move", name,
+            faults.front().message,
+            may_have_shifted ? "; leftward windows shift when the highest switch number changes" : ""));
     }
     return problem.keeping(std::move(kept));
 }

@@ -4,6 +4,7 @@
 
 #include "algorithms/heuristics/ejection.hpp"
 #include "algorithms/routing/route_choices.hpp"
+#include "core/model/routing.hpp"
 #include "smt/z3/z3_solver.hpp"
 #include "solver/refutations.hpp"
 
@@ -31,8 +32,9 @@ Scope scope_of(const Instance& usual, const std::vector<StreamId>& streams, bool
         any_stream([&](StreamId s) { return usual.jitter(s) > 0 && !problem.is_kept(s); })) {
         scope.cycle = usual.cycle();
     }
-    scope.kept =
-        any_stream([&](StreamId s) { return problem.is_kept(s); }) || (scope.cycle && problem.has_kept());
+    scope.kept = any_stream([&](StreamId s) { return problem.is_kept(s); }) ||
+                 (scope.cycle && problem.has_kept()) ||
+                 (scope.routes == Scope::Routes::shortest && keeps_a_detour(problem));
     return scope;
 }
 

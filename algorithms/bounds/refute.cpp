@@ -36,7 +36,12 @@ struct LeastFlexible {
 /// In the timed model, frames differ from link to link, so each link is looked at by itself.
 std::optional<Certificate> clash_on_links(const Instance& instance, const Budget& budget) {
     std::vector<std::vector<LeastFlexible>> on_link(instance.link_count());
+    std::uint32_t profiles_seen = 0;
     for (StreamId s = 0; s < instance.size(); ++s) {
+        if (instance.profile_number(s) < profiles_seen) {
+            continue;
+        }
+        profiles_seen = instance.profile_number(s) + 1;
         budget.spend(instance.footprint(s).size());
         for (const Hop& hop : instance.footprint(s)) {
             const LeastFlexible own{instance.period(s), hop.length - instance.jitter(s), s};

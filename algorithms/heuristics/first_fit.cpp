@@ -16,14 +16,15 @@ namespace {
 constexpr std::int64_t most_interval_hops = std::int64_t{1} << 26;
 
 /// Where the searches of one period take up. A time that was taken stays taken, so the next stream with
-/// the same footprint loses nothing by starting where the last one ended. In a large instance the next one
+/// the same footprint loses nothing by starting where the last one ended. In a large tree the next one
 /// on the same path does so too, whatever its size; as searches wrap round, it still sees every time.
 class ResumePoints {
 public:
     explicit ResumePoints(const Instance& instance)
         : problem_(instance.problem()),
-          by_path_(!instance.is_chain() && instance.size() > many_streams ? problem_.timed().paths.size()
-                                                                          : 0) {}
+          by_path_(!instance.is_chain() && !problem_.has_several_routes() && instance.size() > many_streams
+                       ? problem_.timed().paths.size()
+                       : 0) {}
 
     Ticks& at(const OrderedStream& entry, Ticks period, bool same_footprint) {
         Point& point = by_path_.empty() ? last_ : by_path_[problem_.timed().streams[entry.stream].path];
@@ -58,14 +59,21 @@ std::unique_ptr<IntervalTimetable> timetable_with(const Instance& instance, cons
             is_wanted[hop.link] = 1;
         }
     }
+    // In the order of time, neighbours merge as they come, and the lists stay short and grow at their ends.
+    std::vector<std::pair<Ticks, StreamId>> rows;
+    rows.reserve(placed.rows());
     for (StreamId s = 0; s < placed.size(); ++s) {
-        timetable->set_cycle(instance.period(s) * static_cast<Ticks>(placed.times(s).size()));
         for (const Ticks time : placed.times(s)) {
-            budget.spend(instance.footprint(s).size());
-            for (const Hop& hop : instance.footprint(s)) {
-                if (is_wanted[hop.link] != 0) {
-                    timetable->place(hop, time);
-                }
+            rows.emplace_back(time, s);
+        }
+    }
+    std::ranges::sort(rows, budgeted(budget, std::less<>()), &std::pair<Ticks, StreamId>::first);
+    for (const auto& [time, s] : rows) {
+        timetable->set_cycle(instance.period(s) * std::ssize(placed.times(s)));
+        budget.spend(instance.footprint(s).size());
+        for (const Hop& hop : instance.footprint(s)) {
+            if (is_wanted[hop.link] != 0) {
+                timetable->place(hop, time);
             }
         }
     }

@@ -65,19 +65,31 @@ std::vector<Ticks> timed_origins(const Instance& instance, const Budget& budget)
         earliest[groups[s]] = std::min(earliest[groups[s]], origins[s]);
     }
     for (StreamId s = 0; s < instance.size(); ++s) {
-        origins[s] -= earliest[groups[s]]; } return origins; }
+        origins[s] -= earliest[groups[s]];
+    }
+    return origins;
+}
 
 /// Where routes form a mesh, no clocks fit them all, and frames leave slivers that every later search must
 /// pass. So a large instance is packed as many smaller ones, each from its own part of the period on, which
-/// keeps the cost per stream the same at any size.
-void spread_origins(const Instance& instance, std::vector<Ticks>& origins) {
+/// keeps the cost per stream the same at any size. Returns where each stream's part begins.
+std::vector<Ticks> part_starts(const Instance& instance) {
     constexpr StreamId streams_per_part = 1500;
     const Ticks parts = instance.size() / streams_per_part;
+    if (parts < 2 || !instance.problem().has_several_routes()) {
+        return {};
+    }
     Ticks shortest = unbounded;
-    for (StreamId s = 0; s < instance.size(); ++s) { shortest = std::min(shortest, instance.period(s)); }
-    const Ticks part = parts > 1 ? shortest / parts : 0;
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        shortest = std::min(shortest, instance.period(s));
+    }
+    const Ticks part = std::max<Ticks>(shortest / parts, 1);
+    std::vector<Ticks> starts(instance.size());
     Random random(0);
-    for (StreamId s = 0; s < instance.size() && part > 0; ++s) { origins[s] += part * random.below(instance.period(s) / part); }
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        starts[s] = part * random.below(instance.period(s) / part);
+    }
+    return starts;
 }
 
 }  // namespace
@@ -118,10 +130,12 @@ std::vector<Ticks> frame_cycles(const Instance& instance, const Budget& budget) 
 }
 
 std::vector<OrderedStream> packing_order(const Instance& instance, const Budget& budget) {
-    std::vector<Ticks> origins = instance.is_chain() ? std::vector<Ticks>() : timed_origins(instance, budget);
-if (instance.problem().has_several_routes()) { spread_origins(instance, origins); }
+    const std::vector<Ticks> origins =
+        instance.is_chain() ? std::vector<Ticks>() : timed_origins(instance, budget);
+    const std::vector<Ticks> parts = part_starts(instance);
     struct Key {
         Ticks period;
+        Ticks part;
         Ticks minus_length;
         Ticks origin;
         std::uint32_t fewer_hops;
@@ -129,9 +143,9 @@ if (instance.problem().has_several_routes()) { spread_origins(instance, origins)
         StreamId stream;
 
         bool operator<(const Key& other) const {
-            return std::tie(period, minus_length, origin, fewer_hops, path, stream) <
-                   std::tie(other.period, other.minus_length, other.origin, other.fewer_hops, other.path,
-                            other.stream);
+            return std::tie(period, part, minus_length, origin, fewer_hops, path, stream) <
+                   std::tie(other.period, other.part, other.minus_length, other.origin, other.fewer_hops,
+                            other.path, other.stream);
         }
     };
     std::vector<Key> keys;
@@ -141,7 +155,7 @@ if (instance.problem().has_several_routes()) { spread_origins(instance, origins)
         if (!instance.problem().is_kept(s) && can_be_placed(instance, s)) {
             const Footprint footprint = instance.footprint(s);
             keys.push_back(
-                {instance.period(s), -footprint.longest_hop(),
+                {instance.period(s), parts.empty() ? 0 : parts[s], -footprint.longest_hop(),
                  instance.is_chain() ? instance.offsets(s).begin : origins[s], UINT32_MAX - footprint.size(),
                  instance.is_chain() ? footprint[0].link : instance.problem().timed().streams[s].path, s});
         }
@@ -150,7 +164,7 @@ if (instance.problem().has_several_routes()) { spread_origins(instance, origins)
     std::vector<OrderedStream> order;
     order.reserve(keys.size());
     for (const Key& key : keys) {
-        order.push_back({key.stream, key.origin});
+        order.push_back({key.stream, key.part + key.origin});
     }
     return order;
 }

@@ -100,8 +100,7 @@ Exit run(const Arguments& arguments) {
         throw InputError(unknown_choice("generator", kind, kinds));
     }
     const bool is_planted = is_planted_shape(kind);
-    const Request request =
-        request_from(arguments, is_planted ? Request{.streams = 400, .switches = 16} : Request{});
+    const Request request = request_from(arguments, default_request(kind));
     std::FILE* const messages = check_options(arguments, kind, is_planted);
     OutputFile out(arguments.text("output", "-"));
     const bool is_timed = arguments.has("network");

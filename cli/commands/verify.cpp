@@ -41,7 +41,7 @@ Exit verify_certificate(const Instance& usual, const TextFile& file, bool as_jso
         fmt::print("valid: the certificate {}\n{}\n",
                    is_conclusive ? "proves the instance infeasible"
                                  : "holds, but does not decide the instance under these options",
-                   explain(usual, refutation));
+                   explain(refutation.scope.kept ? usual : Instance(problem.without_kept()), refutation));
     } else {
         fmt::print("{}: {}{}\n", is_checked ? "invalid certificate" : "unchecked certificate", reason,
                    is_checked ? "" : scope_text(problem, refutation.scope));

@@ -49,7 +49,10 @@ std::string reason(const Instance& instance, const TooSlow& claim) {
     const std::string bound =
         claim.allowed == stream.deadline ? fmt::format("its deadline of {} ns", claim.allowed)
         : is_period                      ? fmt::format("its period (--within-period) of {} ns", claim.allowed)
-                    : fmt::format("the {} ns from its earliest time until it is due", claim.allowed);
+                    : fmt::format("the {} ns from its earliest time until {}", claim.allowed,
+                                  stream.bounds && stream.bounds->due != unbounded
+                                      ? "it is due"
+                                      : "its period ends (--within-period)");
     return fmt::format(
         "stream {} has a no-wait latency of {}{} ns, above {}", quote(instance.name(claim.stream)),
         claim.latency < instance.latency(claim.stream) ? "at least " : "", claim.latency, bound);

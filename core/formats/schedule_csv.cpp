@@ -9,7 +9,8 @@ namespace nowait {
 
 StatedSchedule read_schedule(const TextFile& file, const Problem& problem, UnknownStreams unknown) {
     enum Column { stream, frame, time, route };
-    CsvReader csv(file, {"stream", "frame", "time"}, {"route"});
+    CsvReader csv = problem.is_timed() ? CsvReader(file, {"stream", "frame", "time"}, {"route"})
+                                       : CsvReader(file, {"stream", "frame", "time"});
     const Quantity unit = problem.is_timed() ? Quantity::time : Quantity::count;
     ScheduleBuilder builder(problem, csv.expected_rows(), unknown);
     while (csv.next()) {

@@ -18,6 +18,10 @@ constexpr std::array<std::string_view, 13> stream_members{
     "name",   "type",      "period", "framesPerPeriod", "maxFrameSize",   "maxLatency",  "deadline",
     "talker", "listeners", "path",   "priority",        "earliestOffset", "latestOffset"};
 
+constexpr std::array<std::string_view, 4> node_members{"name", "isBridge", "processingDelay", "gclEntries"};
+constexpr std::array<std::string_view, 7> link_members{
+    "name", "source", "destination", "transmissionRate", "propagationDelay", "egressQueues", "gclEntries"};
+
 std::optional<std::int64_t> optional_integer(const JsonView& json, std::string_view key, std::int64_t high) {
     const std::optional<JsonView> member = json.find(key);
     return member ? std::optional(member->integer(0, high)) : std::nullopt;
@@ -33,17 +37,19 @@ class Reader {
 public:
     Reader(const TextFile& file, const JsonView& root) : file_(file), paths_(problem_) {
         for (const JsonView& node : root["nodes"].items()) {
+            warn_of_unknown_members(node, "node", node_members);
             problem_.network.set_switch(new_node(node["name"], problem_.network), node["isBridge"].boolean());
             nodes_.push_back(
                 {node.integer_or("processingDelay", 0, limits::delay, 0), gate_entries_of(node)});
         }
         for (const JsonView& link : root["links/ports"].items()) {
+            warn_of_unknown_members(link, "link", link_members);
             add_link(link);
         }
     }
 
     void add_stream(const JsonView& json) {
-        warn_of_unknown_members(json);
+        warn_of_unknown_members(json, "stream", stream_members);
         if (!problem_.names.insert(name_in(json["name"])).second) {
             json["name"].fail(fmt::format("duplicate name {}", quote(name_in(json["name"]))));
         }
@@ -123,12 +129,13 @@ private:
         return links;
     }
 
-    void warn_of_unknown_members(const JsonView& stream) {
-        for (const auto& [key, member] : stream.members()) {
-            if (std::ranges::find(stream_members, key) == stream_members.end() &&
-                unknown_.insert(key).second) {
-                file_.warn(fmt::format("{}: the member {} is passed over in every stream", member.place(),
-                                       quote(key)));
+    void warn_of_unknown_members(const JsonView& json, std::string_view noun,
+                                 std::span<const std::string_view> known) {
+        for (const auto& [key, member] : json.members()) {
+            if (std::ranges::find(known, key) == known.end() &&
+                unknown_.insert(fmt::format("{} {}", noun, key)).second) {
+                file_.warn(fmt::format("{}: the member {} is passed over in every {}", member.place(),
+                                       quote(key), noun));
             }
         }
     }

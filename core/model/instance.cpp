@@ -106,7 +106,19 @@ void Instance::compile_routes() {
         std::uint32_t first_hop = 0;
         Ticks latency = 0;
     };
+    // Most routes carry frames of one size, which then need no hashing.
+    std::vector<std::pair<std::int64_t, Timing>> first_size_on_route(routes_.id_count());
     std::unordered_map<std::uint64_t, Timing> by_route_and_size;
+    Timing unshared;
+    const auto shared_timing = [&](Routes::Id route, const TimedStream& stream) -> Timing& {
+        if (stream.burst > 1) {
+            return unshared = {};
+        }
+        auto& [bytes, timing] = first_size_on_route[route];
+        bytes = bytes == 0 ? stream.bytes : bytes;
+        return bytes == stream.bytes ? timing
+                                     : by_route_and_size[(std::uint64_t{route} << 32U) + stream.bytes];
+    };
     std::vector<std::uint32_t> recent = no_recent_profiles(problem_.size());
     RouteTimer timer(problem_);
     const auto time_route = [&](StreamId s) -> Timing {
@@ -117,13 +129,15 @@ void Instance::compile_routes() {
         }
         return {static_cast<std::uint32_t>(hops_.size()), timer.append_footprint(s, routes_[s], hops_)};
     };
-    hops_.reserve(routes_.stored_links());
+    // Room for a few frame sizes per route, which spares copying the table as it grows.
+    std::size_t most_hops = 0;
+    for (StreamId s = 0; s < problem_.size(); ++s) {
+        most_hops += routes_[s].size();
+    }
+    hops_.reserve(std::min({most_hops, 4 * routes_.stored_links(), std::size_t{limits::route_hops}}));
     for (const TimedStream& stream : problem_.timed().streams) {
         const StreamId s = size();
-        Timing unshared;
-        Timing& timing = stream.burst > 1
-                             ? unshared
-                             : by_route_and_size[(std::uint64_t{routes_.id_of(s)} << 32U) + stream.bytes];
+        Timing& timing = shared_timing(routes_.id_of(s), stream);
         try {
             timing = timing.latency == 0 ? time_route(s) : timing;
         } catch (const InputError& error) {

@@ -47,6 +47,9 @@ public:
     /// The first period of the window, which is all that a strictly periodic stream need try.
     [[nodiscard]] Range offsets(StreamId s) const { return first_period_of(window(s), period(s)); }
 
+    /// Streams with one number here are the same in all of the above. The numbers count up from 0.
+    [[nodiscard]] std::uint32_t profile_number(StreamId s) const { return profile_of_[s]; }
+
     /// The time after which a solver's schedule repeats. It is a multiple of the hyperperiod and the tick.
     [[nodiscard]] Ticks cycle() const { return cycle_; }
 

@@ -39,7 +39,8 @@ Problem::Problem(TimedProblem streams, const Rules& rules)
 
 template <typename Stream>
 void Problem::count_frames(const std::vector<Stream>& streams, std::int64_t most_frames) {
-    invariant(streams.size() == size(), "every stream has a name");
+    size_ = names().size();
+    invariant(streams.size() == size_, "every stream has a name");
     if (streams.size() > limits::streams) {
         throw StreamError(limits::streams,
                           fmt::format("the instance exceeds the limit of {} streams", limits::streams));
@@ -76,7 +77,13 @@ void Problem::apply_rules() {
             "--within-period, --tick, --guard, --overhead, --ethernet and --cycles need a timed instance "
             "(--network)");
     }
-    base_cycle_ = saturated_lcm(is_timed() ? cycle_of(*this, *kept_) : hyperperiod_, rules_.tick);
+    base_cycle_ = saturated_lcm(hyperperiod_, rules_.tick);
+    for (StreamId s = 0; s < kept_->size() && is_timed() && base_cycle_ != unbounded; ++s) {
+        if (kept_->times(s).size() > 1) {
+            base_cycle_ = saturated_lcm(base_cycle_,
+                                        period(s) * std::ssize(shortest_pattern(kept_->times(s), period(s))));
+        }
+    }
     if (Wide{base_cycle_} * rules_.cycles > limits::hyperperiod) {
         throw InputError(fmt::format(
             "the cycle exceeds the limit of 2^59 ns: it is {} times the least common multiple of the "

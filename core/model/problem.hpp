@@ -34,7 +34,7 @@ public:
     [[nodiscard]] const TimedProblem& timed() const { return std::get<TimedProblem>(*stated_); }
 
     [[nodiscard]] const Rules& rules() const { return rules_; }
-    [[nodiscard]] StreamId size() const { return names().size(); }
+    [[nodiscard]] StreamId size() const { return size_; }
     [[nodiscard]] const NameTable& names() const {
         return std::visit([](const auto& stated) -> const NameTable& { return stated.names; }, *stated_);
     }
@@ -98,6 +98,7 @@ private:
     Ticks hyperperiod_ = 1;
     Ticks base_cycle_ = 1;
     std::int64_t frames_ = 0;
+    StreamId size_ = 0;
     std::uint32_t switches_ = 0;
     LinkId link_count_ = 0;
     bool has_several_routes_ = false;

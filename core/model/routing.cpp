@@ -118,14 +118,17 @@ private:
 Routes with_usual_routes(const Problem& problem, Routes routes) {
     const TimedProblem& timed = problem.timed();
     const NameTable& nodes = timed.network.nodes();
+    // The first stream on each path that needs a route stands for all of them.
     std::vector<StreamId> unrouted;
+    std::vector<bool> is_listed(timed.paths.size());
     for (StreamId s = 0; s < problem.size(); ++s) {
         if (routes.id_of(s) != Routes::none) {
             continue;
         }
         if (problem.is_kept(s) && !problem.kept().routes()[s].empty()) {
             routes.set(s, problem.kept().routes()[s]);
-        } else {
+        } else if (!is_listed[timed.streams[s].path]) {
+            is_listed[timed.streams[s].path] = true;
             unrouted.push_back(s);
         }
     }
@@ -160,9 +163,12 @@ Routes with_usual_routes(const Problem& problem, Routes routes) {
     for (NodeId talker = 0; talker < nodes.size(); ++talker) {
         search.start_at(talker);
         for (const StreamId s : by_talker[talker]) {
-            Routes::Id& shared = of_path[timed.streams[s].path];
-            shared = shared == Routes::none ? find_route(s) : shared;
-            routes.assign(s, shared);
+            of_path[timed.streams[s].path] = find_route(s);
+        }
+    }
+    for (StreamId s = problem.size(); s-- > 0;) {
+        if (routes.id_of(s) == Routes::none) {
+            routes.assign(s, of_path[timed.streams[s].path]);
         }
     }
     return routes;
@@ -183,6 +189,14 @@ StreamId count_rerouted(const Routes& routes, const Routes& usual, StreamId stre
         count += !routes[s].empty() && !is_same_route(routes[s], usual[s]) ? 1 : 0;
     }
     return count;
+}
+
+bool keeps_a_detour(const Problem& problem) {
+    if (!problem.has_kept() || !problem.has_several_routes()) {
+        return false;
+    }
+    return count_rerouted(with_usual_routes(problem, {}), with_usual_routes(problem.without_kept(), {}),
+                          problem.size()) > 0;
 }
 
 std::vector<LinkId> ordered_route(const Network& network, const Path& path, std::vector<LinkId> links) {

@@ -18,6 +18,9 @@ namespace nowait {
 /// How many of the streams that have a route in `routes` have another one in `usual`.
 [[nodiscard]] StreamId count_rerouted(const Routes& routes, const Routes& usual, StreamId streams);
 
+/// Does some kept stream keep another route than it would take without being kept?
+[[nodiscard]] bool keeps_a_detour(const Problem& problem);
+
 /// Puts the links of a stated route in travel order. Throws InputError unless they form a tree that leads
 /// from the path's talker, through switches, to its listeners and nowhere else. O(links log links).
 [[nodiscard]] std::vector<LinkId> ordered_route(const Network& network, const Path& path,

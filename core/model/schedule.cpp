@@ -76,6 +76,17 @@ Schedule Schedule::copy() const {
     return result;
 }
 
+std::span<const Ticks> shortest_pattern(std::span<const Ticks> times, Ticks period) {
+    for (Ticks rows = 1; rows <= std::ssize(times) / 2; ++rows) {
+        const auto repeats = [&](Ticks later, Ticks time) { return later - time == rows * period; };
+        if (std::ssize(times) % rows == 0 &&
+            std::equal(times.begin() + rows, times.end(), times.begin(), repeats)) {
+            return times.first(rows);
+        }
+    }
+    return times;
+}
+
 Ticks jitter_of(std::span<const Ticks> times, Ticks period) {
     Ticks low = unbounded;
     Ticks high = -unbounded;

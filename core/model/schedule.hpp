@@ -58,4 +58,7 @@ private:
 /// The largest minus the smallest value of `time - frame * period`. Needs rows * period <= 2^59.
 [[nodiscard]] Ticks jitter_of(std::span<const Ticks> times, Ticks period);
 
+/// The fewest first rows that, repeated, give the same times. O(rows * divisors of their number).
+[[nodiscard]] std::span<const Ticks> shortest_pattern(std::span<const Ticks> times, Ticks period);
+
 }  // namespace nowait

@@ -137,6 +137,9 @@ std::size_t CsvReader::match_columns(std::size_t required) {
 void CsvReader::accept_header() {
     width_ = cells_.size();
     for (std::size_t place = 0; place < width_; ++place) {
+        if (cells_[place].empty()) {
+            unnamed_places_.push_back(place);
+        }
         if (cells_[place].empty() || std::ranges::find(places_, place) != places_.end()) {
             continue;
         }
@@ -282,6 +285,13 @@ bool CsvReader::next() {
                 "the row has {} cells and the header {}; put quotes around a cell that holds the separator",
                 cells_.size(), width_));
         }
+        std::erase_if(unnamed_places_, [&](std::size_t place) {
+            const bool has_data = place < cells_.size() && !cells_[place].empty();
+            if (has_data) {
+                warn(fmt::format("column number {} has no name, and is passed over", place + 1));
+            }
+            return has_data;
+        });
         return true;
     }
     return false;
@@ -347,11 +357,6 @@ std::int64_t CsvReader::number(std::size_t column, Quantity quantity, std::int64
     } catch (const InputError& cause) {
         fail(column, cause.what());
     }
-}
-
-std::optional<std::int64_t> CsvReader::optional_number(std::size_t column, Quantity quantity,
-                                                       std::int64_t low, std::int64_t high) const {
-    return cell(column).empty() ? std::nullopt : std::optional(number(column, quantity, low, high));
 }
 
 std::optional<bool> CsvReader::optional_boolean(std::size_t column) const {

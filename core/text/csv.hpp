@@ -53,7 +53,9 @@ public:
 
     /// `number`, or nothing for a blank cell.
     [[nodiscard]] std::optional<std::int64_t> optional_number(std::size_t column, Quantity quantity,
-                                                              std::int64_t low, std::int64_t high) const;
+                                                              std::int64_t low, std::int64_t high) const {
+        return cell(column).empty() ? std::nullopt : std::optional(number(column, quantity, low, high));
+    }
 
     /// `text` as yes or no, in the usual spellings; nothing for a blank cell.
     [[nodiscard]] std::optional<bool> optional_boolean(std::size_t column) const;
@@ -92,6 +94,8 @@ private:
     std::vector<std::string_view> aliases_;
     std::vector<std::size_t> places_;
     std::vector<std::string> pending_warnings_;
+    /// Columns with a blank header, until a row has something in them.
+    std::vector<std::size_t> unnamed_places_;
     std::size_t width_ = 0;
     std::vector<std::string_view> cells_;
     /// Backs the cells of this row that held doubled quotes.

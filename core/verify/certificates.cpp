@@ -9,6 +9,7 @@
 #include <set>
 
 #include "core/model/limits.hpp"
+#include "core/model/routing.hpp"
 #include "core/verify/premises.hpp"
 
 namespace nowait {
@@ -265,9 +266,10 @@ std::optional<Scope> widest_scope(const Problem& problem, const Certificate& cer
     for (const Scope::Routes routes : {Scope::Routes::any, Scope::Routes::shortest}) {
         for (const bool kept : {false, true}) {
             const Scope scope{.routes = routes, .kept = kept};
-            if ((!kept || problem.has_kept()) &&
-                check_certificate(problem, {certificate, scope}, budget).result ==
-                    CertificateCheck::Result::confirmed) {
+            const bool is_of_use =
+                kept ? problem.has_kept() : routes == Scope::Routes::any || !keeps_a_detour(problem);
+            if (is_of_use && check_certificate(problem, {certificate, scope}, budget).result ==
+                                 CertificateCheck::Result::confirmed) {
                 return scope;
             }
         }

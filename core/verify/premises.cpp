@@ -38,6 +38,13 @@ const RouteBounds& Premises::bounds_of(StreamId s) {
     return *bounds_;
 }
 
+// Thousands of streams may cross one link. If that is a bridge, none of them needs a search of its own.
+bool Premises::must_cross(StreamId s, LinkId link) {
+    const auto [known, is_new] = is_bridge_.try_emplace(link);
+    known->second = is_new ? bounds_->is_bridge(link) : known->second;
+    return known->second || bounds_of(s).must_cross(link);
+}
+
 Ticks Premises::time_on(StreamId s, LinkId link) {
     const Footprint footprint = usual_.footprint(s);
     const Ticks length = footprint.hop_on(link).length;
@@ -49,9 +56,9 @@ Ticks Premises::time_on(StreamId s, LinkId link) {
     bool keeps_its_spacing = problem().timed().streams[s].burst == 1;
     for (const Hop& hop : footprint) {
         keeps_its_spacing =
-            keeps_its_spacing || (hop.length == footprint.longest_hop() && bounds_of(s).must_cross(hop.link));
+            keeps_its_spacing || (hop.length == footprint.longest_hop() && must_cross(s, hop.link));
     }
-    return keeps_its_spacing && bounds_of(s).must_cross(link) ? length : 0;
+    return keeps_its_spacing && must_cross(s, link) ? length : 0;
 }
 
 // A tree has one way to each node. If it must have all links on the usual way there, the start is the same.
@@ -66,7 +73,7 @@ Hop Premises::hop_on(StreamId s, LinkId link) {
     NodeId node = links[link].from;
     for (std::size_t k = route.size(); k-- > 0 && hop.length > 0;) {
         if (links[route[k]].to == node) {
-            hop.length = bounds_of(s).must_cross(route[k]) ? hop.length : 0;
+            hop.length = must_cross(s, route[k]) ? hop.length : 0;
             node = links[route[k]].from;
         }
     }
@@ -78,7 +85,10 @@ Ticks Premises::least_latency(StreamId s) {
 }
 
 std::optional<Range> Premises::window(StreamId s) {
-    return allowed_offsets(problem(), s, least_latency(s));
+    // The latency takes a search, and matters only where the frame has a time to arrive by.
+    const bool ignores_latency =
+        allowed_offsets(problem(), s, 0) == allowed_offsets(problem(), s, usual_.latency(s));
+    return allowed_offsets(problem(), s, ignores_latency ? 0 : least_latency(s));
 }
 
 Ticks Premises::least_weighted_time(StreamId s, std::span<const std::int64_t> weights) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 
 #include "core/model/budget.hpp"
@@ -42,10 +43,13 @@ public:
 
 private:
     const RouteBounds& bounds_of(StreamId s);
+    /// For a link on the stream's usual route.
+    bool must_cross(StreamId s, LinkId link);
 
     Instance usual_;
     std::optional<RouteBounds> bounds_;
     std::optional<StreamId> selected_;
+    std::map<LinkId, bool> is_bridge_;
 };
 
 /// The values of `time - frame * period` that the definition allows a stream with this latency. Nothing if

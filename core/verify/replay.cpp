@@ -1,229 +1,228 @@
+// Where the cycle has few enough cells, bitmaps show which links are clean. All other links are sorted out
+// by `find_overlaps`, which also names the streams.
 #include "core/verify/replay.hpp"
 
 #include <algorithm>
-
 #include <cstdint>
 #include <numeric>
 #include <optional>
 
 #include "core/model/buckets.hpp"
+#include "core/verify/link_bitmap.hpp"
 
 namespace nowait {
 namespace {
 
-/// One link's wall clock over a cycle: a bit per cell, set while a frame holds the link.
-class Timetable {
-public:
-    explicit Timetable(Ticks cells) : cells_(cells), words_(cells / 64 + 1) {}
+/// 256 MiB.
+constexpr Ticks most_bitmap_cells = Ticks{1} << 31;
 
-    void clear() { std::ranges::fill(words_, 0); }
+/// Streams lie far apart in memory, so their rows are asked for this many streams before they are needed.
+constexpr std::size_t prefetch_distance = 12;
 
-    /// Makes everything in the table happen one cell later, in O(1).
-    void delay() { zero_ = zero_ == 0 ? cells_ - 1 : zero_ - 1; }
-
-    /// Flips `length` cells from `start` cells after each of `times`, which are in ticks, and again every
-    /// `cycle` cells, which divides the table. Returns whether any was set before. Needs length <= cycle.
-    bool flip(std::span<const Ticks> times, Ticks ticks_per_cell, Ticks start, Ticks length, Ticks cycle) {
-        // Copies, since to the compiler a write to the table might change any member.
-        const Ticks cells = cells_;
-        const Ticks shift = start + zero_;
-        std::uint64_t taken = 0;
-        for (const Ticks time : times) {
-            Ticks begin = (ticks_per_cell == 1 ? time : time / ticks_per_cell) + shift;
-            begin -= begin >= cycle ? cycle : 0;
-            if (begin < 0 || begin >= cycle) {
-                begin = floor_mod(begin, cycle);
-            }
-            for (; begin < cells; begin += cycle) {
-                taken |= length == 1 ? flip_word(begin >> 6, std::uint64_t{1} << (begin & 63))
-                                     : flip_cells(begin, std::min(begin + length, cells)) |
-                                           flip_cells(0, begin + length - cells);
-            }
-        }
-        return taken != 0;
-    }
-
-private:
-    std::uint64_t flip_word(Ticks index, std::uint64_t mask) {
-        words_[index] ^= mask;
-        return ~words_[index] & mask;
-    }
-
-    std::uint64_t flip_cells(Ticks begin, Ticks end) {
-        std::uint64_t taken = 0;
-        while (begin < end) {
-            const Ticks count = std::min(end - begin, 64 - (begin & 63));
-            taken |= flip_word(begin >> 6, (~std::uint64_t{0} >> (64 - count)) << (begin & 63));
-            begin += count;
-        }
-        return taken;
-    }
-
-    Ticks cells_;
-    /// Where wall-clock time 0 is stored.
-    Ticks zero_ = 0;
-    std::vector<std::uint64_t> words_;
-};
-
-/// A stream's passage on consecutive links, from its hop number `hop` on.
+/// A stream on a link, which is its hop number `hop`.
 struct Passage {
     StreamId stream = 0;
     std::uint32_t hop = 0;
 };
 
-/// Goes through the links in order. Where the cycle has few enough cells, a timetable shows which
-/// links are clean; all others are sorted out by `find_overlaps`, which also names the streams.
-///
-/// A frame that stays on a run of links holds the next one a slot later. So the next link's timetable is
-/// this one's, less the frames that leave, delayed by a slot, plus the frames that join.
-class Replay {
-public:
-    Replay(const Instance& instance, const Schedule& schedule, Ticks cycle, std::span<const StreamId> streams)
-        : instance_(instance), schedule_(schedule), cycle_(cycle) {
-        joining_.assign(instance.link_count(), [&](const auto& emit) {
-            for_each_passage(
-                streams, [&](Passage passage, const Hop& hop, std::uint32_t) { emit(hop.link, passage); });
-        });
-        if (instance.is_chain()) {
-            leaving_.assign(instance.link_count(), [&](const auto& emit) {
-                for_each_passage(streams, [&](Passage passage, const Hop& hop, std::uint32_t links) {
-                    emit(hop.link + links - 1, Passage{passage.stream, links - 1});
-                });
-            });
+struct Rows {
+    const Instance& instance;
+    const Schedule& schedule;
+    Ticks cycle;
+    std::span<const StreamId> streams;
+
+    [[nodiscard]] Ticks cycle_of(StreamId s) const {
+        return std::ssize(schedule.times(s)) * instance.period(s);
+    }
+
+    void prefetch(std::span<const Passage> passages, std::size_t i) const {
+        __builtin_prefetch(
+            schedule.times(passages[std::min(i + prefetch_distance, passages.size() - 1)].stream).data());
+    }
+
+    /// Do that many bitmaps fit in memory, and cost less than sorting would?
+    [[nodiscard]] bool suit_bitmaps(Ticks cell, Ticks bitmaps) const {
+        constexpr Ticks cost_of_sorting_one = 64;
+        constexpr Ticks cells_cleared_per_step = 64;
+        Wide bitmap_cost = Wide{cycle / cell} * bitmaps / cells_cleared_per_step;
+        Wide sorting_cost = 0;
+        for (const StreamId s : streams) {
+            const Footprint footprint = instance.footprint(s);
+            const Ticks longest = footprint.longest_hop();
+            if (longest > instance.period(s)) {
+                return false;
+            }
+            const Ticks runs = instance.is_chain() ? 1 : footprint.size();
+            bitmap_cost +=
+                Wide{cycle / instance.period(s)} * runs * (1 + (longest <= cell ? 0 : longest / cell / 64));
+            sorting_cost += Wide{cost_of_sorting_one} * footprint.size() * schedule.times(s).size();
         }
-        choose_timetable(streams);
+        return Wide{cycle / cell} * bitmaps <= most_bitmap_cells && bitmap_cost <= sorting_cost;
+    }
+
+    void name_collisions(LinkId link, std::span<const Passage> passages, std::size_t most,
+                         std::vector<Transmission>& scratch, std::vector<Collision>& found) const {
+        scratch.clear();
+        for (std::size_t i = 0; i < passages.size(); ++i) {
+            prefetch(passages, i);
+            const StreamId s = passages[i].stream;
+            const Hop hop = instance.footprint(s)[passages[i].hop];
+            const Ticks own_cycle = cycle_of(s);
+            for (const Ticks time : schedule.times(s)) {
+                const Ticks start = time + hop.start;
+                scratch.push_back({own_cycle,
+                                   start >= 0 && start < own_cycle ? start : floor_mod(start, own_cycle),
+                                   hop.length, s});
+            }
+        }
+        find_overlaps(link, scratch, most, found);
+    }
+};
+
+/// Goes along a chain with one bitmap. A frame that stays on holds the next link a slot later. So the next
+/// link's bitmap is this one's, less the frames that leave, delayed by a slot, plus the frames that join.
+class ChainReplay {
+public:
+    explicit ChainReplay(const Rows& rows) : rows_(rows) {
+        const auto group_by_link_of = [&](Buckets<Passage>& buckets, bool is_first_hop) {
+            buckets.assign(rows.instance.link_count(), [&](const auto& emit) {
+                for (const StreamId s : rows.streams) {
+                    rows.instance.footprint(s).for_each_run([&](const Hop& first, std::uint32_t links) {
+                        const std::uint32_t hop = is_first_hop ? 0 : links - 1;
+                        emit(first.link + hop, Passage{s, hop});
+                    });
+                }
+            });
+        };
+        group_by_link_of(joining_, true);
+        group_by_link_of(leaving_, false);
+        if (rows.suit_bitmaps(1, 1)) {
+            bitmap_.emplace(rows.cycle);
+        }
     }
 
     std::vector<Collision> run(std::size_t most) {
         std::vector<Collision> found;
-        bool carry_over = false;
-        for (LinkId link = 0; link < instance_.link_count() && found.size() < most; ++link) {
+        std::vector<Transmission> scratch;
+        bool is_clean = false;
+        for (LinkId link = 0; link < rows_.instance.link_count() && found.size() < most; ++link) {
             present_.insert(present_.end(), joining_[link].begin(), joining_[link].end());
-            bool clean = false;
-            if (carry_over) {
+            if (is_clean) {
                 flip(leaving_[link - 1]);
-                table_->delay();
-                clean = !flip(joining_[link]);
+                bitmap_->delay();
+                is_clean = !flip(joining_[link]);
             } else if (update_present(link); present_.empty()) {
                 continue;
-            } else if (table_) {
-                table_->clear();
-                clean = !flip(present_);
+            } else if (bitmap_) {
+                bitmap_->clear();
+                is_clean = !flip(present_);
             }
-            if (!clean) {
+            if (!is_clean) {
                 update_present(link);
-                name_collisions(link, most, found);
+                rows_.name_collisions(link, present_, most, scratch, found);
             }
-            carry_over = clean && instance_.is_chain();
         }
         return found;
     }
 
 private:
-    template <typename Visit>
-    void for_each_passage(std::span<const StreamId> streams, const Visit& visit) const {
-        for (const StreamId s : streams) {
-            std::uint32_t k = 0;
-            instance_.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t links) {
-                visit(Passage{s, k++}, hop, links);
-            });
-        }
-    }
-
-    /// Uses a timetable if it fits in 256 MiB and costs less than sorting would.
-    void choose_timetable(std::span<const StreamId> streams) {
-        cell_ = instance_.quantum();
-        for (std::size_t i = 0; i < streams.size() && cell_ > 1; ++i) {
-            for (const Ticks time : schedule_.times(streams[i])) {
-                cell_ = time % cell_ == 0 ? cell_ : std::gcd(cell_, time);
-            }
-        }
-        const Ticks cells = cycle_ / cell_;
-        Wide table_cost = Wide{cells / 512} * (instance_.is_chain() ? 8 : instance_.link_count());
-        Wide sorting_cost = 0;
-        for (const StreamId s : streams) {
-            const Footprint footprint = instance_.footprint(s);
-            Ticks longest = 0;
-            Ticks runs = 0;
-            footprint.for_each_run([&](const Hop& hop, std::uint32_t) {
-                longest = std::max(longest, hop.length);
-                ++runs;
-            });
-            if (longest > instance_.period(s)) {
-                return;
-            }
-            table_cost += Wide{cycle_ / instance_.period(s)} * runs * (1 + longest / cell_ / 64);
-            sorting_cost += Wide{64} * footprint.size() * schedule_.times(s).size();
-        }
-        if (cells <= Ticks{1} << 31 && table_cost <= sorting_cost) {
-            table_.emplace(cells);
-        }
-    }
-
-    /// Drops from `present_` the passages that ended before `link`, and moves the others on to it.
+    /// Drops from `present_` the streams that ended before `link`, and moves the others on to it.
     void update_present(LinkId link) {
         std::size_t kept = 0;
-        for (Passage passage : present_) {
-            const Footprint footprint = instance_.footprint(passage.stream);
-            passage.hop += instance_.is_chain() ? link - footprint[passage.hop].link : 0;
-            if (passage.hop < footprint.size() && footprint[passage.hop].link == link) {
-                present_[kept++] = passage;
+        for (const Passage passage : present_) {
+            const Footprint footprint = rows_.instance.footprint(passage.stream);
+            if (const std::uint32_t hop = link - footprint[0].link; hop < footprint.size()) {
+                present_[kept++] = {passage.stream, hop};
             }
         }
         present_.resize(kept);
     }
 
-    [[nodiscard]] Ticks cycle_of(StreamId s) const {
-        return static_cast<Ticks>(schedule_.times(s).size()) * instance_.period(s);
-    }
-
-    [[nodiscard]] Ticks in_cells(Ticks time) const { return cell_ == 1 ? time : time / cell_; }
-
-    /// Enters the passages in the timetable, or takes them out again. True if one met a set cell.
+    /// Enters the passages in the bitmap, or takes them out again. True if one met a set cell.
     bool flip(std::span<const Passage> passages) {
-        bool taken = false;
+        bool is_taken = false;
         for (std::size_t i = 0; i < passages.size(); ++i) {
-            // The streams lie far apart, so a passage's rows are asked for well before they are needed.
-            __builtin_prefetch(
-                schedule_.times(passages[std::min(i + 12, passages.size() - 1)].stream).data());
-            const StreamId s = passages[i].stream;
-            const Hop hop = instance_.footprint(s)[passages[i].hop];
-            taken |= table_->flip(schedule_.times(s), cell_, in_cells(hop.start), in_cells(hop.length),
-                                  in_cells(cycle_of(s)));
+            rows_.prefetch(passages, i);
+            const auto [s, hop] = passages[i];
+            is_taken |= bitmap_->flip(rows_.schedule.times(s), hop, 1, rows_.cycle_of(s));
         }
-        return taken;
+        return is_taken;
     }
 
-    void name_collisions(LinkId link, std::size_t most, std::vector<Collision>& found) {
-        transmissions_.clear();
-        for (const Passage& passage : present_) {
-            const Hop hop = instance_.footprint(passage.stream)[passage.hop];
-            const Ticks cycle = cycle_of(passage.stream);
-            for (const Ticks time : schedule_.times(passage.stream)) {
-                transmissions_.push_back(
-                    {cycle, floor_mod(time + hop.start, cycle), hop.length, passage.stream});
-            }
-        }
-        find_overlaps(link, transmissions_, most, found);
-    }
-
-    const Instance& instance_;
-    const Schedule& schedule_;
-    Ticks cycle_;
+    const Rows& rows_;
     Buckets<Passage> joining_;
     Buckets<Passage> leaving_;
     std::vector<Passage> present_;
-    std::vector<Transmission> transmissions_;
-    std::optional<Timetable> table_;
-    /// Ticks per cell of the timetable. Every start and length is a multiple of it, so nothing is rounded.
-    Ticks cell_ = 1;
+    std::optional<LinkBitmap> bitmap_;
 };
+
+/// The longest cell that divides every start and length, so that nothing is rounded.
+Ticks cell_for(const Rows& rows) {
+    Ticks cell = rows.instance.quantum();
+    for (std::size_t i = 0; i < rows.streams.size() && cell > 1; ++i) {
+        for (const Ticks time : rows.schedule.times(rows.streams[i])) {
+            cell = time % cell == 0 ? cell : std::gcd(cell, time);
+        }
+    }
+    return cell;
+}
+
+/// Per link, whether it may have a collision. With a bitmap for each, the streams are read once, in order.
+std::vector<std::uint8_t> find_suspect_links(const Rows& rows) {
+    const LinkId links = rows.instance.link_count();
+    const Ticks cell = cell_for(rows);
+    const bool has_bitmaps = rows.suit_bitmaps(cell, links);
+    std::vector<std::uint8_t> is_suspect(links, has_bitmaps ? 0 : 1);
+    if (!has_bitmaps) {
+        return is_suspect;
+    }
+    std::vector<LinkBitmap> bitmaps(links, LinkBitmap(rows.cycle / cell));
+    std::vector<Ticks> times;
+    for (const StreamId s : rows.streams) {
+        times.clear();
+        std::ranges::transform(rows.schedule.times(s), std::back_inserter(times),
+                               [&](Ticks time) { return time / cell; });
+        const Ticks cycle = rows.cycle_of(s) / cell;
+        for (const Hop& hop : rows.instance.footprint(s)) {
+            const Ticks length = hop.length == cell ? 1 : hop.length / cell;
+            if (bitmaps[hop.link].flip(times, hop.start / cell, length, cycle)) {
+                is_suspect[hop.link] = 1;
+            }
+        }
+    }
+    return is_suspect;
+}
+
+std::vector<Collision> replay_routes(const Rows& rows, std::size_t most) {
+    const std::vector<std::uint8_t> is_suspect = find_suspect_links(rows);
+    std::vector<Collision> found;
+    if (std::ranges::count(is_suspect, 1) == 0) {
+        return found;
+    }
+    Buckets<Passage> on_link;
+    on_link.assign(is_suspect.size(), [&](const auto& emit) {
+        for (const StreamId s : rows.streams) {
+            const Footprint footprint = rows.instance.footprint(s);
+            for (std::uint32_t k = 0; k < footprint.size(); ++k) {
+                if (is_suspect[footprint[k].link] != 0) {
+                    emit(footprint[k].link, Passage{s, k});
+                }
+            }
+        }
+    });
+    std::vector<Transmission> scratch;
+    for (LinkId link = 0; link < is_suspect.size() && found.size() < most; ++link) {
+        rows.name_collisions(link, on_link[link], most, scratch, found);
+    }
+    return found;
+}
 
 }  // namespace
 
 std::vector<Collision> replay(const Instance& instance, const Schedule& schedule, Ticks cycle,
                               std::span<const StreamId> streams, std::size_t most) {
-    return Replay(instance, schedule, cycle, streams).run(most);
+    const Rows rows{instance, schedule, cycle, streams};
+    return instance.is_chain() ? ChainReplay(rows).run(most) : replay_routes(rows, most);
 }
 
 }  // namespace nowait

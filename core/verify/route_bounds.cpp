@@ -65,6 +65,30 @@ Ticks RouteBounds::holding_time(LinkId link) const {
     return saturate(Wide{network_.links()[link].wire(bytes.held)} + problem_.rules().guard);
 }
 
+bool RouteBounds::is_bridge(LinkId link) const {
+    const Link& removed = network_.links()[link];
+    std::vector<bool> is_reached(network_.nodes().size());
+    std::vector<NodeId> open{removed.from};
+    is_reached[removed.from] = true;
+    budget_.spend(2 * Ticks{problem_.link_count()});
+    while (!open.empty() && !is_reached[removed.to]) {
+        const NodeId node = open.back();
+        open.pop_back();
+        for (const std::span<const LinkId> links : {leaving_[node], entering_[node]}) {
+            for (const LinkId id : links) {
+                const Link& other = network_.links()[id];
+                const NodeId next = other.from == node ? other.to : other.from;
+                const bool is_removed = id == link || (other.from == removed.to && other.to == removed.from);
+                if (!is_removed && !is_reached[next]) {
+                    is_reached[next] = true;
+                    open.push_back(next);
+                }
+            }
+        }
+    }
+    return !is_reached[removed.to];
+}
+
 void RouteBounds::select(StreamId s) {
     stream_ = s;
     const TimedStream& stream = problem_.timed().streams[s];

@@ -19,6 +19,10 @@ public:
     /// The problem and the budget must outlive this object.
     RouteBounds(const Problem& problem, const Budget& budget);
 
+    /// Does the network fall in two without this link and those that lead back from its far end? Then every
+    /// stream that has one route through it has no other. It needs no stream to be selected. O(links).
+    [[nodiscard]] bool is_bridge(LinkId link) const;
+
     /// Makes `s` the stream that the other functions speak of.
     void select(StreamId s);
 

@@ -113,10 +113,10 @@ Case shared_by_row(const CsvReader& csv) {
 void add_generated(const CsvReader& csv, Case row, std::vector<Case>& cases) {
     row.generator = csv.text(source);
     row.request.periods = numbers_in(csv, periods, Quantity::count, {1, limits::hyperperiod}, {});
-    const auto stream_counts =
-        numbers_in(csv, streams, Quantity::count, {0, limits::streams + 1}, {Request().streams});
-    const auto switch_counts =
-        numbers_in(csv, switches, Quantity::count, {2, limits::switches + 1}, {Request().switches});
+    const auto stream_counts = numbers_in(csv, streams, Quantity::count, {0, limits::streams + 1},
+                                          {default_request(row.generator).streams});
+    const auto switch_counts = numbers_in(csv, switches, Quantity::count, {2, limits::switches + 1},
+                                          {default_request(row.generator).switches});
     // A planted network has a fullness where the others have a load.
     const bool is_planted = is_planted_shape(row.generator);
     if (const Column other = is_planted ? load : fullness; !csv.text(other).empty()) {

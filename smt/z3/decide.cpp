@@ -59,7 +59,10 @@ std::optional<Schedule> run_solver(const Instance& instance, const RouteChoices&
             model.eval(times[static_cast<int>(i)], true).get_numeral_int64());
     }
     for (const StreamId s : streams) {
-        if (rows[s].empty()) {
+        if (instance.problem().is_kept(s)) {
+            const std::span<const Ticks> kept = instance.problem().kept().times(s);
+            rows[s].assign(kept.begin(), kept.end());
+        } else if (rows[s].empty()) {
             rows[s] = {instance.offsets(s).begin};
         }
     }

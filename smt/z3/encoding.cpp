@@ -25,7 +25,7 @@ std::vector<Injection> injections_of(const Instance& instance, const RouteChoice
     for (const StreamId s : streams) {
         const Ticks period = instance.period(s);
         if (instance.problem().is_kept(s)) {
-            const std::span<const Ticks> times = instance.problem().kept().times(s);
+            const std::span<const Ticks> times = shortest_pattern(instance.problem().kept().times(s), period);
             for (Ticks frame = 0; frame < std::ssize(times); ++frame) {
                 injections.push_back(
                     {s, std::ssize(times) * period, frame * period, {times[frame], times[frame] + 1}});

@@ -1,3 +1,4 @@
+#include "solver/auto.hpp"
 #include "algorithms/bounds/packing_bound.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/tests/samples.hpp"
@@ -53,6 +54,39 @@ TEST(Auto, RefutesWithACertificate) {
 
 TEST(Auto, NeverRefutesAPackingThatExists) {
     EXPECT_FALSE(find_bad_packing(timed("f,a,b,100,2000\ng,a,b,100,4000\nh,a,b,50,4000\ni,a,b,150,4000\n")));
+}
+
+/// Cancels at its first question, so a method that never asks runs for minutes.
+class Canceller : public Observer {
+public:
+    bool keep_going() override { return false; }
+};
+
+TEST(Budget, StopsEveryMethodOnFewStreamsAndOnMany) {
+    Canceller canceller;
+    const Instance few_slots = slots("a,1,2,2\nb,1,3,4\nc,1,3,1048576\n");
+    const Instance few_timed = timed("f,a,b,1500,100us,,50us\ng,a,b,1500,110us,,50us\nh,a,b,100,10001us\n");
+    const Instance many(generate_random({.streams = 20'000, .load = full_load}));
+    for (const Method& method : methods()) {
+        for (const Instance* instance : {&few_slots, &few_timed, &many}) {
+            const Outcome outcome = method.solve(*instance, {Budget(Budget::no_limit, &canceller)}).outcome;
+            const auto* undecided = std::get_if<Undecided>(&outcome);
+            // First fit needs no frames for the slots, and two methods do not cover the timed streams.
+            const bool may_end_at_once =
+                instance != &many && !std::holds_alternative<Infeasible>(outcome) &&
+                (method.name != "exact" && method.name != "paper") == (instance == &few_slots);
+            EXPECT_TRUE(may_end_at_once ||
+                        (undecided != nullptr && undecided->cause == Undecided::Cause::time))
+                << method.name << " on " << instance->size() << " streams";
+        }
+    }
+}
+
+TEST(Auto, HasEveryStageInTheManual) {
+    const std::string manual = read_bytes(NOWAIT_SOURCE "/docs/algorithms.md");
+    for (const std::string_view name : stage_names()) {
+        EXPECT_THAT(manual, HasSubstr("| " + std::string(name) + " |"));
+    }
 }
 
 TEST(Auto, UnrollsNoHyperperiod) {
