@@ -9,7 +9,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
     build_packages=(g++ make cmake pkgconf libz3-dev libfmt-dev coinor-libclp-dev zlib1g-dev libbz2-dev
         libboost-program-options-dev nlohmann-json3-dev libjs-chart.js)
     test_packages=(libgtest-dev libgmock-dev libbenchmark-dev z3 libyang2-tools libxml2-utils iproute2
-        chromium shellcheck time bsdutils dpkg-dev file)
+        chromium shellcheck time bsdutils dpkg-dev file xz-utils)
     guest_packages=(g++ iproute2 xz-utils busybox-static qemu-system-x86)
     lint_packages=(git clang-format clang-tidy shellcheck)
     fuzz_packages=(clang libclang-rt-14-dev)

@@ -1,9 +1,12 @@
 #include "algorithms/heuristics/ejection.hpp"
 #include "algorithms/heuristics/first_fit.hpp"
 #include "algorithms/heuristics/shedding.hpp"
+#include "algorithms/heuristics/sorted_list.hpp"
 #include "core/formats/tests/samples.hpp"
+#include "core/model/routing.hpp"
 #include "core/verify/verify.hpp"
 #include "generators/generators.hpp"
+#include "generators/planted.hpp"
 #include "solver/tests/drawn.hpp"
 
 namespace nowait {
@@ -72,6 +75,39 @@ TEST(Heuristics, NeverCallAnInstanceInfeasible) {
     for (const std::string_view method : {"first-fit", "tabu", "anneal"}) {
         EXPECT_EQ(verdict_by(method, slots("a,1,2,1\nb,1,2,2\n")), "unknown") << method;
         EXPECT_EQ(verdict_by(method, tight(1, 110), {Budget(0.05)}), "unknown") << method;
+    }
+}
+
+TEST(Searches, RerouteWhereBalancedRoutesAreNotEnough) {
+    const Instance instance(
+        generate_planted("ring", {.streams = 150, .switches = 6, .fullness = 9 * full_load / 10}).problem);
+    ASSERT_EQ(verdict_by("first-fit", instance), "unknown");
+    const auto search = [&] {
+        return search_by_ejection(instance, place_strictly(instance, packing_order(instance), {}), {}, {});
+    };
+    Schedule schedule = search();
+    EXPECT_GT(count_rerouted(schedule.routes(), instance.routes(), instance.size()), 0);
+    EXPECT_TRUE(schedule.to_lists() == search().to_lists());
+    EXPECT_EQ(checked_verdict(instance, Feasible{std::move(schedule)}), "feasible");
+}
+
+TEST(SortedList, AgreesWithASetAcrossItsBlocks) {
+    SortedList<Range, &Range::begin> list;
+    std::set<Ticks> keys;
+    Random random(1);
+    for (int step = 0; step < 20'000; ++step) {
+        const Ticks key = random.below(3000);
+        const auto place = list.lower_bound(key);
+        const auto expected = keys.lower_bound(key);
+        ASSERT_EQ(list.is_end(place) ? -1 : list[place].begin, expected == keys.end() ? -1 : *expected);
+        // It grows for the first half of the steps, and then shrinks to nothing.
+        if (step < 10'000 && keys.insert(key).second) {
+            list.insert(place, {key, key});
+        } else if (step >= 10'000 && expected != keys.end()) {
+            keys.erase(expected);
+            list.erase(place);
+        }
+        ASSERT_EQ(list.size(), keys.size());
     }
 }
 

@@ -126,6 +126,43 @@ TEST_F(Campaign, RegressCatchesASolverThatGotSlower) {
                  "no run in common");
 }
 
+TEST_F(Campaign, RegressReadsTheNanThatGoogleBenchmarkWrites) {
+    write("b.json", R"({"benchmarks": [{"name": "NaN \" inf", "real_time": 2, "per_item": -NaN},
+        {"name": "a_cv", "aggregate_name": "cv", "real_time": NaN, "cpu_time": Infinity}]})");
+    EXPECT_GIVES("nowait regress b.json b.json", 0, "no regression in 1 run");
+    EXPECT_GIVES("sed 's/: 2,/: NaN,/' b.json >c.json; nowait regress b.json c.json", 2,
+                 "'real_time' is missing");
+}
+
+TEST_F(Campaign, ASlurmTaskThatIsSubmittedAgainKeepsItsShard) {
+    const auto task = [](int id, int first, int last, int count, const std::string& folder = "out") {
+        return "SLURM_ARRAY_TASK_ID=" + std::to_string(id) +
+               " SLURM_ARRAY_TASK_MIN=" + std::to_string(first) +
+               " SLURM_ARRAY_TASK_MAX=" + std::to_string(last) +
+               " SLURM_ARRAY_TASK_COUNT=" + std::to_string(count) +
+               " NOWAIT=echo bash '" NOWAIT_SOURCE "/scripts/campaign.sbatch' " + folder + " compare";
+    };
+    EXPECT_GIVES(task(3, 3, 3, 1), 2, "Submit the whole array");
+    EXPECT_GIVES(task(2, 1, 4, 4), 0, "--shard 2/4 --out out/shard-2");
+    EXPECT_GIVES(task(3, 3, 3, 1), 0, "--shard 3/4 --out out/shard-3");
+    EXPECT_GIVES(task(4, 2, 4, 2), 0, "--shard 4/4 --out out/shard-4");
+    EXPECT_GIVES(task(1, 1, 8, 8), 2, "was begun with the tasks 1-4");
+    EXPECT_GIVES(task(0, 0, 1, 2, "other"), 0, "--shard 1/2 --out other/shard-1");
+}
+
+/// The shell starts a job in the background with Ctrl-C ignored, so `env` restores it.
+TEST_F(Campaign, CtrlCEndsACommandAndLeavesNothing) {
+    ASSERT_GIVES("nowait generate random --streams 45000 --load 100% -o big.csv; mkdir d", 0);
+    for (const std::string command :
+         {"solve big.csv --method paper -o d/s.csv", "solve big.csv --method z3 -o d/s.csv",
+          "compare big.csv --methods paper --time-limit 600 --out r"}) {
+        EXPECT_GIVES("env --default-signal=INT nowait " + command + " & sleep 0.7; kill -INT $!; wait $!",
+                     130)
+            << command;
+        EXPECT_GIVES("ls -A d | wc -l", 0, "0");
+    }
+}
+
 TEST_F(Campaign, CrosscheckShrinksAPlantedBug) {
     // It refutes every instance in which two streams have period 4.
     const std::string buggy =

@@ -138,6 +138,14 @@ TEST_F(Commands, DrawEveryFrameAndKeepNamesAsText) {
     EXPECT_THAT(read("g.svg"), HasSubstr("<circle"));
 }
 
+TEST_F(Commands, ShowProgressOnATerminalOnly) {
+    const std::string solve = "nowait solve full.csv --method tabu --strict --time-limit 1.5";
+    ASSERT_GIVES("nowait generate tight --streams 1100 --load 102% -o full.csv", 0);
+    EXPECT_GIVES("script -qec '" + solve + "' /dev/null", 3, " s: tabu");
+    EXPECT_GIVES(solve.substr(0, solve.size() - 3) + "0.7", 3);
+    EXPECT_EQ(err(), "");
+}
+
 TEST_F(Commands, OpenWhatEarlierReleasesStored) {
     ASSERT_GIVES("cp -r '" NOWAIT_SOURCE
                  "/cli/tests/stored/1' . && cd 1 && nowait verify slots.csv slots-schedule.csv",

@@ -2,6 +2,7 @@
 #include "core/formats/instance_file.hpp"
 #include "core/formats/tests/samples.hpp"
 #include "core/model/line.hpp"
+#include "experiments/runner/scratch_folder.hpp"
 #include "solver/tests/drawn.hpp"
 
 namespace nowait {
@@ -48,7 +49,31 @@ TEST_F(PublicData, TsnkitIsDecided) {
 
 TEST_F(PublicData, TsnbenchIsDecided) {
     EXPECT_THAT(verdicts("tsnbench"), ElementsAre(Pair("line feasible", 113), Pair("line infeasible", 31),
-                                                  Pair("ring feasible", 219), Pair("ring infeasible", 9)));
+                                                  Pair("ring feasible", 228)));
+    EXPECT_THAT(verdicts("tsnbench", {.routing = Routing::shortest}),
+                testing::Contains(Pair("ring infeasible", 9)));
+    EXPECT_THAT(verdicts("tsnbench-meshed"), ElementsAre(Pair("ring feasible", 444)));
+}
+
+/// The archive's folder "infeasible" has what its authors refuted, in a model that even lets frames queue.
+TEST_F(PublicData, TasBenchmarkIsRefutedOnlyWithCheckableCertificates) {
+    const ScratchFolder folder;
+    const std::string archive = std::getenv("NOWAIT_PUBLIC_DATA") + std::string("/tas-benchmark.tar.xz");
+    ASSERT_EQ(std::system(("tar -xf '" + archive + "' -C '" + folder.path() +
+                           "' --wildcards '*/infeasible/easy/*' '*/default/*'")
+                              .c_str()),
+              0);
+    Tally tally;
+    for (const InstanceFiles& files : find_instances(folder.path())) {
+        const Instance instance = load_instance(files);
+        const Answer answer = find_method("auto").solve(instance, {Budget(600)});
+        ASSERT_NE(answer.method, "z3");
+        ++tally[(files.streams.find("/infeasible/") != std::string::npos ? "filed as infeasible: "
+                                                                         : "default: ") +
+                checked_verdict(instance, answer.outcome)];
+    }
+    EXPECT_THAT(tally,
+                ElementsAre(Pair("default: feasible", 40), Pair("filed as infeasible: infeasible", 40)));
 }
 
 TEST_F(PublicData, TsnkitLinesConvertAndZ3NeverDisagrees) {

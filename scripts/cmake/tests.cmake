@@ -21,11 +21,21 @@ target_compile_options(nowait_tests PRIVATE -O0)  # Assertions take longer to op
 add_dependencies(nowait_tests nowait_program nowait_manual)
 gtest_discover_tests(nowait_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 
-add_executable(nowait_benchmarks experiments/benchmarks/benchmarks.cpp experiments/benchmarks/timed_line.cpp)
-target_link_libraries(nowait_benchmarks PRIVATE nowait_experiments benchmark::benchmark)
+# The sanitizers have no use for the benchmarks, which would only lengthen their build.
+if(NOWAIT_SANITIZE)
+  set(unless_asked_for EXCLUDE_FROM_ALL)
+endif()
+add_executable(nowait_plain_allocator ${unless_asked_for} cli/main.cpp experiments/benchmarks/plain_allocator.cpp)
+target_link_libraries(nowait_plain_allocator PRIVATE nowait_cli)
+
+set(benchmark_sources benchmarks.cpp json_documents.cpp limits.cpp timed_networks.cpp)
+list(TRANSFORM benchmark_sources PREPEND experiments/benchmarks/)
+add_executable(nowait_benchmarks ${unless_asked_for} ${benchmark_sources})
+target_link_libraries(nowait_benchmarks PRIVATE nowait_experiments benchmark::benchmark nlohmann_json::nlohmann_json)
 target_compile_definitions(nowait_benchmarks PRIVATE NOWAIT_PROGRAM="$<TARGET_FILE:nowait_program>"
+                           NOWAIT_PLAIN_PROGRAM="$<TARGET_FILE:nowait_plain_allocator>"
                            NOWAIT_BENCHMARK_FILES="${PROJECT_BINARY_DIR}/benchmark-files")
-add_dependencies(nowait_benchmarks nowait_program)
+add_dependencies(nowait_benchmarks nowait_program nowait_plain_allocator)
 
 add_executable(nowait_fuzzer EXCLUDE_FROM_ALL experiments/tests/fuzzer.cpp)
 target_link_libraries(nowait_fuzzer PRIVATE nowait_test_support)

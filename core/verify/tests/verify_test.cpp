@@ -1,5 +1,6 @@
 #include "core/verify/verify.hpp"
 
+#include "core/formats/route_text.hpp"
 #include "core/formats/tests/samples.hpp"
 #include "core/verify/certificates.hpp"
 #include "solver/schedule_file.hpp"
@@ -77,6 +78,22 @@ TEST(Verifier, FollowsTheRouteThatTheScheduleStates) {
     EXPECT_THAT(faults_of(instance, "f,0,0,a>s1|s1>s3|s3>s2|s2>b\n"), HasSubstr("latency of 9200 ns"));
     EXPECT_REFUSED(faults_of(instance, "f,0,0,a>s1|s3>s2|s2>b\n"),
                    "x.csv:2: stream 'f': the route has a gap");
+}
+
+TEST(Verifier, RefusesRoutesThatAreNoTrees) {
+    const Instance instance = timed("f,a,b,100,1ms\n", ring_of_three());
+    const auto faults_on = [&](const std::string& route) {
+        Schedule schedule(Times{{0}});
+        Routes routes;
+        routes.set(0, parse_route(instance.problem().timed().network, route));
+        schedule.set_routes(std::move(routes));
+        return find_faults(instance.problem(), schedule).size();
+    };
+    EXPECT_EQ(faults_on("a>s1>s3>s2>b"), 0);
+    for (const char* route :
+         {"a>s1>s2", "s1>s2>b", "a>s1>s2>b|s1>s3", "a>s1>s2>b|s1>s3>s2", "s2>b|a>s1>s2", "a>s1>s2>b>s2"}) {
+        EXPECT_EQ(faults_on(route), 1) << route;
+    }
 }
 
 /// Starts from a method's schedule where there is one, and nudges rows until few stay valid.
