@@ -1,5 +1,4 @@
-// The speed targets. The counter vs_sort is a benchmark's time over that of std::sort on random 32-bit
-// numbers, taken just before it: as many numbers as frames for a method, a million for a whole process.
+// The speed targets: methods in this process, and the program from start to end.
 
 #include <benchmark/benchmark.h>
 #include <fcntl.h>
@@ -9,9 +8,11 @@
 #include <algorithm>
 #include <limits>
 
+#include "core/formats/schedule_csv.hpp"
 #include "core/text/output_file.hpp"
 #include "core/verify/verify.hpp"
-#include "experiments/benchmarks/timed_line.hpp"
+#include "experiments/benchmarks/timed_networks.hpp"
+#include "experiments/benchmarks/timing.hpp"
 #include "experiments/runner/machine.hpp"
 #include "experiments/runner/run.hpp"
 #include "generators/generators.hpp"
@@ -20,22 +21,6 @@
 
 namespace nowait {
 namespace {
-
-constexpr std::size_t million = 1'000'000;
-
-Instance full_chain(std::int64_t streams) {
-    return Instance(generate_random({.streams = streams, .switches = 32, .load = full_load}));
-}
-
-template <typename Work>
-void time_against_sort(benchmark::State& state, std::size_t numbers, const Work& work) {
-    const double sort = yardstick_seconds(numbers);
-    const Stopwatch watch;
-    for ([[maybe_unused]] const auto iteration : state) {
-        work();
-    }
-    state.counters["vs_sort"] = watch.seconds() / static_cast<double>(state.iterations()) / sort;
-}
 
 void yardstick(benchmark::State& state) {
     for ([[maybe_unused]] const auto iteration : state) {
@@ -76,12 +61,12 @@ std::vector<std::string> saved(const std::string& name, const Instance& instance
 
 /// The program from start to end. GNU time reports its memory, as a forked child would count ours too.
 void process(benchmark::State& state, std::vector<std::string> words,
-             const std::vector<std::string>& instance) {
+             const std::vector<std::string>& instance, const std::string& program = NOWAIT_PROGRAM) {
     const std::string memory = NOWAIT_BENCHMARK_FILES "/memory.txt";
     if (words.front() == "solve") {
         words.insert(words.end(), {"-o", NOWAIT_BENCHMARK_FILES "/schedule.csv"});
     }
-    words.insert(words.begin(), {"time", "-f", "%M", "-o", memory, NOWAIT_PROGRAM});
+    words.insert(words.begin(), {"time", "-f", "%M", "-o", memory, program});
     words.insert(words.end(), instance.begin(), instance.end());
     release_free_memory();
     time_against_sort(state, million, [&] {
@@ -97,9 +82,23 @@ void process(benchmark::State& state, std::vector<std::string> words,
     state.counters["peak_MiB"] = state.error_occurred() ? 0 : std::stod(read_bytes(memory)) / 1024;
 }
 
-template <typename Body>
-benchmark::internal::Benchmark* add(const std::string& name, Body body) {
-    return benchmark::RegisterBenchmark(name.c_str(), body)->Unit(benchmark::kMillisecond);
+constexpr const char* kept_schedule = NOWAIT_BENCHMARK_FILES "/kept.csv";
+
+/// Writes a schedule of the timed line, and saves the line with or without a further stream from end to end.
+std::vector<std::string> line_with_one_more(bool has_it) {
+    TimedProblem line = timed_line(8'192'000);
+    const Instance instance(line);
+    make_folder(NOWAIT_BENCHMARK_FILES);
+    OutputFile out(kept_schedule);
+    write_schedule(out, instance.problem(),
+                   std::get<Feasible>(find_method("auto").solve(instance, {}).outcome).schedule);
+    out.commit();
+    if (has_it) {
+        line.names.insert("new");
+        line.streams.push_back({static_cast<std::uint32_t>(line.paths.size()), 125, instance.hyperperiod()});
+        line.paths.push_back({32, {63}});
+    }
+    return saved("kept-line", Instance(std::move(line)));
 }
 
 void add_methods() {
@@ -136,6 +135,26 @@ void add_processes() {
         })
         ->UseRealTime()
         ->Iterations(10);
+    const auto add_process = [](const std::string& name, int iterations, const auto& body) {
+        add("process/" + name, body)->UseRealTime()->Iterations(iterations);
+    };
+    add_process("timed-line/plain-allocator", 10, [](auto& state) {
+        process(state, {"solve"}, saved("line", Instance(timed_line(8'192'000))), NOWAIT_PLAIN_PROGRAM);
+    });
+    add_process("timed-line/verify", 10, [](auto& state) {
+        const std::vector<std::string> line = line_with_one_more(false);
+        process(state, {"verify", line[0], kept_schedule}, {line.begin() + 1, line.end()});
+    });
+    add_process("timed-line/keep", 10, [](auto& state) {
+        process(state, {"solve", "--keep", kept_schedule}, line_with_one_more(true));
+    });
+    // The periods grow with the streams, so the load is the same: 60% on the fullest link of the shortest
+    // routes.
+    for (const StreamId streams : {10'000, 100'000}) {
+        add_process(fmt::format("grid/{}", streams), 5, [=](auto& state) {
+            process(state, {"solve"}, saved("grid", Instance(timed_grid(streams, Ticks{300} * streams))));
+        });
+    }
     for (const std::int64_t streams : {56'000, 560'000, 100'000, 1'000'000}) {
         for (const std::string command : {"solve", "check"}) {
             add(fmt::format("process/{}/{}", command, streams),
@@ -154,6 +173,8 @@ int main(int count, char** arguments) {
     nowait::add("Yardstick/sort/1000000", nowait::yardstick)->UseManualTime()->Iterations(3);
     nowait::add_methods();
     nowait::add_processes();
+    nowait::add_json_benchmarks();
+    nowait::add_limit_benchmarks();
     benchmark::Initialize(&count, arguments);
     if (benchmark::ReportUnrecognizedArguments(count, arguments)) {
         return 2;

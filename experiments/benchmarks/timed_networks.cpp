@@ -1,10 +1,11 @@
-#include "experiments/benchmarks/timed_line.hpp"
+#include "experiments/benchmarks/timed_networks.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "core/model/random.hpp"
+#include "generators/topologies.hpp"
 
 namespace nowait {
 
@@ -43,6 +44,35 @@ TimedProblem timed_line(Ticks shortest_period) {
                 {static_cast<std::uint32_t>(problem.paths.size()), 125, period, period, 0});
             problem.paths.push_back(std::move(path));
         }
+    }
+    return problem;
+}
+
+TimedProblem timed_grid(StreamId streams, Ticks shortest_period) {
+    constexpr NodeId switches = 100;
+    constexpr NodeId stations = 2 * switches;
+    TimedProblem problem{planted_network("grid", switches)};
+    Random random(1);
+    for (StreamId s = 0; s < streams; ++s) {
+        const NodeId talker = random.below(stations);
+        const NodeId listener = (talker + 1 + random.below(stations - 1)) % stations;
+        problem.names.insert(std::to_string(s));
+        problem.paths.push_back({switches + talker, {switches + listener}});
+        problem.streams.push_back({s, random.between(100, 1500), shortest_period << random.below(3)});
+    }
+    return problem;
+}
+
+TimedProblem coprime_star(Ticks last_period) {
+    TimedProblem problem{planted_network("star", 2)};
+    problem.paths = {{2, {5}}, {3, {5}}};
+    for (const Ticks period : {Ticks{100'000}, Ticks{110'000}, Ticks{130'000}, last_period}) {
+        problem.streams.push_back(
+            {static_cast<std::uint32_t>(problem.streams.size() % 2), 1500, period, unbounded, 50'000});
+    }
+    problem.streams.push_back({0, 100, 10'000'000});
+    for (StreamId s = 0; s < problem.streams.size(); ++s) {
+        problem.names.insert(std::to_string(s));
     }
     return problem;
 }
