@@ -30,19 +30,18 @@ TimedProblem timed_line(Ticks shortest_period) {
         const NodeId src = random.below(switches);
         const NodeId dst = (src + 1 + random.below(switches - 1)) % switches;
         const Ticks period = shortest_period << random.below(5);
-        Path path{switches + src, {switches + dst}, {*network.find_link(switches + src, src)}};
-        for (NodeId at = src; at != dst; at = network.links()[path.given_route.back()].to) {
-            path.given_route.push_back(*network.find_link(at, at < dst ? at + 1 : at - 1));
+        std::vector<LinkId> route{*network.find_link(switches + src, src)};
+        for (NodeId at = src; at != dst; at = network.links()[route.back()].to) {
+            route.push_back(*network.find_link(at, at < dst ? at + 1 : at - 1));
         }
-        path.given_route.push_back(*network.find_link(dst, switches + dst));
+        route.push_back(*network.find_link(dst, switches + dst));
         const Ticks demand = hyperperiod / period * 1000;
-        if (std::ranges::all_of(path.given_route,
-                                [&](LinkId link) { return busy[link] + demand <= hyperperiod; })) {
-            std::ranges::for_each(path.given_route, [&](LinkId link) { busy[link] += demand; });
+        if (std::ranges::all_of(route, [&](LinkId link) { return busy[link] + demand <= hyperperiod; })) {
+            std::ranges::for_each(route, [&](LinkId link) { busy[link] += demand; });
             problem.names.insert(std::to_string(problem.streams.size()));
             problem.streams.push_back(
                 {static_cast<std::uint32_t>(problem.paths.size()), 125, period, period, 0});
-            problem.paths.push_back(std::move(path));
+            problem.paths.push_back({switches + src, {switches + dst}});
         }
     }
     return problem;
