@@ -10,7 +10,7 @@ namespace {
 
 class Drawing {
 public:
-    Drawing(const Request& request, const Traffic& traffic)
+    Drawing(const Request& request, const TrafficMix& traffic)
         : request_(request),
           traffic_(traffic),
           random_(request.seed),
@@ -138,7 +138,7 @@ private:
     }
 
     const Request& request_;
-    const Traffic& traffic_;
+    const TrafficMix& traffic_;
     Random random_;
     std::vector<Ticks> periods_;
     Ticks hyperperiod_;
@@ -149,7 +149,7 @@ private:
 
 }  // namespace
 
-std::vector<SlotStream> draw_streams(const Request& request, const Traffic& traffic) {
+std::vector<SlotStream> draw_streams(const Request& request, const TrafficMix& traffic) {
     return Drawing(request, traffic).run();
 }
 

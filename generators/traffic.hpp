@@ -10,7 +10,7 @@
 
 namespace nowait {
 
-struct Traffic {
+struct TrafficMix {
     /// Draws two different switches.
     std::function<std::pair<std::uint32_t, std::uint32_t>(Random&)> draw_ends;
     /// Drawn from uniformly if the request names no periods, after scaling by a power of two.
@@ -21,6 +21,6 @@ struct Traffic {
     bool may_shorten = true;
 };
 
-[[nodiscard]] std::vector<SlotStream> draw_streams(const Request& request, const Traffic& traffic);
+[[nodiscard]] std::vector<SlotStream> draw_streams(const Request& request, const TrafficMix& traffic);
 
 }  // namespace nowait
