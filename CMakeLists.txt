@@ -68,7 +68,7 @@ target_compile_features(nowait_library PUBLIC cxx_std_17)
 target_link_libraries(nowait_library PRIVATE nowait_solver)
 target_link_options(nowait_library PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(nowait_library PROPERTIES OUTPUT_NAME nowait EXPORT_NAME nowait
-                      VERSION ${PROJECT_VERSION} SOVERSION 0)
+                      VERSION ${PROJECT_VERSION} SOVERSION 0 UNITY_BUILD OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
   include(scripts/cmake/package.cmake)

@@ -134,10 +134,11 @@ private:
                 way.push_back(by[node]);
             }
             Ticks start = 0;
-            for (auto link = way.rbegin(); link != way.rend(); ++link) {
+            std::ranges::reverse(way);
+            for (const LinkId link : way) {
                 start += wire + planted_processing;
-                if (std::ranges::find(hops, *link, &Hop::link) == hops.end()) {
-                    hops.push_back({*link, start, wire});
+                if (std::ranges::find(hops, link, &Hop::link) == hops.end()) {
+                    hops.push_back({link, start, wire});
                 }
             }
         }

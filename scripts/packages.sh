@@ -13,6 +13,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
     guest_packages=(g++ iproute2 xz-utils busybox-static qemu-system-x86)
     lint_packages=(git clang-format clang-tidy shellcheck)
     fuzz_packages=(clang libclang-rt-14-dev)
+
+    # Compiles each target as one file, so that the standard headers are read once for all its sources.
+    unity_build=(-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
 }
 
 # Installs those of the given packages that are missing. Where it cannot, it names them and goes on.

@@ -16,7 +16,7 @@ else
     folder=build-${1//,/-}
     # Without optimisation the build is far shorter, and the sanitizers see every access.
     configure "$folder" -DNOWAIT_BUILD_TESTS=ON -DNOWAIT_WERROR=ON -DNOWAIT_SANITIZE="$1" \
-        -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-g1
+        -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-g1 "${unity_build[@]}"
 fi
 build "$folder"
 # A sanitizer's usual exit code of 1 would pass for "infeasible".

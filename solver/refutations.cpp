@@ -112,7 +112,7 @@ bool covers_the_routes(const Infeasible& refutation, const Problem& problem) {
 }
 
 std::optional<Infeasible> refute_by_loads(const Instance& usual, const Budget& budget) {
-    const std::optional<Infeasible> refutation = on_routes_or_bridges(usual, budget, refute);
+    std::optional<Infeasible> refutation = on_routes_or_bridges(usual, budget, refute);
     if (!refutation || holds_on_any_routes(refutation)) {
         return refutation;
     }

@@ -75,14 +75,15 @@ std::optional<Ticks> first_missed_deadline(std::span<const ConfinedFrame> frames
 /// The shortest overfull stretch that ends at a missed deadline.
 OverfullStretch overfull_stretch(LinkId link, std::span<const ConfinedFrame> frames, Ticks end) {
     OverfullStretch found{link, {end, end}};
-    for (auto frame = frames.rbegin(); frame != frames.rend(); ++frame) {
-        if (found.demand > found.stretch.length() && frame->span.begin < found.stretch.begin) {
+    for (std::size_t index = frames.size(); index-- > 0;) {
+        const ConfinedFrame& frame = frames[index];
+        if (found.demand > found.stretch.length() && frame.span.begin < found.stretch.begin) {
             break;
         }
-        if (frame->span.end <= end) {
-            found.stretch.begin = frame->span.begin;
-            found.demand = saturate(Wide{found.demand} + frame->length);
-            found.streams.push_back(frame->stream);
+        if (frame.span.end <= end) {
+            found.stretch.begin = frame.span.begin;
+            found.demand = saturate(Wide{found.demand} + frame.length);
+            found.streams.push_back(frame.stream);
         }
     }
     invariant(found.demand > found.stretch.length(), "a missed deadline ends an overfull stretch");

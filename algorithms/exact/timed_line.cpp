@@ -99,7 +99,7 @@ private:
         std::vector<Ticks> to_first_port(instance_.size());
         for (StreamId s = 0; s < instance_.size(); ++s) {
             const Footprint hops = instance_.footprint(s);
-            budget_.spend(4 * hops.size());
+            budget_.spend(std::int64_t{4} * hops.size());
             const std::uint32_t first = is_trunk(hops[0].link) ? 0 : 1;
             for (std::uint32_t k = 1; k < hops.size() && slotted_[s].src != slotted_[s].dst; ++k) {
                 const Ticks delay = hops[k].start - hops[k - 1].start;

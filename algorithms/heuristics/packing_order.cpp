@@ -113,14 +113,14 @@ std::vector<Ticks> frame_cycles(const Instance& instance, const Budget& budget) 
     for (StreamId s = 0; s < instance.size(); ++s) {
         const auto kept_rows =
             static_cast<Ticks>(instance.problem().is_kept(s) ? instance.problem().kept().times(s).size() : 1);
-        budget.spend(8 * instance.footprint(s).size());
+        budget.spend(std::int64_t{8} * instance.footprint(s).size());
         for (const Hop& hop : instance.footprint(s)) {
             of_link[hop.link] = saturated_lcm(of_link[hop.link], instance.period(s) * kept_rows);
         }
     }
     for (StreamId s = 0; s < instance.size(); ++s) {
         Ticks cycle = instance.period(s);
-        budget.spend(4 * instance.footprint(s).size());
+        budget.spend(std::int64_t{4} * instance.footprint(s).size());
         for (const Hop& hop : instance.footprint(s)) {
             cycle = saturated_lcm(cycle, of_link[hop.link]);
         }

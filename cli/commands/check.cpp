@@ -34,7 +34,7 @@ Finding finding_for(const Instance& usual, const std::optional<Infeasible>& refu
     return {"feasible", "no port is overloaded, and with these periods that is enough", Exit::yes};
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_check(const Arguments& arguments) {
     const Instance usual = instance_from(arguments);
     const std::optional<Infeasible> refutation = refute_without_search(usual, {});
     const auto [verdict, reason, code] = finding_for(usual, refutation);
@@ -64,7 +64,7 @@ Command check_command() {
         "harmonic periods without jitter bounds; elsewhere the exit code is 3.",
         instance_options() + Options{keep_option(), json_option()},
         {"nowait check examples/metro.csv"},
-        run};
+        run_check};
 }
 
 }  // namespace nowait::cli

@@ -13,7 +13,7 @@
 namespace nowait::cli {
 namespace {
 
-constexpr std::string_view usual_folder = "out/compare";
+constexpr std::string_view compare_folder = "out/compare";
 
 /// The command line's rules hold on top of a suite's.
 void impose(const Rules& given, Rules& own) {
@@ -44,9 +44,9 @@ std::vector<Case> cases_from(const Arguments& arguments) {
     return cases;
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_compare(const Arguments& arguments) {
     const CampaignOptions options = campaign_from(arguments);
-    const std::string folder = arguments.text("out", usual_folder);
+    const std::string folder = arguments.text("out", compare_folder);
     protect_inputs(arguments, records_path(folder));
     protect_inputs(arguments, folder + "/report.html");
     const std::vector<Record> records = run_with_progress(cases_from(arguments), options, folder);
@@ -72,10 +72,10 @@ Command compare_command() {
         "to DIR/runs.jsonl, and a rerun skips those that are there. The default methods are exact, paper, z3 "
         "and "
         "first-fit, and for timed instances auto, first-fit and z3.",
-        Options{out_option(usual_folder), {"suite", "FILE", "A table of instances to generate or read."}} +
+        Options{out_option(compare_folder), {"suite", "FILE", "A table of instances to generate or read."}} +
             method_options() + resource_options() + instance_options(),
         {"nowait compare examples/metro.csv examples/line --methods auto,tabu,z3 --out out/examples"},
-        run};
+        run_compare};
 }
 
 }  // namespace nowait::cli

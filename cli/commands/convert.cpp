@@ -28,7 +28,7 @@ std::string left_out(const Conversion& conversion) {
     return text + "\nso its verdict says nothing certain about the network; 'nowait solve --network' does";
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_convert(const Arguments& arguments) {
     const std::string path = arguments.text("output", "-");
     protect_inputs(arguments, path);
     OutputFile out(path);
@@ -70,7 +70,7 @@ Command convert_command() {
               "Lengthen the slot until all periods are powers of two, as the method paper needs."},
              output_option("Default: standard output.")},
             {"nowait convert examples/line/streams.csv --network examples/line/topology.csv -o slots.csv"},
-            run};
+            run_convert};
 }
 
 }  // namespace nowait::cli

@@ -9,12 +9,12 @@
 namespace nowait::cli {
 namespace {
 
-constexpr std::string_view usual_folder = "out/crosscheck";
+constexpr std::string_view crosscheck_folder = "out/crosscheck";
 
-Exit run(const Arguments& arguments) {
+Exit run_crosscheck(const Arguments& arguments) {
     CampaignOptions options = campaign_from(arguments);
     const double seconds = arguments.seconds("seconds").value_or(10);
-    const std::string folder = arguments.text("out", usual_folder);
+    const std::string folder = arguments.text("out", crosscheck_folder);
     make_folder(folder);
     const CrosscheckResult result = [&] {
         const ProgressLine progress(options);
@@ -48,10 +48,10 @@ Command crosscheck_command() {
             Options{{"seconds", "SECONDS", "How long to draw. Default: 10."},
                     {"timed", "",
                      "Draw timed instances, with routes, requirements and rules, and not slot instances."},
-                    out_option(usual_folder)} +
+                    out_option(crosscheck_folder)} +
                 method_options(),
             {"nowait crosscheck --seconds 2"},
-            run};
+            run_crosscheck};
 }
 
 }  // namespace nowait::cli

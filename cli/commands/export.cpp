@@ -25,7 +25,7 @@ namespace {
 constexpr Ticks hardware_slack = 1000;
 
 /// What the options ask for.
-struct Request {
+struct ExportRequest {
     std::string format;
     TrafficOptions traffic;
     GateOptions gates;
@@ -33,7 +33,7 @@ struct Request {
     Ticks base_time = 0;
 };
 
-void refuse_foreign_options(const Arguments& arguments, const Request& request) {
+void refuse_foreign_options(const Arguments& arguments, const ExportRequest& request) {
     const auto refuse_if = [&](bool is_foreign, std::string_view option, std::string_view cause) {
         if (is_foreign && arguments.has(option)) {
             throw InputError(
@@ -53,12 +53,12 @@ void refuse_foreign_options(const Arguments& arguments, const Request& request) 
               "SO_TXTIME must lie strictly inside a window, which takes a --slack from 2 ns to 1 s");
 }
 
-Request request_from(const Arguments& arguments) {
+ExportRequest request_from(const Arguments& arguments) {
     const auto time = [&](std::string_view option, Ticks least, Ticks otherwise) {
         return arguments.number(option, Quantity::time, least, limits::delay).value_or(otherwise);
     };
-    Request request{.format = arguments.required("format"),
-                    .taprio = {arguments.has("offload"), arguments.has("txtime")}};
+    ExportRequest request{.format = arguments.required("format"),
+                          .taprio = {arguments.has("offload"), arguments.has("txtime")}};
     const bool is_taprio = request.format == "taprio";
     const bool is_device = request.format != "tsnkit";
     const Ticks device_slack = is_taprio && !request.taprio.offload ? software_slack : hardware_slack;
@@ -84,7 +84,7 @@ Request request_from(const Arguments& arguments) {
     return request;
 }
 
-Deployment deployment_of(const Traffic& traffic, const Arguments& arguments, const Request& request) {
+Deployment deployment_of(const Traffic& traffic, const Arguments& arguments, const ExportRequest& request) {
     const Network& network = traffic.network();
     const auto file = [&](std::string_view option) { return read_text(arguments.text(option), warn); };
     return {
@@ -98,7 +98,7 @@ Deployment deployment_of(const Traffic& traffic, const Arguments& arguments, con
 }
 
 std::vector<Document> documents_for(const Deployment& deployment, const Arguments& arguments,
-                                    const Request& request) {
+                                    const ExportRequest& request) {
     std::vector<Document> documents;
     if (request.format == "taprio") {
         documents = taprio_documents(deployment, request.taprio);
@@ -135,7 +135,7 @@ std::optional<std::string> ethernet_warning(const Problem& problem, const Schedu
     return std::nullopt;
 }
 
-std::vector<std::string> warnings_for(const Deployment& deployment, const Request& request) {
+std::vector<std::string> warnings_for(const Deployment& deployment, const ExportRequest& request) {
     if (request.format == "tsnkit") {
         return {};
     }
@@ -185,9 +185,9 @@ Table share_table(const Deployment& deployment, GateOptions options) {
     return table;
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_export(const Arguments& arguments) {
     const std::string folder = arguments.required("out");
-    const Request request = request_from(arguments);
+    const ExportRequest request = request_from(arguments);
     const Problem problem = instance_from(arguments).problem();
     if (!problem.is_timed()) {
         throw InputError("the option --network is required");
@@ -257,7 +257,7 @@ Command export_command() {
             instance_options() + Options{routes_option()},
         {"nowait export examples/six-car/streams.csv timed.csv --network examples/six-car/topology.csv "
          "--format taprio --class 5 --out gates"},
-        run};
+        run_export};
 }
 
 }  // namespace nowait::cli

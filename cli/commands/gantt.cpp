@@ -9,7 +9,7 @@
 namespace nowait::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_gantt(const Arguments& arguments) {
     const std::string path = arguments.text("output", "-");
     protect_inputs(arguments, path);
     const Instance instance = instance_from(arguments);
@@ -45,7 +45,7 @@ Command gantt_command() {
                 {"to", "TIME", "Default: a hyperperiod later, or as much of it as stays readable."}} +
             instance_options() + Options{routes_option()},
         {"nowait gantt examples/metro.csv schedule.csv -o schedule.svg"},
-        run};
+        run_gantt};
 }
 
 }  // namespace nowait::cli

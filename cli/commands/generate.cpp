@@ -92,7 +92,7 @@ std::FILE* check_options(const Arguments& arguments, std::string_view kind, bool
     return messages;
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_generate(const Arguments& arguments) {
     const std::string& kind = arguments.operands()[0];
     std::vector<std::string_view> kinds(generator_names.begin(), generator_names.end());
     kinds.insert(kinds.end(), planted_shapes.begin(), planted_shapes.end());
@@ -149,7 +149,7 @@ Command generate_command() {
         {"nowait generate tight --streams 1100 --switches 32 --load 95% --seed 1 -o tight.csv",
          "nowait generate train --cars 6 --switches-per-car 2 --network topology.csv -o streams.csv",
          "nowait generate grid --streams 300 --fullness 90% --network grid.csv -o grid-streams.csv"},
-        run};
+        run_generate};
 }
 
 }  // namespace nowait::cli

@@ -3,7 +3,7 @@
 namespace nowait::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_merge(const Arguments& arguments) {
     const std::string folder = arguments.required("out");
     const std::vector<Record> records = merge_records(arguments.operands(), folder);
     return conclude(Findings(records), folder);
@@ -18,7 +18,7 @@ Command merge_command() {
             "Adds the records that the output folder lacks, cross-checks all and writes their report.",
             {{"out", "DIR", "Required."}},
             {"nowait merge out/examples --out out/all"},
-            run};
+            run_merge};
 }
 
 }  // namespace nowait::cli

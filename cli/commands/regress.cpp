@@ -36,7 +36,7 @@ std::vector<Record> records_at(const std::string& path) {
     return records;
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_regress(const Arguments& arguments) {
     const auto millionths =
         arguments.number("tolerance", Quantity::share, 1'000'000, 1'000'000'000).value_or(1'500'000);
     const std::vector<Record> baseline = records_at(arguments.operands()[0]);
@@ -73,7 +73,7 @@ Command regress_command() {
             "Benchmark's JSON, and a file may stand for a folder.",
             {{"tolerance", "FACTOR", "How much slower a method's median may get. Default: 1.5."}},
             {"nowait regress out/examples out/all"},
-            run};
+            run_regress};
 }
 
 }  // namespace nowait::cli

@@ -4,7 +4,7 @@
 namespace nowait::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_report(const Arguments& arguments) {
     const std::string& folder = arguments.operands()[0];
     const std::vector<Record> records = load_records(records_path(folder));
     std::ignore = conclude(Findings(records), folder);
@@ -21,7 +21,7 @@ Command report_command() {
         "The page works offline and holds the records as CSV. The exit code is 0 whatever the records say.",
         {},
         {"nowait report out/examples"},
-        run};
+        run_report};
 }
 
 }  // namespace nowait::cli

@@ -8,9 +8,9 @@
 namespace nowait::cli {
 namespace {
 
-constexpr std::string_view usual_folder = "out/reproduce";
+constexpr std::string_view reproduce_folder = "out/reproduce";
 
-Exit run(const Arguments& arguments) {
+Exit run_reproduce(const Arguments& arguments) {
     std::vector<Case> cases = read_suite({"the paper's suite", std::string(embedded::paper_suite)}, "");
     if (arguments.has("full")) {
         for (Case& one : cases) {
@@ -18,7 +18,7 @@ Exit run(const Arguments& arguments) {
             one.time_limit = one.group == "heuristics" ? 2 : paper_time_limit;
         }
     }
-    const std::string folder = arguments.text("out", usual_folder);
+    const std::string folder = arguments.text("out", reproduce_folder);
     const std::vector<Record> records = run_with_progress(cases, campaign_from(arguments), folder);
     const Findings findings(records);
     for (const std::string_view group : {"qualitative", "scalability", "chain-length"}) {
@@ -45,11 +45,11 @@ Command reproduce_command() {
         "periodicity. "
         "Takes under five minutes, and ends with the paper's claims beside the measurements. A rerun "
         "resumes.",
-        Options{out_option(usual_folder),
+        Options{out_option(reproduce_folder),
                 {"full", "", "Give each run the paper's hour, and each heuristic 2 s. This takes hours."}} +
             resource_options(),
         {"nowait reproduce --out out/reproduce"},
-        run};
+        run_reproduce};
 }
 
 }  // namespace nowait::cli

@@ -140,7 +140,7 @@ void save(const std::unique_ptr<OutputFile>& out, const Instance& instance, cons
     }
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_solve(const Arguments& arguments) {
     const Method& method = find_method(arguments.text("method", "auto"));
     const std::optional<double> limit = arguments.seconds("time-limit");
     SolveOptions options{
@@ -212,7 +212,7 @@ Command solve_command() {
                     json_option()},
         {"nowait solve examples/metro.csv -o schedule.csv",
          "nowait solve examples/six-car/streams.csv --network examples/six-car/topology.csv -o timed.csv"},
-        run};
+        run_solve};
 }
 
 }  // namespace nowait::cli

@@ -60,7 +60,7 @@ Json fault_json(const Instance& instance, const Fault& fault) {
         {"time", fault.time},         {"message", fault.message}};
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_verify(const Arguments& arguments) {
     const Instance instance = instance_from(arguments);
     const TextFile file = read_text(arguments.operands()[1], warn);
     if (file.is_json() && !has_header(file, {"stream", "frame"})) {
@@ -100,7 +100,7 @@ Command verify_command() {
             "OFFSET file, or is the JSON of an infeasible answer.",
             instance_options() + Options{keep_option(), routes_option(), json_option()},
             {"nowait verify examples/metro.csv schedule.csv"},
-            run};
+            run_verify};
 }
 
 }  // namespace nowait::cli

@@ -9,7 +9,7 @@ namespace nowait {
 namespace {
 
 using testing::Pair;
-using Tally = std::map<std::string, int>;
+using Verdicts = std::map<std::string, int>;
 
 class PublicData : public testing::Test {
 protected:
@@ -31,8 +31,8 @@ protected:
         return std::holds_alternative<Line>(find_line(instance.problem().timed().network));
     }
 
-    static Tally verdicts(const std::string& name, const Rules& rules = {}) {
-        Tally tally;
+    static Verdicts verdicts(const std::string& name, const Rules& rules = {}) {
+        Verdicts tally;
         for (const Instance& instance : set(name, rules)) {
             ++tally[(is_line(instance) ? "line " : "ring ") + verdict_by("auto", instance, {Budget(600)})];
         }
@@ -63,7 +63,7 @@ TEST_F(PublicData, TasBenchmarkIsRefutedOnlyWithCheckableCertificates) {
                            "' --wildcards '*/infeasible/easy/*' '*/default/*'")
                               .c_str()),
               0);
-    Tally tally;
+    Verdicts tally;
     for (const InstanceFiles& files : find_instances(folder.path())) {
         const Instance instance = load_instance(files);
         const Answer answer = find_method("auto").solve(instance, {Budget(600)});
@@ -77,7 +77,7 @@ TEST_F(PublicData, TasBenchmarkIsRefutedOnlyWithCheckableCertificates) {
 }
 
 TEST_F(PublicData, TsnkitLinesConvertAndZ3NeverDisagrees) {
-    Tally tally;
+    Verdicts tally;
     for (const Instance& instance : set("tsnkit")) {
         if (is_line(instance)) {
             const Instance converted(convert_to_slots(instance, false).problem);

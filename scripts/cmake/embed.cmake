@@ -24,6 +24,7 @@ using namespace std::string_view_literals;
 @definitions@}
 ]])
 set_source_files_properties(${PROJECT_BINARY_DIR}/generated/texts.cpp PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
+set_source_files_properties(${NOWAIT_EMBEDDED} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_custom_target(nowait_commit
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${PROJECT_BINARY_DIR}/generated/commit.cpp

@@ -18,6 +18,8 @@ target_compile_definitions(nowait_test_support PUBLIC NOWAIT_SOURCE="${PROJECT_S
 add_executable(nowait_tests ${test_sources})
 target_link_libraries(nowait_tests PRIVATE nowait_test_support nowait_library GTest::gmock_main)
 target_compile_options(nowait_tests PRIVATE -O0)  # Assertions take longer to optimise than to run.
+# The public header and the internal ones each have a Problem.
+set_source_files_properties(solver/tests/library_test.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(nowait_tests nowait_program nowait_manual)
 gtest_discover_tests(nowait_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 

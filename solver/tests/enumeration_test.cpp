@@ -17,7 +17,7 @@ using Tally = std::map<std::string, std::uint64_t>;
 
 /// Now and then, all but the last stream keep the places that first fit gives them, shifted apart.
 Instance drawn(std::uint64_t seed) {
-    const Instance usual(
+    Instance usual(
         {seed % 3 == 0 ? tiny_timed_problem(seed) : tiny_routed_problem(seed), tiny_timed_rules(seed)});
     const Outcome outcome = find_method("first-fit").solve(usual, {}).outcome;
     const auto* found = std::get_if<Feasible>(&outcome);

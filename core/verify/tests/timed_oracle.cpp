@@ -93,7 +93,7 @@ Ticks offset_in(std::span<const Ticks> rows, Ticks frame, Ticks period) {
     return rows[row] - row * period;
 }
 
-struct Enumeration {
+struct TimedEnumeration {
     const Problem& problem;
     Ticks cycle;
     std::int64_t budget;
@@ -209,7 +209,7 @@ bool valid_by_replay(const Problem& problem, const std::vector<Route>& routes,
 std::optional<bool> feasible_by_enumeration(const Problem& problem,
                                             const std::vector<std::vector<Route>>& routes, Ticks cycle,
                                             std::int64_t budget) {
-    Enumeration search{problem, cycle, budget};
+    TimedEnumeration search{problem, cycle, budget};
     for (StreamId s = 0; s < problem.size(); ++s) {
         std::vector<Journey>& journeys = search.journeys.emplace_back();
         for (const Route& route : routes[s]) {
