@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measures everything in results/ anew, in about 10 minutes. Run it on an idle machine and a clean checkout.
+# Measures everything in results/ anew, in about 15 minutes. Run it on an idle machine and a clean checkout.
 # The counts on public data need NOWAIT_PUBLIC_DATA, and are kept as they are without it.
 set -euo pipefail
 # shellcheck source=scripts/packages.sh
@@ -22,12 +22,12 @@ count() {
     for pattern in '' '"verdict":"feasible","valid":true' '"verdict":"infeasible"' '"verdict":"unknown"'; do
         row+=,$(grep -c "\"method\":\"$2\",.*$pattern" "$records" || true)
     done
-    echo "$row"
+    echo "$row,$(sed -n "s/.*\"method\":\"$2\",\"status\":\"ok\".*\"seconds\":\([^,]*\),\"peak.*/\1/p" "$records" | sort -g | tail -n 1)"
 }
 
 count_public() {
     local data=$1 task shape
-    mkdir "$scratch"/{lines,rings,slots}
+    mkdir "$scratch"/{lines,rings,slots,tas}
     for task in "$data"/tsnkit/*_task.csv; do
         shape=rings
         if nowait convert "$task" --network "${task/%task.csv/topo.csv}" -o "$scratch/slots/${task##*/}" &>/dev/null; then
@@ -35,11 +35,16 @@ count_public() {
         fi
         ln -s "$task" "${task/%task.csv/topo.csv}" "$scratch/$shape"
     done
-    echo set,method,instances,scheduled,refuted,open
+    echo set,method,instances,scheduled,refuted,open,slowest_answer_seconds
     count "tsnkit lines" auto "$scratch/lines" --methods auto
     count "tsnkit lines --within-period --tick 100" auto "$scratch/lines" --methods auto --within-period --tick 100
     count "tsnkit rings" auto "$scratch/rings" --methods auto
-    count tsnbench auto "$data/tsnbench" --methods auto
+    count "tsnbench lines" auto "$data"/tsnbench/line_* --methods auto
+    count "tsnbench without routes" auto "$data"/tsnbench/*ring_* "$data/tsnbench-meshed" --methods auto
+    count "tsnbench without routes --routing shortest in 2 s" auto "$data"/tsnbench/*ring_* "$data/tsnbench-meshed" \
+        --methods auto --routing shortest --time-limit 2
+    tar -xf "$data/tas-benchmark.tar.xz" -C "$scratch/tas"
+    count "tas-benchmark in 2 s" auto "$scratch/tas" --methods auto --time-limit 2
     count "tsnkit-hard in 2 s" auto "$data/tsnkit-hard" --methods auto --time-limit 2
     count "tsnkit lines as slots" exact "$scratch/slots" --methods exact
     count "tsnkit lines as slots in 5 s" z3 "$scratch/slots" --methods exact,z3 --time-limit 5
@@ -47,6 +52,7 @@ count_public() {
 
 nowait reproduce --out reproduce
 nowait compare --out baseline
+nowait compare --suite "$root/examples/fullness.csv" --out fullness
 rm baseline/report.html
 nowait_benchmarks --benchmark_out="$scratch/benchmarks.json"
 grep -v -e '"host_name"' -e '"executable"' "$scratch/benchmarks.json" >baseline/benchmarks.json
@@ -60,7 +66,7 @@ browser=(chromium --headless --disable-gpu --disable-quic --no-first-run --disab
 if ((EUID == 0)); then
     browser+=(--no-sandbox)
 fi
-for plot in scaling load; do
-    "${browser[@]}" "--screenshot=$plot.png" "file://$PWD/reproduce/report.html#$plot" 2>/dev/null
+for plot in reproduce/report.html#{scaling,load} fullness/report.html#fullness; do
+    "${browser[@]}" "--screenshot=${plot#*#}.png" "file://$PWD/$plot" 2>/dev/null
 done
 cp -r . "$root/results"

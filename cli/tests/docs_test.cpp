@@ -28,7 +28,9 @@ protected:
 std::vector<std::string> pages() {
     std::vector<std::string> names{"README.md"};
     for (const auto& file : std::filesystem::directory_iterator(NOWAIT_SOURCE "/docs")) {
-        names.push_back("docs/" + file.path().filename().string());
+        if (file.path().extension() == ".md") {
+            names.push_back("docs/" + file.path().filename().string());
+        }
     }
     return names;
 }
