@@ -38,8 +38,11 @@ struct Traffic {
 }  // namespace
 
 std::optional<BadPacking> find_bad_packing(const Instance& instance, const Budget& budget) {
+    if (instance.is_chain()) {
+        return std::nullopt;
+    }
     constexpr std::size_t links_tried = 8;
-    const std::vector<LinkLoad> fullest = fullest_links(instance, instance.is_chain() ? 0 : links_tried);
+    const std::vector<LinkLoad> fullest = fullest_links(instance, links_tried);
     std::vector<Traffic> traffic(fullest.size());
     for (StreamId s = 0; s < instance.size() && !fullest.empty(); ++s) {
         budget.spend(instance.footprint(s).size());
