@@ -52,7 +52,7 @@ count_public() {
 
 nowait reproduce --out reproduce
 nowait compare --out baseline
-nowait compare --suite "$root/examples/fullness.csv" --out fullness
+nowait compare --suite "$root/experiments/suites/fullness.csv" --out fullness
 rm baseline/report.html
 nowait_benchmarks --benchmark_out="$scratch/benchmarks.json"
 grep -v -e '"host_name"' -e '"executable"' "$scratch/benchmarks.json" >baseline/benchmarks.json

@@ -30,9 +30,10 @@ constexpr Allowance a_while{.share = 0.25, .work = 30'000'000};
 constexpr Allowance a_long_while{.share = 0.5, .work = 150'000'000};
 /// Z3 cannot count work, so its turns between the searches are in seconds, of about their length.
 constexpr Allowance a_short_turn{.share = 0.25, .seconds = 0.15};
-constexpr Allowance a_turn{.share = 0.25, .seconds = 1};
+constexpr Allowance a_turn{.share = 0.6, .seconds = 1};
 constexpr Allowance a_quarter{.share = 0.25};
 constexpr Allowance half_the_rest{.share = 0.5};
+constexpr Allowance most_of_the_rest{.share = 0.75};
 constexpr Allowance the_rest{};
 
 struct Stage {
@@ -71,7 +72,8 @@ constexpr std::array stages{
     Stage{"search 2",            "tabu",      &Stages::has_other_stages_left,  a_while,       &Stages::search_freely},
     Stage{"Z3 2",                "z3",        &Stages::is_small_enough_for_z3, a_turn,        &Stages::z3},
     Stage{"search 3",            "tabu",      &Stages::is_small_enough_for_z3, a_long_while,  &Stages::search_freely},
-    Stage{"Z3 3",                "z3",        &Stages::is_small_enough_for_z3, half_the_rest, &Stages::z3},
+    Stage{"Z3 3",                "z3",        &Stages::is_small_enough_for_z3, most_of_the_rest,
+                                                                                              &Stages::z3},
     // The searches aim at all streams. Should they fail, this is the better partial result of a large instance.
     Stage{"shedding",            "first-fit", &Stages::is_large,               a_quarter,     &Stages::shed_heavy_streams},
     Stage{"search 4",            "tabu",      &Stages::has_a_start,            the_rest,      &Stages::search_freely},
