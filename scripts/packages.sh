@@ -6,7 +6,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck disable=SC2034
 {
     # CLP links zlib and bzip2 without depending on their development packages.
-    build_packages=(g++ make cmake pkgconf libz3-dev libfmt-dev coinor-libclp-dev zlib1g-dev libbz2-dev
+    build_packages=(g++ make cmake pkgconf libz3-dev libfmt-dev coinor-libclp-dev coinor-libcbc-dev libcadical-dev
+        zlib1g-dev libbz2-dev
         libboost-program-options-dev nlohmann-json3-dev libjs-chart.js)
     test_packages=(libgtest-dev libgmock-dev libbenchmark-dev z3 libyang2-tools libxml2-utils iproute2
         chromium shellcheck time bsdutils dpkg-dev file xz-utils)
