@@ -56,6 +56,14 @@ void check_operands(const Command& command, const std::vector<std::string>& oper
     }
 }
 
+void use_charset(std::string_view name) {
+    try {
+        set_default_charset(Charset(name));
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("--charset: {}", error.what()));
+    }
+}
+
 }  // namespace
 
 Arguments::Arguments(const Command& command, const std::vector<std::string>& words) {
@@ -78,6 +86,9 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
         }
     }
     check_operands(command, operands_);
+    if (has("charset")) {
+        use_charset(text("charset"));
+    }
 }
 
 std::vector<std::string> Arguments::all(std::string_view option) const {

@@ -50,7 +50,14 @@ Options instance_options() {
              {routing_names.begin(), routing_names.end()}},
             {"cycles", "N",
              "Timed: look for schedules that repeat within N times the least common multiple of the periods "
-             "and the tick. Default: 1."}};
+             "and the tick. Default: 1."},
+            charset_option()};
+}
+
+Option charset_option() {
+    return {"charset", "NAME",
+            "The encoding of the input files that are not in UTF-8 or UTF-16, such as windows-1251, GBK, Big5, "
+            "EUC-KR or Shift_JIS. Default: windows-1252, with a warning."};
 }
 
 Option keep_option() {

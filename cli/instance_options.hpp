@@ -10,8 +10,10 @@
 
 namespace nowait::cli {
 
-/// --network, --strict and the rules of the timed model.
+/// --network, --strict, the rules of the timed model and --charset.
 [[nodiscard]] Options instance_options();
+/// `Arguments` puts it into force, for every file that the command and its child processes read.
+[[nodiscard]] Option charset_option();
 [[nodiscard]] Rules rules_from(const Arguments& arguments);
 [[nodiscard]] Option keep_option();
 /// The problem that the first operand names, with any kept streams, on its usual routes. Prints its warnings.

@@ -32,13 +32,14 @@ Found classify(const fs::path& path) {
     try {
         file = decode_text(path, bytes);
     } catch (const InputError&) {
-        return {path};
+        // A file in an encoding that was not named still shows its header, and must not be left out in silence.
+        std::ranges::copy_if(bytes, std::back_inserter(file.text), [](char c) { return (c & 0x80) == 0 && c != '\0'; });
     }
     const auto mentions = [&](std::string_view field) { return file.text.find(field) != std::string::npos; };
     if (is_tas_benchmark(file)) {
         return {path, Content::whole_instance};
     }
-    if (file.is_json()) {
+    if (file.is_json() && !has_header(file, {"src", "dst"}) && !has_header(file, {"link", "rate"})) {
         const Content otherwise = mentions("\"cycle_time_ns\"") ? Content::timed_streams : Content::other;
         return {path, mentions("\"link_speed_mbps\"") ? Content::topology : otherwise, true};
     }
@@ -111,7 +112,7 @@ void collect(const fs::path& folder, const std::string& network, std::vector<Ins
 }
 
 Instance read_any_format(const InstanceFiles& files, const Rules& rules, const Warn& warn) {
-    const TextFile streams = read_text(files.streams, warn);
+    const TextFile streams = read_text(files.streams, warn, files.charset);
     if (is_tas_benchmark(streams)) {
         if (!files.network.empty()) {
             throw InputError(
@@ -125,7 +126,7 @@ Instance read_any_format(const InstanceFiles& files, const Rules& rules, const W
         }
         return read_slot_instance(streams, rules);
     }
-    const TextFile topology = read_text(files.network, warn);
+    const TextFile topology = read_text(files.network, warn, files.charset);
     const bool topology_is_json = topology.is_json() && !has_header(topology, {"link", "rate"});
     if (topology_is_json != (streams.is_json() && !has_header(streams, {"stream|id", "src"}))) {
         throw InputError(fmt::format(

@@ -13,6 +13,7 @@ struct InstanceFiles {
     std::string streams;
     /// Empty for a slot instance, and for a file that holds its own network.
     std::string network;
+    Charset charset = default_charset();
 };
 
 /// The problem on its usual routes. Throws InputError with the file, the line or JSON path, and the cause.

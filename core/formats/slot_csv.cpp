@@ -34,6 +34,7 @@ Instance read_slot_instance(const TextFile& file, const Rules& rules) {
         }
         lines.push_back(static_cast<std::uint32_t>(csv.line()));
     }
+    csv.warn_of_total_row();
     return instance_from_rows(std::move(problem), rules, file, lines);
 }
 

@@ -197,6 +197,7 @@ Instance read_tsnkit_streams(const TextFile& file, Network network, const Rules&
         }
         lines.push_back(static_cast<std::uint32_t>(csv.line()));
     }
+    csv.warn_of_total_row();
     return instance_from_rows(std::move(problem), rules, file, lines);
 }
 

@@ -97,6 +97,7 @@ void CsvReader::find_header(std::size_t required) {
                 const std::size_t matched = match_columns(required);
                 if (matched == required) {
                     accept_header();
+                    first_row_ = at_;
                     return;
                 }
                 if (matched > best_match) {
@@ -201,7 +202,7 @@ std::string_view CsvReader::quoted_cell() {
     bool doubled = false;
     for (;; ++at_) {
         if (at_ == end_) {
-            fail("a quote is never closed");
+            fail_to_split("a quote is never closed");
         }
         const bool more = at_ + 1 != end_;
         if (*at_ == '"') {
@@ -217,7 +218,7 @@ std::string_view CsvReader::quoted_cell() {
     const std::string_view cell(start, at_ - start);
     for (++at_; at_ != end_ && *at_ != separator_ && !is_line_end(*at_); ++at_) {
         if (*at_ != ' ' && *at_ != '\t') {
-            fail(fmt::format("text follows the closing quote of {}", quote(cell)));
+            fail_to_split(fmt::format("text follows the closing quote of {}", quote(cell)));
         }
     }
     if (!doubled) {
@@ -249,10 +250,10 @@ void CsvReader::split_row() {
             at_ = stop;
         }
         if (cell.size() > limits::cell_bytes) {
-            fail(fmt::format("a cell exceeds the limit of {} bytes", limits::cell_bytes));
+            fail_to_split(fmt::format("a cell exceeds the limit of {} bytes", limits::cell_bytes));
         }
         if (cells_.size() == limits::columns) {
-            fail(fmt::format("the row exceeds the limit of {} cells", limits::columns));
+            fail_to_split(fmt::format("the row exceeds the limit of {} cells", limits::columns));
         }
         cells_.push_back(cell);
         if (at_ == end_ || *at_ != separator) {
@@ -383,6 +384,10 @@ std::string CsvReader::place() const {
 }
 
 void CsvReader::fail(std::string_view cause) const {
+    throw InputError(fmt::format("{}: {}{}", place(), cause, total_row_hint()));
+}
+
+void CsvReader::fail_to_split(std::string_view cause) const {
     throw InputError(fmt::format("{}: {}", place(), cause));
 }
 

@@ -60,6 +60,10 @@ public:
     /// `text` as yes or no, in the usual spellings; nothing for a blank cell.
     [[nodiscard]] std::optional<bool> optional_boolean(std::size_t column) const;
 
+    /// Warns if the first or the last row is called a total, or holds the sums of the others. It reads few rows
+    /// unless that is so, and may be called at any time.
+    void warn_of_total_row() const;
+
     /// "file:line".
     [[nodiscard]] std::string place() const;
     void warn(std::string_view cause) const;
@@ -78,6 +82,14 @@ private:
     void split_row();
     std::string_view quoted_cell();
     void skip_line();
+    /// `fail` without a guess at what the row is.
+    [[noreturn]] void fail_to_split(std::string_view cause) const;
+
+    // In total_row.cpp.
+    [[nodiscard]] CsvReader from(const char* row) const;
+    bool next_quietly();
+    [[nodiscard]] std::optional<bool> is_sum_of_others() const;
+    [[nodiscard]] std::string total_row_hint() const;
 
     [[nodiscard]] std::string_view cell(std::size_t column) const {
         return places_[column] < cells_.size() ? cells_[places_[column]] : std::string_view();
@@ -86,6 +98,8 @@ private:
     const TextFile& file_;
     const char* at_;
     const char* end_;
+    /// Where the header ends, once it is accepted.
+    const char* first_row_ = nullptr;
     char separator_ = ',';
     std::size_t next_line_ = 1;
     std::size_t row_line_ = 1;

@@ -2,12 +2,10 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <iconv.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
 #include <cstring>
 #include <optional>
@@ -28,29 +26,14 @@ std::string display_name(const std::string& path) {
     return path == "-" ? "standard input" : printable(path);
 }
 
-[[noreturn]] void fail_after(const std::string& name, std::string_view text_before, std::string_view cause) {
-    throw InputError(fmt::format("{}:{}: {}", name, 1 + std::ranges::count(text_before, '\n'), cause));
+/// "file:line" of the place where `text_before` ends.
+std::string place_after(const std::string& name, std::string_view text_before) {
+    const char line_end = text_before.find('\n') == std::string_view::npos ? '\r' : '\n';
+    return fmt::format("{}:{}", name, 1 + std::ranges::count(text_before, line_end));
 }
 
-/// Converts as far as the bytes are valid, and returns whether all of them were.
-bool convert(std::string_view bytes, const char* from, const char* to, std::string& text) {
-    iconv_t converter = iconv_open(to, from);
-    if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-        throw InputError(fmt::format("this system cannot decode {}; save the file as UTF-8", from));
-    }
-    char* in = const_cast<char*>(bytes.data());  // iconv only reads it.
-    std::size_t in_left = bytes.size();
-    std::array<char, 1 << 16> chunk{};
-    bool valid = true;
-    while (valid && in_left > 0) {
-        char* out = chunk.data();
-        std::size_t out_left = chunk.size();
-        valid = iconv(converter, &in, &in_left, &out, &out_left) != static_cast<std::size_t>(-1) ||
-                errno == E2BIG;
-        text.append(chunk.data(), out);
-    }
-    iconv_close(converter);
-    return valid;
+[[noreturn]] void fail_after(const std::string& name, std::string_view text_before, std::string_view cause) {
+    throw InputError(fmt::format("{}: {}", place_after(name, text_before), cause));
 }
 
 bool is_utf8(std::string_view bytes) {
@@ -60,7 +43,7 @@ bool is_utf8(std::string_view bytes) {
     }
     // Unlike its UTF-8 writer, iconv's UTF-16 writer refuses surrogates and values beyond Unicode.
     std::string ignored;
-    return high_bits < 0x80 || convert(bytes, "UTF-8", "UTF-16LE", ignored);
+    return high_bits < 0x80 || transcode(bytes, "UTF-8", "UTF-16LE", ignored);
 }
 
 /// Do the bytes beyond ASCII mostly form UTF-8 sequences? In Windows-1252 they hardly ever do.
@@ -94,32 +77,112 @@ const char* wide_encoding(std::string_view bytes) {
     return nullptr;
 }
 
+constexpr std::string_view charset_advice = "name its encoding, as in --charset windows-1251 or --charset GBK";
+
+bool is_beyond_ascii(char c) {
+    return static_cast<unsigned char>(c) >= 0x80;
+}
+
+/// "file:line" and the text of the first word that is not ASCII, by which a user can judge the decoding.
+std::pair<std::string, std::string> first_foreign_word(const TextFile& file) {
+    constexpr std::string_view breaks = " ,;\t\r\n\"";
+    const std::string_view text = file.text;
+    const std::size_t at = std::ranges::find_if(text, is_beyond_ascii) - text.begin();
+    const std::size_t begin = text.find_last_of(breaks, at) + 1;
+    return {place_after(file.name, text.substr(0, at)),
+            quote(text.substr(begin, text.find_first_of(breaks, at) - begin))};
+}
+
+void decode_unnamed(std::string bytes, TextFile& file) {
+    if (is_utf8(bytes)) {
+        file.text = std::move(bytes);
+    } else if (const bool is_marked = bytes.starts_with("\xef\xbb\xbf"); is_marked || is_mostly_utf8(bytes)) {
+        transcode(bytes, "UTF-8", "UTF-8", file.text);
+        fail_after(file.name, file.text,
+                   fmt::format("the file is in UTF-8, but this line has a byte that is not; save it again{}",
+                               is_marked ? "" : fmt::format(", or {}", charset_advice)));
+    } else if (transcode(bytes, "WINDOWS-1252", "UTF-8", file.text)) {
+        const auto [place, word] = first_foreign_word(file);
+        file.warn(fmt::format(
+            "{}: the file is not in UTF-8, so Windows-1252 is assumed, which gives {}; if that is wrong, {}",
+            place, word, charset_advice));
+    } else {
+        fail_after(file.name, file.text,
+                   fmt::format("the text is not UTF-8, UTF-16 or Windows-1252; {}", charset_advice));
+    }
+}
+
+/// Is this UTF-8 made of the charset's own characters, as a schedule is that we wrote for a file in that
+/// charset? Those take no more bytes there. GB18030 has all others too, but spends four bytes on them.
+bool is_within(std::string_view utf8, const Charset& charset) {
+    std::string encoded;
+    return transcode(utf8, "UTF-8", charset.code(), encoded) && encoded.size() <= utf8.size();
+}
+
+/// One command may read files in the charset beside files in UTF-8, and a few words of Chinese or Korean can
+/// be valid UTF-8 by chance.
+void decode_named(std::string bytes, const Charset& charset, TextFile& file) {
+    const bool is_valid = transcode(bytes, charset.code(), "UTF-8", file.text);
+    if (!is_utf8(bytes)) {
+        if (!is_valid) {
+            fail_after(file.name, file.text,
+                       fmt::format("this line has a byte that is not valid {}; is --charset right?", charset.name()));
+        }
+        return;
+    }
+    if (std::ranges::none_of(bytes, is_beyond_ascii)) {
+        // ISO 2022 spells its characters in ASCII, behind an escape.
+        if (!is_valid || bytes.find('\x1b') == std::string::npos) {
+            file.text = std::move(bytes);
+        }
+    } else if (!is_valid || is_within(bytes, charset)) {
+        file.text = std::move(bytes);
+    } else {
+        const auto [place, word] = first_foreign_word(file);
+        file.warn(fmt::format(
+            "{}: the file is read as {}, which gives {}, but is valid UTF-8 too; if it is that, save it with a "
+            "byte-order mark",
+            place, charset.name(), word));
+    }
+}
+
+/// Without the white space and the comments in front. Empty if a comment is never closed.
+std::string_view after_comments(std::string_view text) {
+    for (;;) {
+        text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
+        if (text.starts_with("//")) {
+            text.remove_prefix(std::min(text.find_first_of("\r\n"), text.size()));
+        } else if (text.starts_with("/*")) {
+            const std::size_t close = text.find("*/", 2);
+            text.remove_prefix(close == std::string_view::npos ? text.size() : close + 2);
+        } else {
+            return text;
+        }
+    }
+}
+
 }  // namespace
 
 bool TextFile::is_json() const {
-    const std::size_t first = text.find_first_not_of(" \t\r\n");
-    const std::string_view start = first == std::string::npos ? "" : std::string_view(text).substr(first);
-    return start.starts_with('{') || start.starts_with('[') || start.starts_with("//") ||
-           start.starts_with("/*");
+    const std::string_view start = after_comments(text);
+    // A title such as "[draft]" is no array.
+    return start.starts_with('{') ||
+           (start.starts_with('[') && after_comments(start.substr(1)).find_first_of("{[]\"-0123456789") == 0);
 }
 
-TextFile decode_text(std::string name, std::string bytes) {
-    TextFile file{std::move(name), {}};
+TextFile decode_text(std::string name, std::string bytes, Warn warn, const Charset& charset) {
+    TextFile file{std::move(name), {}, std::move(warn)};
     if (bytes.starts_with("PK\3\4")) {
         fail_after(file.name, "", "this is a workbook or a zip archive; save the sheet as CSV");
     }
     if (const char* encoding = wide_encoding(bytes)) {
-        if (!convert(bytes, encoding, "UTF-8", file.text)) {
+        if (!transcode(bytes, encoding, "UTF-8", file.text)) {
             fail_after(file.name, file.text, fmt::format("the text is not valid {}", encoding));
         }
-    } else if (is_utf8(bytes)) {
-        file.text = std::move(bytes);
-    } else if (bytes.starts_with("\xef\xbb\xbf") || is_mostly_utf8(bytes)) {
-        convert(bytes, "UTF-8", "UTF-8", file.text);
-        fail_after(file.name, file.text,
-                   "the file is in UTF-8, but this line has a byte that is not; save it again");
-    } else if (!convert(bytes, "WINDOWS-1252", "UTF-8", file.text)) {
-        fail_after(file.name, file.text, "the text is not UTF-8, UTF-16 or Windows-1252");
+    } else if (charset.is_named() && !bytes.starts_with("\xef\xbb\xbf")) {
+        decode_named(std::move(bytes), charset, file);
+    } else {
+        decode_unnamed(std::move(bytes), file);
     }
     while (file.text.starts_with("\xef\xbb\xbf")) {
         file.text.erase(0, 3);
@@ -172,10 +235,8 @@ std::string read_bytes(const std::string& path) {
     return bytes;
 }
 
-TextFile read_text(const std::string& path, Warn warn) {
-    TextFile file = decode_text(display_name(path), read_bytes(path));
-    file.warn = std::move(warn);
-    return file;
+TextFile read_text(const std::string& path, Warn warn, const Charset& charset) {
+    return decode_text(display_name(path), read_bytes(path), std::move(warn), charset);
 }
 
 std::string_view trim(std::string_view text) {

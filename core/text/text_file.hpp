@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "core/text/charset.hpp"
+
 namespace nowait {
 
 /// Told of what a reader passes over or doubts, with the file and the place.
@@ -19,17 +21,19 @@ struct TextFile {
     std::string text;
     Warn warn = ignore_warning;
 
-    /// Does the text start as a JSON document does, and not as a table?
+    /// Does the text start, after any comments, as a JSON document does?
     [[nodiscard]] bool is_json() const;
 };
 
-/// Decodes UTF-8, UTF-16 (with or without a mark) or else Windows-1252. Throws InputError for binary data.
-[[nodiscard]] TextFile decode_text(std::string name, std::string bytes);
+/// Decodes UTF-8, UTF-16 (with or without a mark) or else `charset`. If that is not named, it assumes
+/// Windows-1252 and warns. Throws InputError for binary data and for a byte that the encoding does not have.
+[[nodiscard]] TextFile decode_text(std::string name, std::string bytes, Warn warn = ignore_warning,
+                                   const Charset& charset = default_charset());
 
 /// A whole file as it is stored; "-" is standard input. Throws InputError.
 [[nodiscard]] std::string read_bytes(const std::string& path);
 
-[[nodiscard]] TextFile read_text(const std::string& path, Warn warn = ignore_warning);
+[[nodiscard]] TextFile read_text(const std::string& path, Warn warn = ignore_warning, const Charset& charset = default_charset());
 
 /// Without the spaces, tabs and no-break spaces at both ends.
 [[nodiscard]] std::string_view trim(std::string_view text);

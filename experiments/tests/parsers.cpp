@@ -84,6 +84,14 @@ void parse_arguments(const std::string& bytes) {
                                  bytes.size() % 5 == 0 ? ';' : ',');
 }
 
+/// The name of a charset, a form feed, and a slot instance in that charset.
+void parse_in_charset(const std::string& bytes) {
+    const std::size_t feed = bytes.find('\f');
+    const TextFile file = decode_text("f", bytes.substr(feed + 1), ignore_warning, Charset(bytes.substr(0, feed)));
+    std::ignore = file.is_json();
+    use(read_slot_instance(file));
+}
+
 }  // namespace
 
 std::vector<Parser> parsers() {
@@ -93,6 +101,10 @@ std::vector<Parser> parsers() {
     return {
         {"slots", "\xef\xbb\xbfsep=;\nstream;src;dst;period;jitter\n# note\n\"a\";1;3;4,0;1\n'=b;3;2;8E0;\n",
          [](Bytes bytes) { use(read_slot_instance(decode_text("f", bytes))); }},
+        {"charset",
+         "GBK\f/* \xc1\xf7 */\nstream,src,dst,period\n\xd6\xc6\xb6\xaf,1,4,8\n\xb3\xb5\xc3\xc5,2,5,16\n"
+         "\xba\xcf\xbc\xc6,3,9,24\n",
+         parse_in_charset},
         {"tsnkit",
          "stream,src,dst,size,period,deadline,jitter\nf,a,\"[b, 's3']\",100 B,2 "
          "ms,1e6,5us\ng,b,a,64,4000,,\n\f" +
