@@ -55,9 +55,10 @@ Options instance_options() {
 }
 
 Option charset_option() {
-    return {"charset", "NAME",
-            "The encoding of the input files that are not in UTF-8 or UTF-16, such as windows-1251, GBK, Big5, "
-            "EUC-KR or Shift_JIS. Default: windows-1252, with a warning."};
+    return {
+        "charset", "NAME",
+        "The encoding of the input files that are not in UTF-8 or UTF-16, such as windows-1251, GBK, Big5, "
+        "EUC-KR or Shift_JIS. Default: windows-1252, with a warning."};
 }
 
 Option keep_option() {

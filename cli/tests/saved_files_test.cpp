@@ -14,28 +14,31 @@ struct Decoded {
 
 Decoded decoded(const std::string& bytes, const Charset& charset) {
     std::string warnings;
-    std::string text = decode_text("f", bytes, [&](const std::string& one) { warnings += one; }, charset).text;
+    std::string text = decode_text(
+                           "f", bytes, [&](const std::string& one) { warnings += one; }, charset)
+                           .text;
     return {text, warnings};
 }
 
 std::string warnings_of_slots(const std::string& rows) {
     std::string warnings;
-    std::ignore = read_slot_instance({"f", "stream,src,dst,period\n" + rows, [&](const std::string& one) { warnings += one; }});
+    std::ignore = read_slot_instance(
+        {"f", "stream,src,dst,period\n" + rows, [&](const std::string& one) { warnings += one; }});
     return warnings;
 }
 
 TEST(Charset, DecodesCodePagesAndStillRecognisesUtf8) {
-    for (const auto& [name, bytes, text] : std::vector<std::array<std::string, 3>>{
-             {"windows-1251", "\xf2\xee\xf0\xec\xee\xe7", "тормоз"},
-             {"GBK", "\xd6\xc6\xb6\xaf", "制动"},
-             {"gb2312", "\x81\x40", "丂"},
-             {"GB18030", "\xd6\xc6\x95\x32\x82\x36", "制𠀀"},
-             {"Big5", "\xb3\x5c\xa5\x5c", "許功"},
-             {"EUC-KR", "\xc1\xa6\xb5\xbf\x8c\x63", "제동똠"},
-             {"CP949", "\xb9\xae", "문"},
-             {"Shift_JIS", "\x95\x5c\\~\x87\x40", "表\\~①"},
-             {"ISO-2022-JP", "\x1b$BI=\x1b(B", "表"},
-             {"windows-1258", "\xf0i", "đi"}}) {
+    for (const auto& [name, bytes, text] :
+         std::vector<std::array<std::string, 3>>{{"windows-1251", "\xf2\xee\xf0\xec\xee\xe7", "тормоз"},
+                                                 {"GBK", "\xd6\xc6\xb6\xaf", "制动"},
+                                                 {"gb2312", "\x81\x40", "丂"},
+                                                 {"GB18030", "\xd6\xc6\x95\x32\x82\x36", "制𠀀"},
+                                                 {"Big5", "\xb3\x5c\xa5\x5c", "許功"},
+                                                 {"EUC-KR", "\xc1\xa6\xb5\xbf\x8c\x63", "제동똠"},
+                                                 {"CP949", "\xb9\xae", "문"},
+                                                 {"Shift_JIS", "\x95\x5c\\~\x87\x40", "表\\~①"},
+                                                 {"ISO-2022-JP", "\x1b$BI=\x1b(B", "表"},
+                                                 {"windows-1258", "\xf0i", "đi"}}) {
         SCOPED_TRACE(name);
         EXPECT_EQ(decoded(bytes, Charset(name)).text, text);
         EXPECT_EQ(decoded(bytes, Charset(name)).warnings, "");
@@ -58,7 +61,8 @@ TEST(Charset, RefusesUnknownNamesAndBadBytes) {
     for (const std::string name : {"klingon", "", " ", "GBK//IGNORE"}) {
         EXPECT_REFUSED(Charset(name), "unknown encoding");
     }
-    EXPECT_REFUSED(decoded("a\n\xd6\xc6\n\xd6,\n", Charset("GBK")), "f:3: this line has a byte that is not valid GBK");
+    EXPECT_REFUSED(decoded("a\n\xd6\xc6\n\xd6,\n", Charset("GBK")),
+                   "f:3: this line has a byte that is not valid GBK");
     EXPECT_REFUSED(decoded("a\r\xd6", Charset("GBK")), "f:2: this line has a byte");
     EXPECT_REFUSED(decoded("t\xfcr", Charset("utf-8")), "f:1: this line has a byte that is not valid utf-8");
     EXPECT_REFUSED(decoded("\x81\x40", Charset()), "--charset");
@@ -66,7 +70,8 @@ TEST(Charset, RefusesUnknownNamesAndBadBytes) {
 
 TEST(TotalRow, IsRecognisedByItsNameOrItsSums) {
     const std::string rows = "a,1,4,8\nb,2,5,16\n";
-    for (const std::string name : {"Total", "TOTAL:", "\"Grand Total\"", "Summe", "Total (2 streams)", "ИТОГО", "合计：", "합계"}) {
+    for (const std::string name :
+         {"Total", "TOTAL:", "\"Grand Total\"", "Summe", "Total (2 streams)", "ИТОГО", "合计：", "합계"}) {
         EXPECT_THAT(warnings_of_slots(rows + name + ",3,9,24\r\n,,,\n# end\n\n"),
                     AllOf(HasSubstr("f:4: the last row"), HasSubstr("the sum of the others")))
             << name;
@@ -85,7 +90,15 @@ TEST(TotalRow, IsNamedWhereItIsNoValidRow) {
     EXPECT_REFUSED(timed("f,a,b,100,1000\ng,a,b,200,1000\nTotal,,,300,\n"), hint);
     EXPECT_REFUSED(timed("f,a,b,1,1000\ng,a,b,2,1000\nh,a,b,3,1000\n,,,6,3000\n"), hint);
     EXPECT_REFUSED(read_tsnkit_topology({"t", two_switches() + "Gesamt,8,16000,0\n"}), hint);
-    EXPECT_THAT(refusal([] { slots("a,1,4,8\nb,,5,16\n"); }), AllOf(HasSubstr("blank"), Not(HasSubstr(hint))));
+    EXPECT_THAT(refusal([] { slots("a,1,4,8\nb,,5,16\n"); }),
+                AllOf(HasSubstr("blank"), Not(HasSubstr(hint))));
+}
+
+TEST(PastedText, LosesItsFencesAndDoesNotRenameNodes) {
+    EXPECT_EQ(decoded("```csv\r\na,b\r\n```\r\n", Charset()).text, "\r\na,b\r\n");
+    EXPECT_EQ(decoded("```\n", Charset()).text, "```\n");
+    EXPECT_REFUSED(read_tsnkit_topology({"t", "link,rate\n\"**(a, b)**\",1\n"}),
+                   "t:2: column 'link': '**(a, b)**' is not a pair");
 }
 
 TEST_F(SavedFiles, TotalRowDrawsAWarning) {
@@ -99,7 +112,9 @@ TEST_F(SavedFiles, TotalRowDrawsAWarning) {
 
 TEST_F(SavedFiles, CharsetHoldsForEveryFileOfACommand) {
     ASSERT_GIVES("cp " NOWAIT_SOURCE "/cli/tests/cases/cyrillic.csv c.csv && nowait solve c.csv", 0);
-    EXPECT_THAT(err(), HasSubstr("c.csv:2: the file is not in UTF-8, so Windows-1252 is assumed, which gives 'òîðìîç'"));
+    EXPECT_THAT(
+        err(),
+        HasSubstr("c.csv:2: the file is not in UTF-8, so Windows-1252 is assumed, which gives 'òîðìîç'"));
     ASSERT_GIVES("nowait solve c.csv --charset windows-1251 -o x.csv", 0);
     EXPECT_EQ(err(), "");
     EXPECT_THAT(read("x.csv"), AllOf(HasSubstr("\nтормоз,0,"), HasSubstr("\nдвери,0,")));
@@ -108,8 +123,10 @@ TEST_F(SavedFiles, CharsetHoldsForEveryFileOfACommand) {
     EXPECT_GIVES("nowait gantt c.csv y.csv --charset cp1251", 0, "тормоз");
     EXPECT_GIVES("nowait check c.csv --charset klingon", 2, "--charset: unknown encoding 'klingon'");
     // The external solver's names match only if its schedule and the instance are both read in the charset.
-    ASSERT_GIVES("nowait compare c.csv --charset cp1251 --methods exact,a,b --external 'a=cp x.csv {schedule}' "
-                 "--external 'b=cp y.csv {schedule}' --out o", 0);
+    ASSERT_GIVES(
+        "nowait compare c.csv --charset cp1251 --methods exact,a,b --external 'a=cp x.csv {schedule}' "
+        "--external 'b=cp y.csv {schedule}' --out o",
+        0);
     ASSERT_EQ(records("o").size(), 3);
     for (const Record& record : records("o")) {
         EXPECT_EQ(record.valid, true) << record.method;
@@ -124,7 +141,8 @@ TEST_F(SavedFiles, FolderDoesNotHideAFileThatNeedsACharset) {
 }
 
 TEST_F(SavedFiles, CommentDoesNotMakeTextJson) {
-    for (const std::string text : {"/* a note */\nint x;\n", "/* never closed {", "// a note\nx\n", "[draft]\n"}) {
+    for (const std::string text :
+         {"/* a note */\nint x;\n", "/* never closed {", "// a note\nx\n", "[draft]\n"}) {
         write("x.txt", text);
         EXPECT_GIVES("nowait check x.txt", 2, "no header was found");
         EXPECT_GIVES("nowait verify examples/metro.csv x.txt", 2, "no header was found");

@@ -32,8 +32,10 @@ Found classify(const fs::path& path) {
     try {
         file = decode_text(path, bytes);
     } catch (const InputError&) {
-        // A file in an encoding that was not named still shows its header, and must not be left out in silence.
-        std::ranges::copy_if(bytes, std::back_inserter(file.text), [](char c) { return (c & 0x80) == 0 && c != '\0'; });
+        // A file in an encoding that was not named still shows its header, and must not be left out in
+        // silence.
+        std::ranges::copy_if(bytes, std::back_inserter(file.text),
+                             [](char c) { return (c & 0x80) == 0 && c != '\0'; });
     }
     const auto mentions = [&](std::string_view field) { return file.text.find(field) != std::string::npos; };
     if (is_tas_benchmark(file)) {

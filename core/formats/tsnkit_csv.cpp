@@ -43,7 +43,12 @@ void split_list(const CsvReader& csv, std::size_t column, std::vector<std::strin
 std::pair<std::string_view, std::string_view> link_ends(const CsvReader& csv, std::size_t column) {
     std::vector<std::string_view> names;
     split_list(csv, column, names);
-    if (names.size() != 2) {
+    // "**(a, b)**" must not become a link from "**(a" to "b)**".
+    const bool is_wrapped = !csv.text(column).starts_with('(') && !csv.text(column).starts_with('[') &&
+                            names.size() == 2 &&
+                            std::ranges::count(names[0], '(') > std::ranges::count(names[0], ')') &&
+                            std::ranges::count(names[1], ')') > std::ranges::count(names[1], '(');
+    if (names.size() != 2 || is_wrapped) {
         csv.fail(column,
                  fmt::format("{} is not a pair of nodes such as \"(0, 1)\"", quote(csv.text(column))));
     }

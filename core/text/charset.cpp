@@ -85,7 +85,8 @@ void set_default_charset(Charset charset) {
 bool transcode(std::string_view bytes, const char* from, const char* to, std::string& text) {
     const Converter converter = open_converter(from, to);
     if (!converter) {
-        throw InputError(fmt::format("this system cannot convert {} to {}; save the file as UTF-8", from, to));
+        throw InputError(
+            fmt::format("this system cannot convert {} to {}; save the file as UTF-8", from, to));
     }
     char* in = const_cast<char*>(bytes.data());  // iconv only reads it.
     std::size_t in_left = bytes.size();
@@ -93,7 +94,8 @@ bool transcode(std::string_view bytes, const char* from, const char* to, std::st
     const auto convert = [&](char** source) {
         char* out = chunk.data();
         std::size_t out_left = chunk.size();
-        const bool valid = iconv(converter.get(), source, &in_left, &out, &out_left) != SIZE_MAX || errno == E2BIG;
+        const bool valid =
+            iconv(converter.get(), source, &in_left, &out, &out_left) != SIZE_MAX || errno == E2BIG;
         text.append(chunk.data(), out);
         return valid;
     };

@@ -60,8 +60,8 @@ public:
     /// `text` as yes or no, in the usual spellings; nothing for a blank cell.
     [[nodiscard]] std::optional<bool> optional_boolean(std::size_t column) const;
 
-    /// Warns if the first or the last row is called a total, or holds the sums of the others. It reads few rows
-    /// unless that is so, and may be called at any time.
+    /// Warns if the first or the last row is called a total, or holds the sums of the others. It reads few
+    /// rows unless that is so, and may be called at any time.
     void warn_of_total_row() const;
 
     /// "file:line".

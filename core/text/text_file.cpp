@@ -77,7 +77,8 @@ const char* wide_encoding(std::string_view bytes) {
     return nullptr;
 }
 
-constexpr std::string_view charset_advice = "name its encoding, as in --charset windows-1251 or --charset GBK";
+constexpr std::string_view charset_advice =
+    "name its encoding, as in --charset windows-1251 or --charset GBK";
 
 bool is_beyond_ascii(char c) {
     return static_cast<unsigned char>(c) >= 0x80;
@@ -126,7 +127,8 @@ void decode_named(std::string bytes, const Charset& charset, TextFile& file) {
     if (!is_utf8(bytes)) {
         if (!is_valid) {
             fail_after(file.name, file.text,
-                       fmt::format("this line has a byte that is not valid {}; is --charset right?", charset.name()));
+                       fmt::format("this line has a byte that is not valid {}; is --charset right?",
+                                   charset.name()));
         }
         return;
     }
@@ -139,10 +141,11 @@ void decode_named(std::string bytes, const Charset& charset, TextFile& file) {
         file.text = std::move(bytes);
     } else {
         const auto [place, word] = first_foreign_word(file);
-        file.warn(fmt::format(
-            "{}: the file is read as {}, which gives {}, but is valid UTF-8 too; if it is that, save it with a "
-            "byte-order mark",
-            place, charset.name(), word));
+        file.warn(
+            fmt::format("{}: the file is read as {}, which gives {}, but is valid UTF-8 too; if it is that, "
+                        "save it with a "
+                        "byte-order mark",
+                        place, charset.name(), word));
     }
 }
 
@@ -158,6 +161,20 @@ std::string_view after_comments(std::string_view text) {
         } else {
             return text;
         }
+    }
+}
+
+/// Empties the two fence lines of a Markdown code block that is the whole text, as when it is pasted.
+void remove_fences(std::string& text) {
+    constexpr std::string_view fence = "```";
+    if (!text.starts_with(fence)) {
+        return;
+    }
+    const std::size_t opening_end = text.find_first_of("\r\n");
+    const std::size_t closing_end = text.find_last_not_of(" \t\r\n") + 1;
+    if (opening_end < closing_end && std::string_view(text).substr(0, closing_end).ends_with(fence)) {
+        text.erase(closing_end - fence.size());
+        text.erase(0, opening_end);
     }
 }
 
@@ -190,6 +207,7 @@ TextFile decode_text(std::string name, std::string bytes, Warn warn, const Chars
     if (file.text.ends_with('\x1a')) {
         file.text.pop_back();  // The end-of-file mark of DOS.
     }
+    remove_fences(file.text);
     if (const std::size_t zero = file.text.find('\0'); zero != std::string::npos) {
         fail_after(file.name, std::string_view(file.text).substr(0, zero),
                    "this is not a text file: it holds a zero byte");

@@ -33,7 +33,8 @@ struct TextFile {
 /// A whole file as it is stored; "-" is standard input. Throws InputError.
 [[nodiscard]] std::string read_bytes(const std::string& path);
 
-[[nodiscard]] TextFile read_text(const std::string& path, Warn warn = ignore_warning, const Charset& charset = default_charset());
+[[nodiscard]] TextFile read_text(const std::string& path, Warn warn = ignore_warning,
+                                 const Charset& charset = default_charset());
 
 /// Without the spaces, tabs and no-break spaces at both ends.
 [[nodiscard]] std::string_view trim(std::string_view text);

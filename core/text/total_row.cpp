@@ -30,11 +30,14 @@ std::string folded(std::string_view text) {
 
 /// What people and spreadsheets call a row of sums.
 constexpr auto total_words = std::to_array<std::string_view>(
-    {"total", "totals", "subtotal", "grand total", "sum", "sums", "overall", "summe", "gesamt", "gesamtsumme",
-     "zwischensumme", "insgesamt", "ergebnis", "gesamtergebnis", "somme", "totaux", "total général",
-     "total general", "total geral", "suma", "soma", "totale", "somma", "totaal", "summa", "totalt", "i alt",
-     "yhteensä", "razem", "celkem", "összesen", "toplam", "итого", "итог", "всего", "сумма", "разом",
-     "合计", "总计", "小计", "汇总", "合計", "總計", "総計", "小計", "集計", "합계", "총계", "소계", "Σ", "∑"});
+    {"total",  "totals", "subtotal",      "grand total",   "sum",         "sums",     "overall",
+     "summe",  "gesamt", "gesamtsumme",   "zwischensumme", "insgesamt",   "ergebnis", "gesamtergebnis",
+     "somme",  "totaux", "total général", "total general", "total geral", "suma",     "soma",
+     "totale", "somma",  "totaal",        "summa",         "totalt",      "i alt",    "yhteensä",
+     "razem",  "celkem", "összesen",      "toplam",        "итого",       "итог",     "всего",
+     "сумма",  "разом",  "合计",          "总计",          "小计",        "汇总",     "合計",
+     "總計",   "総計",   "小計",          "集計",          "합계",        "총계",     "소계",
+     "Σ",      "∑"});
 
 enum class Label { other, mentions_total, is_total };
 
@@ -161,9 +164,10 @@ void CsvReader::warn_of_total_row() const {
         for (counter.next_line_ = 1; counter.at_ < row->at_; counter.skip_line()) {
             counter.row_line_ = counter.next_line_;
         }
-        counter.warn(fmt::format("the {} row, {}, looks like {}, but is read like any row; delete it if it is",
-                                 row == &first ? "first" : "last", quote(row->text(0)),
-                                 *is_sum ? "the sum of the others" : "a total"));
+        counter.warn(
+            fmt::format("the {} row, {}, looks like {}, but is read like any row; delete it if it is",
+                        row == &first ? "first" : "last", quote(row->text(0)),
+                        *is_sum ? "the sum of the others" : "a total"));
     }
 }
 

@@ -87,7 +87,8 @@ void parse_arguments(const std::string& bytes) {
 /// The name of a charset, a form feed, and a slot instance in that charset.
 void parse_in_charset(const std::string& bytes) {
     const std::size_t feed = bytes.find('\f');
-    const TextFile file = decode_text("f", bytes.substr(feed + 1), ignore_warning, Charset(bytes.substr(0, feed)));
+    const TextFile file =
+        decode_text("f", bytes.substr(feed + 1), ignore_warning, Charset(bytes.substr(0, feed)));
     std::ignore = file.is_json();
     use(read_slot_instance(file));
 }
