@@ -3,6 +3,7 @@ project(nowait VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "No-wait scheduling, verification and benchmarking for Time-Sensitive Networks")
 
 option(NOWAIT_BUILD_TESTS "Build the tests and benchmarks" OFF)
+option(NOWAIT_BUILD_PYTHON "Build the Python module" OFF)
 option(NOWAIT_WERROR "Treat compiler warnings as errors" OFF)
 set(NOWAIT_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
@@ -61,17 +62,27 @@ add_executable(nowait_program cli/main.cpp)
 target_link_libraries(nowait_program PRIVATE nowait_cli)
 set_target_properties(nowait_program PROPERTIES OUTPUT_NAME nowait)
 
+# The code behind the public header, which the shared library and the Python module each hold.
+add_library(nowait_public OBJECT solver/library/nowait.cpp solver/library/files.cpp solver/library/generate.cpp
+            solver/library/network_input.cpp)
+target_include_directories(nowait_public PUBLIC solver/library/include)
+target_link_libraries(nowait_public PRIVATE nowait_solver nowait_generators nowait_pictures)
+set_target_properties(nowait_public PROPERTIES UNITY_BUILD OFF)
+
 # The public library is shared, so that its users need none of our dependencies' development files.
-add_library(nowait_library SHARED solver/library/nowait.cpp solver/library/network_input.cpp)
+add_library(nowait_library SHARED)
 add_library(nowait::nowait ALIAS nowait_library)
 target_sources(nowait_library PUBLIC FILE_SET HEADERS BASE_DIRS solver/library/include
                FILES solver/library/include/nowait/nowait.hpp)
 target_compile_features(nowait_library PUBLIC cxx_std_17)
-target_link_libraries(nowait_library PRIVATE nowait_solver)
+target_link_libraries(nowait_library PRIVATE nowait_public)
 target_link_options(nowait_library PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(nowait_library PROPERTIES OUTPUT_NAME nowait EXPORT_NAME nowait
-                      VERSION ${PROJECT_VERSION} SOVERSION 0 UNITY_BUILD OFF)
+                      VERSION ${PROJECT_VERSION} SOVERSION 0)
 
+if(NOWAIT_BUILD_PYTHON)
+  include(scripts/cmake/python.cmake)
+endif()
 if(PROJECT_IS_TOP_LEVEL)
   include(scripts/cmake/package.cmake)
 endif()

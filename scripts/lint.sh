@@ -1,13 +1,18 @@
 #!/usr/bin/env bash
-# clang-format, clang-tidy and shellcheck on every tracked source, tests included.
+# clang-format, clang-tidy, shellcheck, flake8 and mypy on every tracked source, tests included.
 set -euo pipefail
 # shellcheck source=scripts/packages.sh
 . "$(dirname "$0")/packages.sh"
 
-install_missing "${build_packages[@]}" "${test_packages[@]}" "${lint_packages[@]}"
+install_missing "${build_packages[@]}" "${test_packages[@]}" "${lint_packages[@]}" \
+    python3-dev pybind11-dev python3-flake8 python3-mypy python3-typeshed
+python=${NOWAIT_PYTHON:-/usr/bin/python3}
+with_everything=(-DNOWAIT_BUILD_TESTS=ON -DNOWAIT_BUILD_PYTHON=ON -DPython_EXECUTABLE="$python")
 cd "$root"
 git ls-files -z '*.sh' '*.sbatch' .ci/run | xargs -0 shellcheck --external-sources
 git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
+git ls-files -z '*.py' '*.pyi' | xargs -0 "$python" -m flake8
+"$python" -m mypy --no-error-summary
 
 # The linker merges the implicit members of two classes of one name without a word.
 twins=$(git grep -hoP '^(class|struct) \K\w+(?= [{:])' -- '*.hpp' ':!scripts' ':!*/nowait/nowait.hpp' | sort | uniq -d)
@@ -22,7 +27,7 @@ tidy() {
 }
 
 # Most of clang-tidy's time goes into the standard headers, so it reads each target as one file, largest first.
-configure build-lint -DNOWAIT_BUILD_TESTS=ON "${unity_build[@]}"
+configure build-lint "${with_everything[@]}" "${unity_build[@]}"
 mapfile -t targets < <(ls -S build-lint/CMakeFiles/*/Unity/*.cxx)
 {
     printf '%s\n' "${targets[@]}"
@@ -30,7 +35,7 @@ mapfile -t targets < <(ls -S build-lint/CMakeFiles/*/Unity/*.cxx)
 } | tidy -p build-lint --checks=-bugprone-suspicious-include
 
 # These checks pass over included files.
-configure build -DNOWAIT_BUILD_TESTS=ON
+configure build "${with_everything[@]}"
 git grep -lE '^ *(using [a-z:]+::|namespace \w+ =|#if)' -- '*.cpp' |
     tidy -p build --checks='-*,misc-unused-using-decls,misc-unused-alias-decls,readability-redundant-preprocessor'
 echo "The linters found nothing."

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds everything with warnings as errors, and runs the tests.
 #
-#   scripts/test.sh                     in build/, and then tries run.sh and the package
+#   scripts/test.sh                     in build/, and then tries run.sh, the package and the Python module
 #   scripts/test.sh address,undefined   under sanitizers, in a folder of their own
 #   scripts/test.sh thread -R Exact     further arguments go to ctest
 set -euo pipefail
@@ -28,4 +28,5 @@ if (($# == 0)); then
     if command -v dpkg-deb >/dev/null; then
         "$root/scripts/test-package.sh"
     fi
+    "$root/scripts/test-python.sh"
 fi

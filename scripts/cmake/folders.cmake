@@ -11,7 +11,7 @@ function(nowait_folder folder)
   file(CREATE_LINK ${source} ${view}/${folder} SYMBOLIC)
 
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${source} ${source}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "^(tests|benchmarks|library|tools)/|^main\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "^(tests|benchmarks|library|python|tools)/|^main\\.cpp$")
   list(TRANSFORM sources PREPEND ${source}/)
   add_library(nowait_${name} STATIC ${sources})
   target_include_directories(nowait_${name} PUBLIC ${view})

@@ -16,7 +16,7 @@ install(FILES ${PROJECT_BINARY_DIR}/nowaitConfigVersion.cmake DESTINATION ${conf
 install(FILES ${manual}/nowait.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${manual}/nowait.bash RENAME nowait DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES README.md LICENSE TYPE DOC)
-install(DIRECTORY docs examples TYPE DOC)
+install(DIRECTORY docs examples TYPE DOC PATTERN __pycache__ EXCLUDE)
 install(FILES results/scaling.png results/load.png results/fullness.png results/gantt.svg DESTINATION ${CMAKE_INSTALL_DOCDIR}/results)
 
 set(CPACK_GENERATOR DEB)

@@ -1,9 +1,9 @@
+// The public functions that state, describe, solve and verify a problem.
 #include <fmt/core.h>
 
-#include <algorithm>
-
+#include "core/formats/advice.hpp"
+#include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
-#include "core/formats/instance_file.hpp"
 #include "core/formats/route_text.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
@@ -11,79 +11,91 @@
 #include "solver/methods.hpp"
 #include "solver/schedule_file.hpp"
 // This brings in the public header, and so comes last.
-#include "solver/library/network_input.hpp"
+#include "solver/library/problem_data.hpp"
 
 namespace nowait {
 inline namespace v1 {
 namespace {
 
-/// What a Problem holds.
-struct Data {
-    Instance usual;
-    std::vector<std::string> warnings;
+class Cancellation : public Observer {
+public:
+    explicit Cancellation(const std::atomic<bool>* flag) : flag_(flag) {}
+
+    bool keep_going() override { return flag_ == nullptr || !*flag_; }
+
+private:
+    const std::atomic<bool>* flag_;
 };
 
-const Data& data_in(const std::shared_ptr<const void>& data) {
-    return *static_cast<const Data*>(data.get());
+StreamId stream_number(const Instance& usual, std::size_t stream) {
+    if (stream >= usual.size()) {
+        throw Error(fmt::format("there is no stream number {}", stream));
+    }
+    return static_cast<StreamId>(stream);
 }
 
-/// The internal exception type is not part of the interface.
-template <typename Work>
-auto with_public_errors(const Work& work) {
-    try {
-        return work();
-    } catch (const InputError& error) {
-        throw Error(error.what());
-    }
-}
-
-Rules rules_of(const Constraints& given) {
-    if (given.tick < 1 || given.guard < 0 || given.overhead < 0 ||
-        std::max(given.tick, given.guard) > limits::delay || given.overhead > limits::frame_bytes) {
-        throw Error("the tick, guard or overhead is out of range");
-    }
-    return {given.strict, given.within_period, given.tick, given.guard, given.overhead};
+/// The same data with one rule changed.
+template <typename Value>
+std::shared_ptr<ProblemData> with_rule(const ProblemData& data, Value Rules::*rule, Value value) {
+    Rules rules = data.usual.rules();
+    rules.*rule = value;
+    return with_public_errors([&] { return data.with(data.usual.problem().under(rules)); });
 }
 
 /// `streams` are the caller's, whose names an error needs.
 template <typename Stated, typename Stream>
-std::shared_ptr<Data> compiled(Stated stated, const std::vector<Stream>& streams,
-                               const Constraints& constraints) {
+std::shared_ptr<ProblemData> compiled(Stated stated, const std::vector<Stream>& streams,
+                                      const Constraints& constraints) {
     try {
-        return std::make_shared<Data>(Data{Instance({std::move(stated), rules_of(constraints)})});
+        return std::make_shared<ProblemData>(
+            ProblemData{Instance({std::move(stated), rules_of(constraints)})});
     } catch (const StreamError& error) {
         throw Error(fmt::format("stream {}: {}", quote(streams[error.stream()].name), error.what()));
     }
 }
 
-RoutedSolution solved(const Instance& usual, const Settings& settings) {
+CertifiedSolution solved(const Instance& usual, const Settings& settings,
+                         const std::atomic<bool>* cancelled) {
     const ModelProblem& problem = usual.problem();
-    const Budget budget(settings.time_limit_seconds.value_or(Budget::no_limit));
+    Cancellation cancellation(cancelled);
+    const Budget budget(settings.time_limit_seconds.value_or(Budget::no_limit), &cancellation);
     const Answer answer =
         find_method(settings.method).solve(usual, {budget, settings.threads, settings.seed});
     require_support(answer);
     require_sound(problem, answer);
-    RoutedSolution solution{.method = std::string(answer.method)};
+    CertifiedSolution certified{{.method = std::string(answer.method)}};
+    RoutedSolution& solution = certified.solution;
     if (const auto* found = std::get_if<Feasible>(&answer.outcome)) {
         solution.verdict = Verdict::feasible;
         solution.times = found->schedule.to_lists();
+        const Routes& chosen = found->schedule.routes();
+        if (const auto advice = chosen.empty() ? std::nullopt : forwarding_station(problem, chosen)) {
+            certified.warnings.push_back(*advice);
+        }
     } else if (const auto* refuted = std::get_if<Infeasible>(&answer.outcome)) {
         const Scope& scope = refuted->scope;
         solution.verdict = Verdict::infeasible;
         solution.explanation = explain(usual, *refuted);
         solution.scope = {scope.routes == Scope::Routes::any, scope.cycle, scope.kept};
+        certified.certificate = certificate_json(usual, *refuted).dump();
     } else {
-        solution.explanation = std::get<Undecided>(answer.outcome).reason;
+        solution.explanation = cancellation.keep_going() ? std::get<Undecided>(answer.outcome).reason
+                                                         : "the solve was cancelled";
     }
     for (StreamId s = 0; s < solution.times.size() && problem.is_timed(); ++s) {
         const Routes& chosen = std::get<Feasible>(answer.outcome).schedule.routes();
         solution.routes.push_back(
             route_text(problem.timed().network, (chosen.empty() ? usual.routes() : chosen)[s]));
     }
-    return solution;
+    return certified;
 }
 
 }  // namespace
+
+std::vector<std::string> available_methods() {
+    const std::vector<std::string_view> names = method_names();
+    return {names.begin(), names.end()};
+}
 
 Problem::Problem(std::shared_ptr<const void> data) : data_(std::move(data)) {}
 
@@ -104,43 +116,37 @@ Problem Problem::from_network(const std::vector<NetworkLink>& links,
         [&] { return Problem(compiled(timed_problem_of(links, streams), streams, constraints)); });
 }
 
-Problem Problem::read(const std::string& path, const std::string& topology, const Constraints& constraints) {
-    return with_public_errors([&] {
-        std::vector<std::string> warnings;
-        Instance usual = load_instance({path, topology}, rules_of(constraints),
-                                       [&](const std::string& warning) { warnings.push_back(warning); });
-        return Problem(std::make_shared<Data>(Data{std::move(usual), std::move(warnings)}));
-    });
-}
-
 Problem Problem::with_ethernet() const {
-    return with_public_errors([&] {
-        const auto& [usual, warnings] = data_in(data_);
-        Rules rules = usual.rules();
-        rules.ethernet = true;
-        return Problem(std::make_shared<Data>(Data{Instance(usual.problem().under(rules)), warnings}));
-    });
+    const std::shared_ptr<ProblemData> data = with_rule(data_in(data_), &Rules::ethernet, true);
+    const std::optional<std::string> advice = oversized_frames(data->usual.problem());
+    if (advice && !data_in(data_).usual.rules().ethernet) {
+        data->warnings.push_back(*advice);
+    }
+    return Problem(data);
 }
 
 Problem Problem::with_cycles(std::int64_t cycles) const {
     if (cycles < 1 || cycles > limits::cycles) {
         throw Error(fmt::format("the number of cycles must be from 1 to {}", limits::cycles));
     }
-    return with_public_errors([&] {
-        const auto& [usual, warnings] = data_in(data_);
-        Rules rules = usual.rules();
-        rules.cycles = cycles;
-        return Problem(std::make_shared<Data>(Data{Instance(usual.problem().under(rules)), warnings}));
-    });
+    return Problem(with_rule(data_in(data_), &Rules::cycles, cycles));
+}
+
+Problem Problem::with_shortest_routes() const {
+    return Problem(with_rule(data_in(data_), &Rules::routing, Routing::shortest));
 }
 
 Problem Problem::keeping(const Times& times, const std::vector<std::string>& routes) const {
     return with_public_errors([&] {
-        const auto& [usual, warnings] = data_in(data_);
-        const ModelProblem problem = usual.problem().without_kept();
-        Instance kept(keeping_schedule(problem, schedule_of(problem, times, routes), "the schedule"));
-        return Problem(std::make_shared<Data>(Data{std::move(kept), warnings}));
+        const ProblemData& data = data_in(data_);
+        const ModelProblem problem = data.usual.problem().without_kept();
+        return Problem(
+            data.with(keeping_schedule(problem, schedule_of(problem, times, routes), "the schedule")));
     });
+}
+
+bool Problem::is_timed() const {
+    return data_in(data_).usual.problem().is_timed();
 }
 
 std::size_t Problem::size() const {
@@ -148,10 +154,34 @@ std::size_t Problem::size() const {
 }
 
 std::string Problem::name(std::size_t stream) const {
-    if (stream >= size()) {
-        throw Error(fmt::format("there is no stream number {}", stream));
+    const Instance& usual = data_in(data_).usual;
+    return std::string(usual.name(stream_number(usual, stream)));
+}
+
+StreamProfile Problem::profile(std::size_t stream) const {
+    const Instance& usual = data_in(data_).usual;
+    const StreamId s = stream_number(usual, stream);
+    const Ticks tick = usual.rules().tick;
+    StreamProfile profile{.period = usual.period(s),
+                          .jitter = usual.jitter(s),
+                          .first_offset = ceil_div(usual.offsets(s).begin, tick) * tick,
+                          .end_offset = usual.offsets(s).end,
+                          .offset_step = tick};
+    if (is_timed()) {
+        const TimedProblem& timed = usual.problem().timed();
+        profile.talker = timed.network.nodes()[timed.path_of(s).talker];
+        for (const NodeId listener : timed.path_of(s).listeners) {
+            profile.listeners.emplace_back(timed.network.nodes()[listener]);
+        }
+    } else {
+        const SlotStream& stated = usual.problem().slots().streams[s];
+        profile.talker = std::to_string(stated.src);
+        profile.listeners = {std::to_string(stated.dst)};
     }
-    return std::string(data_in(data_).usual.name(static_cast<StreamId>(stream)));
+    for (const Hop hop : usual.footprint(s)) {
+        profile.footprint.push_back({usual.link_name(hop.link), hop.start, hop.length});
+    }
+    return profile;
 }
 
 std::int64_t Problem::hyperperiod() const {
@@ -163,21 +193,19 @@ std::vector<std::string> Problem::warnings() const {
 }
 
 Solution Problem::solve(const Settings& settings) const {
-    return with_public_errors([&] {
-        const Instance& usual = data_in(data_).usual;
-        Rules rules = usual.rules();
-        rules.routing = Routing::shortest;
-        RoutedSolution solution =
-            usual.problem().may_reroute()
-                ? solved(Instance(usual.problem().under(rules), usual.routes()), settings)
-                : solved(usual, settings);
-        return Solution{solution.verdict, std::move(solution.method), std::move(solution.explanation),
-                        std::move(solution.times)};
-    });
+    const bool may_reroute = data_in(data_).usual.problem().may_reroute();
+    RoutedSolution solution = (may_reroute ? with_shortest_routes() : *this).solve_routed(settings);
+    return {solution.verdict, std::move(solution.method), std::move(solution.explanation),
+            std::move(solution.times)};
 }
 
 RoutedSolution Problem::solve_routed(const Settings& settings) const {
-    return with_public_errors([&] { return solved(data_in(data_).usual, settings); });
+    return solve_certified(settings).solution;
+}
+
+CertifiedSolution Problem::solve_certified(const Settings& settings,
+                                           const std::atomic<bool>* cancelled) const {
+    return with_public_errors([&] { return solved(data_in(data_).usual, settings, cancelled); });
 }
 
 std::vector<std::string> Problem::verify(const Times& times) const {
@@ -187,16 +215,8 @@ std::vector<std::string> Problem::verify(const Times& times) const {
 std::vector<std::string> Problem::verify_routed(const Times& times,
                                                 const std::vector<std::string>& routes) const {
     return with_public_errors([&] {
-        const Instance& usual = data_in(data_).usual;
-        Schedule schedule = schedule_of(usual.problem(), times, routes);
-        if (routes.empty() && usual.problem().has_kept()) {
-            schedule.set_routes(usual.routes());
-        }
-        std::vector<std::string> messages;
-        for (Fault& fault : find_faults(usual.problem(), schedule)) {
-            messages.push_back(std::move(fault.message));
-        }
-        return messages;
+        const ProblemData& data = data_in(data_);
+        return messages_of(find_faults(data.usual.problem(), data.schedule(times, routes)));
     });
 }
 

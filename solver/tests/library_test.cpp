@@ -1,6 +1,8 @@
 #include <gmock/gmock.h>
+#include <unistd.h>
 
 #include <csignal>
+#include <cstdio>
 
 #include "nowait/nowait.hpp"
 
@@ -80,6 +82,40 @@ TEST(Library, LeavesTheHostsHandlerAlone) {
     sigaction(SIGINT, &before, &after);
     EXPECT_EQ(after.sa_handler, host_handler);
     EXPECT_NE(after.sa_flags & SA_NODEFER, 0);
+}
+
+TEST(Library, NeedsNoExitStatusFromItsChildren) {
+    const auto before = std::signal(SIGCHLD, SIG_IGN);
+    const std::string path = NOWAIT_SOURCE "/examples/needs-jitter.csv";
+    EXPECT_EQ(Problem::read(path).solve({"z3"}).verdict, Verdict::feasible);
+    EXPECT_EQ(Problem::read(path, "", {.strict = true}).solve({"z3"}).verdict, Verdict::infeasible);
+    std::signal(SIGCHLD, before);
+}
+
+TEST(Library, CertifiesAndCancels) {
+    const Problem overloaded =
+        Problem::generate({.kind = "tight", .streams = 200, .switches = 4, .load = 1.1});
+    EXPECT_THAT(overloaded.solve_certified().certificate, HasSubstr("\"scope\""));
+    const std::atomic<bool> cancelled = true;
+    const CertifiedSolution stopped = two_ways().solve_certified({"z3"}, &cancelled);
+    EXPECT_EQ(stopped.solution.verdict, Verdict::unknown);
+    EXPECT_EQ(stopped.solution.explanation, "the solve was cancelled");
+}
+
+TEST(Library, WritesReadsAndDrawsASchedule) {
+    const Problem problem = two_ways();
+    const RoutedSolution solution = problem.solve_routed();
+    const std::string path = testing::TempDir() + "library-" + std::to_string(getpid()) + ".csv";
+    problem.write_schedule(path, solution.times, solution.routes);
+    const ScheduleFile file = problem.read_schedule(path);
+    const StreamProfile kept = problem.keeping_file(path).profile(1);
+    std::remove(path.c_str());
+    EXPECT_EQ(file.times, solution.times);
+    EXPECT_EQ(file.routes, solution.routes);
+    EXPECT_THAT(file.faults, IsEmpty());
+    EXPECT_EQ(problem.profile(1).footprint.at(1).link, "s1>s2");
+    EXPECT_EQ(kept.footprint.at(1).link, "s1>s3");
+    EXPECT_THAT(problem.draw(file.times, file.routes), HasSubstr("</svg>"));
 }
 
 TEST(Library, SolvesVerifiesAndExplains) {

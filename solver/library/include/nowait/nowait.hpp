@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -70,8 +71,11 @@ struct Constraints {
     std::int64_t overhead = 0;
 };
 
+/// The names that `Settings::method` takes.
+[[nodiscard]] std::vector<std::string> available_methods();
+
 struct Settings {
-    /// auto, exact, paper, z3, first-fit, tabu or anneal. z3 forks child processes, and auto may call it.
+    /// One of `available_methods`. Those that call a general solver fork child processes, as auto may.
     std::string method = "auto";
     std::optional<double> time_limit_seconds = std::nullopt;
     /// 0 means all cores.
@@ -116,7 +120,64 @@ struct RoutedSolution {
     std::optional<VerdictScope> scope = std::nullopt;
 };
 
-/// A validated problem, which never changes and is cheap to copy. Every function may throw Error.
+/// A RoutedSolution with the evidence for a refutation.
+struct CertifiedSolution {
+    RoutedSolution solution = {};
+    /// If the problem is infeasible, the JSON that `nowait verify` checks. Else empty.
+    std::string certificate = {};
+    /// What is doubtful about the routes, although it is allowed.
+    std::vector<std::string> warnings = {};
+};
+
+/// The arguments of `nowait generate`. What is not set takes that command's default.
+struct GeneratorRequest {
+    std::string kind = "random";
+    std::optional<std::int64_t> streams = std::nullopt;
+    std::optional<std::uint32_t> switches = std::nullopt;
+    std::uint64_t seed = 1;
+    std::vector<std::int64_t> periods = {};
+    /// 1 is 100%.
+    std::optional<double> load = std::nullopt;
+    std::optional<double> fullness = std::nullopt;
+    std::optional<std::uint32_t> cars = std::nullopt;
+    /// Asks for a train in the timed model. The planted networks are always timed.
+    bool timed = false;
+};
+
+/// A frame holds `link` for `length`, from `start` after its injection.
+struct LinkUse {
+    std::string link = {};
+    std::int64_t start = 0;
+    std::int64_t length = 1;
+};
+
+/// What a scheduler must know of a stream of either model, on its kept, given or shortest route.
+struct StreamProfile {
+    /// Switch numbers in the slot model.
+    std::string talker = {};
+    std::vector<std::string> listeners = {};
+    std::int64_t period = 1;
+    /// The largest jitter allowed.
+    std::int64_t jitter = 0;
+    /// The offsets that a strictly periodic stream need try: from the first, in steps, below the end.
+    std::int64_t first_offset = 0;
+    std::int64_t end_offset = 0;
+    std::int64_t offset_step = 1;
+    std::vector<LinkUse> footprint = {};
+};
+
+/// A schedule as a file states it.
+struct ScheduleFile {
+    Times times = {};
+    /// Per stream of a timed problem. Empty for a stream whose route the file does not give.
+    std::vector<std::string> routes = {};
+    /// Those of its rows and those that `verify_routed` finds. None if it is valid.
+    std::vector<std::string> faults = {};
+    std::vector<std::string> warnings = {};
+};
+
+/// A validated problem, which never changes, is cheap to copy, and may be used by many threads at once.
+/// Every function may throw Error.
 class Problem {
 public:
     [[nodiscard]] static Problem from_streams(const std::vector<ChainStream>& streams,
@@ -127,17 +188,25 @@ public:
     /// A file that is a whole instance, or with `topology` the stream file of a timed one.
     [[nodiscard]] static Problem read(const std::string& path, const std::string& topology = "",
                                       const Constraints& constraints = {});
+    [[nodiscard]] static Problem generate(const GeneratorRequest& request,
+                                          const Constraints& constraints = {});
 
     /// The same problem with the command line's --ethernet, --cycles or --keep. A stream that has no times is
     /// not kept, and one that has no route keeps its given or shortest route.
     [[nodiscard]] Problem with_ethernet() const;
     [[nodiscard]] Problem with_cycles(std::int64_t cycles) const;
     [[nodiscard]] Problem keeping(const Times& times, const std::vector<std::string>& routes = {}) const;
+    /// `keeping` for the files that `read_schedule` takes.
+    [[nodiscard]] Problem keeping_file(const std::string& path, const std::string& routes = "") const;
+    /// The same problem with --routing shortest.
+    [[nodiscard]] Problem with_shortest_routes() const;
 
+    [[nodiscard]] bool is_timed() const;
     [[nodiscard]] std::size_t size() const;
     [[nodiscard]] std::string name(std::size_t stream) const;
+    [[nodiscard]] StreamProfile profile(std::size_t stream) const;
     [[nodiscard]] std::int64_t hyperperiod() const;
-    /// What `read` passed over or doubted.
+    /// What was passed over or doubted in making the problem.
     [[nodiscard]] std::vector<std::string> warnings() const;
 
     /// Chooses times alone. Every stream takes its given or shortest route, as under --routing shortest.
@@ -150,6 +219,21 @@ public:
     /// `routes` is empty, or has one per stream. A stream without one takes its given or shortest route.
     [[nodiscard]] std::vector<std::string> verify_routed(const Times& times,
                                                          const std::vector<std::string>& routes) const;
+    /// As `solve_routed`. The verdict is unknown soon after any thread or signal handler sets `cancelled`.
+    [[nodiscard]] CertifiedSolution solve_certified(const Settings& settings = {},
+                                                    const std::atomic<bool>* cancelled = nullptr) const;
+
+    /// Writes the streams as CSV, and those of a timed problem's network to `topology`, but no constraints.
+    void write(const std::string& path, const std::string& topology = "") const;
+    /// A schedule of ours, or TSNKit's OFFSET file with its ROUTE file in `routes`.
+    [[nodiscard]] ScheduleFile read_schedule(const std::string& path, const std::string& routes = "") const;
+    /// The schedule need not be valid. No file that the problem was read from is overwritten.
+    void write_schedule(const std::string& path, const Times& times,
+                        const std::vector<std::string>& routes = {}) const;
+    /// The SVG of `nowait gantt`, with any collisions marked.
+    [[nodiscard]] std::string draw(const Times& times, const std::vector<std::string>& routes = {},
+                                   std::int64_t from = 0,
+                                   std::optional<std::int64_t> to = std::nullopt) const;
 
 private:
     explicit Problem(std::shared_ptr<const void> data);
