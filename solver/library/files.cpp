@@ -20,8 +20,8 @@ Warn appending_to(std::vector<std::string>& warnings) {
     return [&warnings](const std::string& warning) { warnings.push_back(warning); };
 }
 
-std::optional<TextFile> read_if_named(const std::string& path, const Warn& warn) {
-    return path.empty() ? std::nullopt : std::optional(read_text(path, warn));
+std::optional<TextFile> read_if_named(const std::string& path, const Warn& warn, const Charset& charset) {
+    return path.empty() ? std::nullopt : std::optional(read_text(path, warn, charset));
 }
 
 /// A name for the file that holds after the host changes its working directory. Empty if there is none.
@@ -52,11 +52,18 @@ void write_timed_problem(const TimedProblem& problem, const std::string& path, c
 }  // namespace
 
 Problem Problem::read(const std::string& path, const std::string& topology, const Constraints& constraints) {
+    return read_in_charset("", path, topology, constraints);
+}
+
+Problem Problem::read_in_charset(const std::string& charset, const std::string& path,
+                                 const std::string& topology, const Constraints& constraints) {
     return with_public_errors([&] {
+        const InstanceFiles files{path, topology, charset.empty() ? Charset() : Charset(charset)};
         std::vector<std::string> warnings;
-        Instance usual = load_instance({path, topology}, rules_of(constraints), appending_to(warnings));
-        return Problem(std::make_shared<ProblemData>(ProblemData{
-            std::move(usual), std::move(warnings), {lasting_name(path), lasting_name(topology)}}));
+        Instance usual = load_instance(files, rules_of(constraints), appending_to(warnings));
+        std::vector<std::string> inputs{lasting_name(path), lasting_name(topology)};
+        return Problem(std::make_shared<ProblemData>(
+            ProblemData{std::move(usual), std::move(warnings), std::move(inputs), files.charset}));
     });
 }
 
@@ -65,8 +72,9 @@ Problem Problem::keeping_file(const std::string& path, const std::string& routes
         const ProblemData& data = data_in(data_);
         std::vector<std::string> warnings = data.warnings;
         const Warn warn = appending_to(warnings);
-        const std::shared_ptr<ProblemData> kept = data.with(keeping_schedule(
-            data.usual.problem().without_kept(), read_text(path, warn), read_if_named(routes, warn)));
+        const std::shared_ptr<ProblemData> kept = data.with(
+            keeping_schedule(data.usual.problem().without_kept(), read_text(path, warn, data.charset),
+                             read_if_named(routes, warn, data.charset)));
         kept->warnings = std::move(warnings);
         kept->inputs.insert(kept->inputs.end(), {lasting_name(path), lasting_name(routes)});
         return Problem(kept);
@@ -94,11 +102,12 @@ void Problem::write(const std::string& path, const std::string& topology) const 
 
 ScheduleFile Problem::read_schedule(const std::string& path, const std::string& routes) const {
     return with_public_errors([&] {
-        const ModelProblem& problem = data_in(data_).usual.problem();
+        const ProblemData& data = data_in(data_);
+        const ModelProblem& problem = data.usual.problem();
         ScheduleFile file;
         const Warn warn = appending_to(file.warnings);
-        const StatedSchedule stated =
-            judge_schedule(problem, read_text(path, warn), read_if_named(routes, warn));
+        const StatedSchedule stated = judge_schedule(problem, read_text(path, warn, data.charset),
+                                                     read_if_named(routes, warn, data.charset));
         file.times = stated.schedule.to_lists();
         for (StreamId s = 0; s < problem.size() && problem.is_timed(); ++s) {
             file.routes.push_back(route_text(problem.timed().network, stated.schedule.routes()[s]));

@@ -10,6 +10,7 @@
 #include "core/model/fault.hpp"
 #include "core/model/instance.hpp"
 #include "core/model/limits.hpp"
+#include "core/text/charset.hpp"
 // This brings in the public header, and so comes last.
 #include "solver/library/network_input.hpp"
 
@@ -20,10 +21,12 @@ struct ProblemData {
     std::vector<std::string> warnings;
     /// The files that it was read from, which no output may replace.
     std::vector<std::string> inputs;
+    Charset charset;
 
     /// A copy that holds another problem.
     [[nodiscard]] std::shared_ptr<ProblemData> with(ModelProblem problem) const {
-        return std::make_shared<ProblemData>(ProblemData{Instance(std::move(problem)), warnings, inputs});
+        return std::make_shared<ProblemData>(
+            ProblemData{Instance(std::move(problem)), warnings, inputs, charset});
     }
 
     /// A caller's schedule. If it states no routes, the kept streams are on theirs.

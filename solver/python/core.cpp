@@ -54,8 +54,9 @@ Problem from_network(const std::vector<LinkRow>& links, const std::vector<Stream
                                  from_row<Constraints>(constraints));
 }
 
-Problem read_problem(const Text& path, const Text& topology, const ConstraintsRow& constraints) {
-    return Problem::read(path, topology, from_row<Constraints>(constraints));
+Problem read_problem(const Text& path, const Text& topology, const Text& charset,
+                     const ConstraintsRow& constraints) {
+    return Problem::read_in_charset(charset, path, topology, from_row<Constraints>(constraints));
 }
 
 Problem generate(const RequestRow& request, const ConstraintsRow& constraints) {

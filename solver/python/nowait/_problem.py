@@ -55,14 +55,18 @@ class Problem:
         return cls(core)
 
     @classmethod
-    def read(cls, path: Path, topology: Path | None = None, **rules: Rule) -> Problem:
+    def read(
+        cls, path: Path, topology: Path | None = None, *, charset: str | None = None, **rules: Rule
+    ) -> Problem:
         """Reads a slot instance or a TAS_Benchmark file, or with `topology` a TSNKit or TSNBench stream file.
 
+        `charset`, such as "windows-1251", is for files that are not in Unicode, later schedules included.
         Whatever the reader passes over or doubts becomes an `InputWarning`.
         """
         checked = Rules(rules)
         files = values.path("the instance", path), values.path_or_empty("the topology", topology)
-        return cls._made_by(_core.read(*files, checked.constraints), checked)
+        encoding = "" if charset is None else values.text("the charset", charset)
+        return cls._made_by(_core.read(*files, encoding, checked.constraints), checked)
 
     @classmethod
     def from_streams(cls, streams: Rows, **rules: Rule) -> Problem:

@@ -85,6 +85,14 @@ def test_warnings_point_at_the_callers_line():
         Problem.from_network(LINKS, [("jumbo", "a", "b", 9000, 10**6)], ethernet=True)
 
 
+def test_a_charset_holds_for_the_problem_and_its_schedules():
+    Path("streams.csv").write_text("stream,src,dst,period\nтормоз,1,2,4\n", encoding="cp1251")
+    Path("schedule.csv").write_text("stream,frame,time\nтормоз,0,3\n", encoding="cp1251")
+    problem = Problem.read("streams.csv", charset="windows-1251", routing="shortest")
+    assert problem.verify("schedule.csv") == []
+    assert problem.keeping("schedule.csv").solve().times == {"тормоз": [3]}
+
+
 def test_inputs_are_not_overwritten():
     original = Path(shutil.copy("examples/metro.csv", "metro.csv")).read_bytes()
     problem = Problem.read("metro.csv", routing="shortest")
@@ -104,6 +112,7 @@ def test_a_path_need_not_be_utf8():
     (lambda: Problem("file.csv"), "Problem.read"),
     (lambda: Problem.read("absent.csv"), "cannot read absent.csv"),
     (lambda: Problem.read("examples/metro.csv\0.bak"), "must be a path"),
+    (lambda: Problem.read("examples/metro.csv", charset="runes"), "runes"),
     (lambda: Problem.read(None), "must be a path"),
     (lambda: Problem.read("examples/line/streams.csv"), "streams.csv:2"),
     (lambda: Problem.read("examples/metro.csv", strickt=True), "unknown rule 'strickt'"),

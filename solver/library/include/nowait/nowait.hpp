@@ -188,6 +188,10 @@ public:
     /// A file that is a whole instance, or with `topology` the stream file of a timed one.
     [[nodiscard]] static Problem read(const std::string& path, const std::string& topology = "",
                                       const Constraints& constraints = {});
+    /// The same with --charset, which then holds for the problem's schedule files too.
+    [[nodiscard]] static Problem read_in_charset(const std::string& charset, const std::string& path,
+                                                 const std::string& topology = "",
+                                                 const Constraints& constraints = {});
     [[nodiscard]] static Problem generate(const GeneratorRequest& request,
                                           const Constraints& constraints = {});
 
