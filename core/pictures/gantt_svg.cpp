@@ -7,14 +7,12 @@
 #include <set>
 
 #include "core/model/error.hpp"
-#include "core/model/limits.hpp"
-#include "core/model/line.hpp"
+#include "core/pictures/chart_layout.hpp"
 #include "core/text/markup.hpp"
 
 namespace nowait {
 namespace {
 
-constexpr std::int64_t readable_bars = 4000;
 constexpr std::int64_t most_bars = 200'000;
 
 constexpr double plot_width = 960;
@@ -22,82 +20,6 @@ constexpr double row_height = 20;
 constexpr double top = 58;
 /// The width of an average letter at the chart's font size.
 constexpr double letter = 6.8;
-
-struct Bar {
-    LinkId link = 0;
-    Range time;
-    StreamId stream = 0;
-    std::size_t frame = 0;
-};
-
-/// Calls `visit(bar)` for the transmissions that overlap `range` until it returns false.
-template <typename Visit>
-bool for_each_bar(const Instance& instance, const Schedule& schedule, Range range, const Visit& visit) {
-    for (StreamId s = 0; s < schedule.size(); ++s) {
-        const std::span<const Ticks> times = schedule.times(s);
-        const Ticks cycle = saturate(Wide{instance.period(s)} * times.size());
-        for (std::size_t frame = 0; frame < times.size() && cycle <= limits::hyperperiod; ++frame) {
-            bool go_on = true;
-            instance.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t links) {
-                const Ticks earliest = range.begin - hop.length - links + 2;
-                for (Ticks start = earliest + floor_mod(times[frame] + hop.start - earliest, cycle);
-                     start < range.end && go_on; start += cycle) {
-                    for (Ticks k = std::max<Ticks>(0, range.begin - hop.length + 1 - start);
-                         k < links && start + k < range.end && go_on; ++k) {
-                        go_on = visit(Bar{static_cast<LinkId>(hop.link + k),
-                                          {start + k, start + k + hop.length},
-                                          s,
-                                          frame});
-                    }
-                }
-            });
-            if (!go_on) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
-bool has_at_most(std::int64_t bars, const Instance& instance, const Schedule& schedule, Range range) {
-    return for_each_bar(instance, schedule, range, [&](const Bar&) { return --bars >= 0; });
-}
-
-/// Halves the cycle until there are few enough bars and the longest frame is a few pixels wide.
-Range default_range(const Instance& instance, const Schedule& schedule, Ticks from, Ticks cycle) {
-    Ticks longest = 1;
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        longest = std::max(longest, instance.footprint(s).longest_hop());
-    }
-    Ticks length = cycle;
-    while (length > 1 && (length / 512 > longest ||
-                          !has_at_most(readable_bars, instance, schedule, {from, from + length}))) {
-        length /= 2;
-    }
-    return {from, from + length};
-}
-
-/// On a timed line: rightward ports, leftward ports, then the stations' links, each in travel order.
-std::vector<LinkId> row_order(const Instance& instance, const std::vector<Bar>& bars) {
-    std::set<LinkId> used;
-    std::ranges::transform(bars, std::inserter(used, used.end()), &Bar::link);
-    std::vector<LinkId> rows(used.begin(), used.end());
-    if (!instance.problem().is_timed()) {
-        return rows;
-    }
-    const Network& network = instance.problem().timed().network;
-    const auto shape = find_line(network);
-    const Line* line = std::get_if<Line>(&shape);
-    std::ranges::stable_sort(rows, {}, [&](LinkId id) {
-        const Link& link = network.links()[id];
-        const Ticks from = line != nullptr ? line->position[link.from] : 0;
-        if (!network.is_switch(link.from) || !network.is_switch(link.to)) {
-            return std::pair(network.is_switch(link.from) ? 3 : 2, from);
-        }
-        return line != nullptr && from > line->position[link.to] ? std::pair(1, -from) : std::pair(0, from);
-    });
-    return rows;
-}
 
 std::string colour_of(StreamId s) {
     // Steps of the golden angle keep neighbours apart; three lightnesses help where hues come close.
@@ -188,20 +110,6 @@ private:
         text(left_ - 8, top - 24, "end", instance_.problem().link_noun());
     }
 
-    /// What a stream asks for beyond its period, each part behind a semicolon.
-    [[nodiscard]] std::string requirements_of(StreamId s) const {
-        if (instance_.is_chain()) {
-            return "";
-        }
-        const TimedStream& stream = instance_.problem().timed().streams[s];
-        std::string text = stream.burst > 1 ? fmt::format("; a burst of {}", stream.burst) : "";
-        if (stream.bounds) {
-            text += fmt::format("; offset {} to {}", stream.bounds->earliest, stream.bounds->latest);
-            text += stream.bounds->due != unbounded ? fmt::format("; due at {}", stream.bounds->due) : "";
-        }
-        return stream.priority ? fmt::format("{}; priority {}", text, *stream.priority) : text;
-    }
-
     void bar(const Bar& bar) {
         const double x = x_of(bar.time.begin);
         const double width = std::max(x_of(bar.time.end) - x, 0.6);
@@ -211,7 +119,7 @@ private:
             "{} to {}{}</title></rect>\n",
             x, row_top_[bar.link] + 1, width, row_height - 2, colour_of(bar.stream),
             width > 4 ? " stroke=\"white\"" : "", escape_markup(name), bar.frame, bar.time.begin,
-            bar.time.end, requirements_of(bar.stream));
+            bar.time.end, requirements_of(instance_.problem(), bar.stream));
         if (width >= letter * static_cast<double>(name.size()) + 2) {
             text(x + width / 2, row_top_[bar.link] + 14, "middle", name);
         }
@@ -270,12 +178,8 @@ private:
 
 GanttChart draw_gantt(const Instance& instance, const Schedule& schedule, std::span<const Fault> faults,
                       const GanttOptions& options) {
-    const Ticks cycle = instance.is_chain() ? instance.hyperperiod() : cycle_of(instance.problem(), schedule);
-    const Range range = options.to ? Range{options.from, *options.to}
-                                   : default_range(instance, schedule, options.from, cycle);
-    if (range.length() <= 0) {
-        throw InputError("the range to draw is empty: --to must be above --from");
-    }
+    const Ticks cycle = drawn_cycle(instance, schedule);
+    const Range range = range_to_draw(instance, schedule, faults, options);
     if (!has_at_most(most_bars, instance, schedule, range)) {
         throw InputError(
             fmt::format("the range from {} to {} holds more than the limit of {} bars; choose a shorter one "
@@ -283,11 +187,15 @@ GanttChart draw_gantt(const Instance& instance, const Schedule& schedule, std::s
                         range.begin, range.end, most_bars));
     }
     std::vector<Bar> bars;
+    std::set<LinkId> used;
     for_each_bar(instance, schedule, range, [&](const Bar& bar) {
         bars.push_back(bar);
+        used.insert(bar.link);
         return true;
     });
-    return {Painter(instance, range, cycle, row_order(instance, bars)).paint(bars, faults), range, cycle};
+    return {Painter(instance, range, cycle, row_order(instance.problem(), {used.begin(), used.end()}))
+                .paint(bars, faults),
+            range, cycle};
 }
 
 }  // namespace nowait

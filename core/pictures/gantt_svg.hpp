@@ -12,6 +12,8 @@ struct GanttOptions {
     Ticks from = 0;
     /// By default one cycle later, or as much of that as stays readable.
     std::optional<Ticks> to;
+    /// Unless this or `to` is set, a `from` of 0 gives way to a collision or to a far busier stretch.
+    bool is_from_given = false;
 };
 
 struct GanttChart {

@@ -23,6 +23,13 @@ set_source_files_properties(solver/tests/library_test.cpp PROPERTIES SKIP_UNITY_
 add_dependencies(nowait_tests nowait_program nowait_manual)
 gtest_discover_tests(nowait_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 
+# The chart page in a browser. Its script is the same under the sanitizers, so they leave it out.
+if(NOT NOWAIT_SANITIZE)
+  add_test(NAME ChartPage.InChromium
+           COMMAND python3 -B ${PROJECT_SOURCE_DIR}/core/pictures/tests/page_test.py $<TARGET_FILE:nowait_program>)
+  set_tests_properties(ChartPage.InChromium PROPERTIES TIMEOUT 600)
+endif()
+
 # The sanitizers have no use for the benchmarks, which would only lengthen their build.
 if(NOWAIT_SANITIZE)
   set(unless_asked_for EXCLUDE_FROM_ALL)
