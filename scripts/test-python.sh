@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=scripts/packages.sh
 . "$(dirname "$0")/packages.sh"
 
-install_missing "${build_packages[@]}" git python3-dev pybind11-dev python3-venv python3-pip python3-setuptools \
+install_missing "${build_packages[@]}" ccache git python3-dev pybind11-dev python3-venv python3-pip python3-setuptools \
     python3-wheel python3-pytest python3-pandas python3-mypy
 python=${NOWAIT_PYTHON:-/usr/bin/python3}
 scratch=$(mktemp -d)
@@ -29,8 +29,10 @@ git -C checkout add --all
 git -C checkout -c user.name=test -c user.email=test@example.org -c commit.gpgsign=false \
     commit --quiet --message 'The working tree'
 
-# The optimised code was tested above. This build is far shorter, and the wheel reuses that of the checkout.
-export CMAKE_ARGS="-DCMAKE_BUILD_TYPE=None ${unity_build[*]}"
+# The optimised code was tested above. This build is far shorter, and ccache spares the later ones their compiling,
+# as long as pip clones into the same folder.
+export CMAKE_ARGS="-DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_COMPILER_LAUNCHER=ccache ${unity_build[*]}"
+export CCACHE_DIR=$scratch/ccache CCACHE_BASEDIR=$scratch TMPDIR=$scratch
 offline=(--quiet --no-build-isolation --no-index --no-cache-dir)
 
 # install_and_use NAME SOURCE
