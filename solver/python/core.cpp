@@ -1,11 +1,11 @@
-// nowait._core: the public library as it is, with every long call as a Job. The package's Python files check
+// nowait._core: the public library as it is, with every long call as a job. The package's Python files check
 // the arguments and give it its shape, and nowait/_core.pyi states its types.
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
 #include <tuple>
 
-#include "job.hpp"
+#include "library_job.hpp"
 #include "nowait/nowait.hpp"
 
 namespace nowait::python {
@@ -63,8 +63,8 @@ Problem generate(const RequestRow& request, const ConstraintsRow& constraints) {
     return Problem::generate(from_row<GeneratorRequest>(request), from_row<Constraints>(constraints));
 }
 
-std::unique_ptr<Job> solve(const Problem& problem, const SettingsRow& settings) {
-    return Job::start([problem, settings](const std::atomic<bool>& cancelled) {
+std::unique_ptr<LibraryJob> solve(const Problem& problem, const SettingsRow& settings) {
+    return LibraryJob::start([problem, settings](const std::atomic<bool>& cancelled) {
         return problem.solve_certified(from_row<Settings>(settings), &cancelled);
     });
 }
@@ -73,7 +73,7 @@ std::unique_ptr<Job> solve(const Problem& problem, const SettingsRow& settings) 
 template <typename... Arguments, typename Function>
 auto job_calling(Function function) {
     return [function](std::decay_t<Arguments>... arguments) {
-        return Job::start(
+        return LibraryJob::start(
             [function, ... copies = std::move(arguments)](const std::atomic<bool>& /*cancelled*/) {
                 if constexpr (std::is_void_v<std::invoke_result_t<Function, Arguments...>>) {
                     std::invoke(function, copies...);
@@ -145,10 +145,10 @@ void translate_error(std::exception_ptr thrown) {
 }
 
 void define_results(py::module_& module) {
-    py::class_<Job>(module, "Job", py::module_local())
-        .def("wait", &Job::wait)
-        .def("cancel", &Job::cancel)
-        .def("take", &Job::take);
+    py::class_<LibraryJob>(module, "Job", py::module_local())
+        .def("wait", &LibraryJob::wait)
+        .def("cancel", &LibraryJob::cancel)
+        .def("take", &LibraryJob::take);
 
     py::class_<CertifiedSolution>(module, "Solution", py::module_local())
         .def("verdict", verdict_word)

@@ -20,13 +20,13 @@ namespace nowait::python {
 ///
 /// The work owns all that it uses, so it can run to its end after the caller has gone. Its thread outlives
 /// the child processes that it forks, as they require.
-class Job {
+class LibraryJob {
 public:
     /// `work` takes the flag that `cancel` sets.
     template <typename Work>
-    [[nodiscard]] static std::unique_ptr<Job> start(Work work) {
+    [[nodiscard]] static std::unique_ptr<LibraryJob> start(Work work) {
         using Result = std::invoke_result_t<Work, const std::atomic<bool>&>;
-        auto job = std::make_unique<Job>();
+        auto job = std::make_unique<LibraryJob>();
         std::packaged_task<Result()> task(
             [work = std::move(work), cancelled = job->cancelled_] { return work(*cancelled); });
         const auto future = std::make_shared<std::future<Result>>(task.get_future());
@@ -41,10 +41,10 @@ public:
         return job;
     }
 
-    Job() = default;
-    Job(const Job&) = delete;
-    Job& operator=(const Job&) = delete;
-    ~Job() { cancel(); }
+    LibraryJob() = default;
+    LibraryJob(const LibraryJob&) = delete;
+    LibraryJob& operator=(const LibraryJob&) = delete;
+    ~LibraryJob() { cancel(); }
 
     void cancel() { *cancelled_ = true; }
 
