@@ -5,7 +5,7 @@
 #include <numeric>
 #include <vector>
 
-#include "algorithms/heuristics/sorted_list.hpp"
+#include "algorithms/heuristics/interval_set.hpp"
 
 namespace nowait {
 namespace {
@@ -131,21 +131,18 @@ public:
     }
 
     void add(const Footprint& footprint, Ticks cycle, Ticks time) override {
-        for_each_piece(footprint, cycle, time, join);
+        change_links(footprint, cycle, time, add_interval);
     }
     void remove(const Footprint& footprint, Ticks cycle, Ticks time) override {
-        for_each_piece(footprint, cycle, time, cut_out);
+        change_links(footprint, cycle, time, remove_interval);
     }
 
 private:
     static constexpr std::int64_t work_per_lookup = 4;
 
-    /// No two touch, and they are cut at the cycle's end.
-    using Intervals = SortedList<Range, &Range::end>;
-
     struct Group {
         Ticks cycle;
-        Intervals intervals;
+        IntervalSet intervals;
     };
 
     /// A hop that must miss all of `intervals`, or else the `single` one, which repeat every `cycle`.
@@ -153,7 +150,7 @@ private:
         Ticks start;
         Ticks length;
         Ticks cycle;
-        const Intervals* intervals;
+        const IntervalSet* intervals;
         Range single;
     };
 
@@ -194,7 +191,7 @@ private:
                 floor_mod(time + probe.start + probe.length - 1 - probe.single.begin, probe.cycle);
             return blocked >= probe.cycle ? limit : time + std::max<Ticks>(blocked - into, 0);
         }
-        const Intervals& intervals = *probe.intervals;
+        const IntervalSet& intervals = *probe.intervals;
         const Ticks phase = floor_mod(time + probe.start, probe.cycle);
         // The injection time at which the hop would start with the intervals' cycle.
         Ticks origin = time - phase;
@@ -212,47 +209,15 @@ private:
         return time;
     }
 
-    static void join(Intervals& intervals, Range added) {
-        auto place = intervals.lower_bound(added.begin);
-        if (intervals.is_end(place) || intervals[place].begin > added.end) {
-            intervals.insert(place, added);
-            return;
-        }
-        added = {std::min(added.begin, intervals[place].begin), std::max(added.end, intervals[place].end)};
-        if (const auto after = intervals.next(place);
-            !intervals.is_end(after) && intervals[after].begin == added.end) {
-            added.end = intervals[after].end;
-            place = intervals.erase(place);
-        }
-        intervals[place] = added;
-    }
-
-    static void cut_out(Intervals& intervals, Range removed) {
-        const auto place = intervals.lower_bound(removed.end);
-        const Range before{intervals[place].begin, removed.begin};
-        const Range after{removed.end, intervals[place].end};
-        if (before.length() == 0 && after.length() == 0) {
-            intervals.erase(place);
-            return;
-        }
-        intervals[place] = after.length() > 0 ? after : before;
-        if (before.length() > 0 && after.length() > 0) {
-            intervals.insert(place, before);
-        }
-    }
-
-    void for_each_piece(const Footprint& footprint, Ticks cycle, Ticks time,
-                        void (*change)(Intervals&, Range)) {
+    void change_links(const Footprint& footprint, Ticks cycle, Ticks time,
+                      void (*change)(IntervalSet&, Range)) {
         for (const Hop& hop : footprint) {
             std::vector<Group>& groups = on_link_[hop.link];
             budget_.spend(work_per_lookup + std::ssize(groups));
             const auto found = std::ranges::find(groups, cycle, &Group::cycle);
             Group& group = found != groups.end() ? *found : groups.emplace_back(Group{cycle});
-            const Ticks begin = floor_mod(time + hop.start, cycle);
-            change(group.intervals, {begin, std::min(begin + hop.length, cycle)});
-            if (begin + hop.length > cycle) {
-                change(group.intervals, {0, begin + hop.length - cycle});
-            }
+            for_each_piece(floor_mod(time + hop.start, cycle), hop.length, cycle,
+                           [&](Range piece) { change(group.intervals, piece); });
         }
     }
 

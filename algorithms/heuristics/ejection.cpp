@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "algorithms/heuristics/cost_profile.hpp"
+#include "algorithms/heuristics/gap_filling.hpp"
 #include "algorithms/heuristics/placement.hpp"
 #include "algorithms/routing/load_balancer.hpp"
 #include "core/model/random.hpp"
@@ -30,6 +31,15 @@ constexpr std::int64_t patience_per_job = 5000;
 
 /// How often the weight that a longer route adds to a job counts against that route.
 constexpr std::int64_t detour_penalty = 2;
+
+/// In a larger instance, a view seldom holds one of the few gaps of a full link. So the search begins by
+/// filling gaps, until so many moves in a row gain nothing, and comes back to that at growing intervals.
+constexpr StreamId most_streams_without_filling = 2000;
+constexpr std::int64_t patience_of_filling = 300;
+constexpr std::int64_t moves_between_fillings = 2000;
+
+/// Covers placing it again too.
+constexpr std::int64_t work_per_ejected_hop = 8;
 
 struct JobWeights {
     /// Grows with the link time that the job takes, since such a job is harder to place again.
@@ -87,15 +97,35 @@ public:
 private:
     void move_until_done() {
         const auto patience = patience_per_job * std::ssize(placement_.jobs());
+        std::int64_t next_filling = usual_.size() > most_streams_without_filling ? 0 : unbounded;
         for (std::int64_t improved_at = 0;
              !placement_.waiting().empty() && moves_ - improved_at < patience;) {
-            ++moves_;
-            move(random_.pick(placement_.waiting()));
-            if (placement_.complete_streams() > placement_.remembered_streams()) {
-                placement_.remember();
-                budget_.observer().placed(placement_.complete_streams());
-                improved_at = moves_;
+            const StreamId best = placement_.remembered_streams();
+            if (moves_++ == next_filling) {
+                fill_gaps();
+                next_filling = moves_between_fillings + 4 * next_filling;
+            } else {
+                move(random_.pick(placement_.waiting()));
+                remember_if_best();
             }
+            improved_at = placement_.remembered_streams() > best ? moves_ : improved_at;
+        }
+    }
+
+    void remember_if_best() {
+        if (placement_.complete_streams() > placement_.remembered_streams()) {
+            placement_.remember();
+            budget_.observer().placed(placement_.complete_streams());
+        }
+    }
+
+    void fill_gaps() {
+        GapFilling filling(usual_, placement_, random_, budget_);
+        for (std::int64_t idle = 0; !placement_.waiting().empty() && idle < patience_of_filling; ++idle) {
+            const StreamId before = placement_.complete_streams();
+            filling.move();
+            idle = placement_.complete_streams() > before ? 0 : idle;
+            remember_if_best();
         }
     }
 
@@ -300,7 +330,11 @@ private:
             grow(weights, weights.base);
             return;
         }
-        std::ranges::for_each(blockers_, [&](JobId blocker) { placement_.eject(blocker); });
+        for (const JobId blocker : blockers_) {
+            budget_.spend(work_per_ejected_hop *
+                          placement_.footprint(placement_.jobs()[blocker].stream).size());
+            placement_.eject(blocker);
+        }
         placement_.place(id, spot->time);
         grow(weights, spot->cost > 0 ? weights.base / 2 : 0);
         if (plan_.strategy == Strategy::tabu) {

@@ -20,6 +20,8 @@ struct SearchPlan {
 /// blocked grows dearer. Returns the schedule with the most streams seen, once the budget is spent or after
 /// long stagnation. The same seed gives the same moves, and 10^8 units of work take about a second.
 ///
+/// On a large instance, those moves take turns with the ones of `GapFilling`, which never lose a stream.
+///
 /// A complete schedule is tidied: detours are shortened and jitter is removed where there is room for that.
 /// `usual` is the problem on its usual routes; `start` may have others.
 [[nodiscard]] Schedule search_by_ejection(const Instance& usual, Schedule start, const SearchPlan& plan,

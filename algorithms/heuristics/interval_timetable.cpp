@@ -23,7 +23,7 @@ void IntervalTimetable::BusyTimes::merge(Range added) {
         added.end = std::max(added.end, intervals[later].end);
         later = intervals.erase(later);
     }
-    intervals[first] = added;
+    intervals.replace(first, added);
 }
 
 void IntervalTimetable::BusyTimes::add(Ticks begin, Ticks duration) {

@@ -6,8 +6,13 @@
 namespace nowait {
 namespace {
 
-/// About 50 ms of searching for a schedule without jitter, before frames may move.
-constexpr std::int64_t strict_work = 5'000'000;
+/// About 50 ms of searching for a schedule without jitter, before frames may move. A large instance
+/// gets the time to set the search up and fill its gaps on top of that.
+std::int64_t strict_work(const Instance& instance) {
+    constexpr std::int64_t least = 5'000'000;
+    constexpr std::int64_t per_hop = 32;
+    return least + per_hop * instance.total_hops();
+}
 
 /// Improves `best` step by step, so that it stands if the budget runs out.
 void search(const Instance& usual, Strategy strategy, const SolveOptions& options, Schedule& best) {
@@ -23,13 +28,14 @@ void search(const Instance& usual, Strategy strategy, const SolveOptions& option
         balanced = usual.on(balanced_routes(usual, budget));
         best = place_strictly(*balanced, packing_order(*balanced, budget), budget);
     }
+    budget.observer().placed(best.placed());
     if (!allows_jitter(usual)) {
         best = search_by_ejection(usual, std::move(best), {strategy}, options);
         return;
     }
     Schedule greedy = best.copy();
     best = search_by_ejection(usual, std::move(best), {strategy},
-                              {budget.at_most_work(strict_work), options.threads, options.seed});
+                              {budget.at_most_work(strict_work(usual)), options.threads, options.seed});
     if (!best.is_complete()) {
         const Instance& routed = balanced ? *balanced : usual;
         greedy = place_with_jitter(routed, packing_order(routed, budget), greedy, budget.share(0.5));

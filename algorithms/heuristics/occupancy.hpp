@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <numeric>
+#include <optional>
 #include <vector>
 
 #include "algorithms/heuristics/sorted_list.hpp"
@@ -15,7 +16,9 @@ namespace nowait {
 /// Jobs are kept sorted per link and cycle, and are never unrolled.
 class Occupancy {
 public:
-    explicit Occupancy(LinkId links) : on_link_(links) {}
+    /// On a chain, jobs must be inserted with their whole footprints.
+    explicit Occupancy(LinkId links, bool is_chain = false)
+        : on_link_(links), entering_(is_chain ? links : 0) {}
 
     /// O(log jobs) per hop.
     void insert(std::uint32_t job, const Hop& hop, Ticks cycle, Ticks time);
@@ -27,14 +30,35 @@ public:
     template <typename Visit>
     void for_each_blocker(const Footprint& footprint, Ticks cycle, Range range, const Budget& budget,
                           const Visit& visit) const {
-        for (const Hop& hop : footprint) {
+        for (std::uint32_t k = 0; k < footprint.size(); ++k) {
+            const Hop hop = footprint[k];
             budget.spend(work_per_hop);
-            for (const CycleGroup& group : on_link_[hop.link]) {
+            for (const CycleGroup& group : groups_to_meet(hop, k)) {
                 const Ticks step = group.cycle == cycle ? cycle : std::gcd(cycle, group.cycle);
                 blockers_in(group, hop, step, range, budget, visit);
             }
         }
     }
+
+    /// What is in the way of one injection.
+    struct Obstacle {
+        enum class Kind { none, one, several };
+
+        Kind kind = Kind::none;
+        /// If there is just one.
+        std::uint32_t job = 0;
+    };
+
+    /// Stops at the second job that it meets, so a hopeless time costs a few lookups.
+    [[nodiscard]] Obstacle obstacle_at(const Footprint& footprint, Ticks cycle, Ticks time,
+                                       const Budget& budget) const;
+
+    /// An injection time that puts the hop on a random one of the jobs with the shortest cycle on its link.
+    /// Nothing if the link is idle.
+    [[nodiscard]] std::optional<Ticks> draw_heavy_time(const Hop& hop, Random& random) const;
+
+    /// The times in [0, span) at which the link is free. `span` must be a multiple of its jobs' cycles.
+    [[nodiscard]] std::vector<Range> gaps_on(LinkId link, Ticks span, const Budget& budget) const;
 
 private:
     static constexpr std::int64_t work_per_hop = 16;
@@ -53,7 +77,17 @@ private:
         SortedList<Entry, &Entry::start> entries;
     };
 
-    CycleGroup& group_for(const Hop& hop, Ticks cycle);
+    using Groups = std::vector<CycleGroup>;
+
+    static CycleGroup& group_for(Groups& groups, const Hop& hop, Ticks cycle);
+    static void insert(Groups& groups, std::uint32_t job, const Hop& hop, Ticks cycle, Ticks time);
+    static void erase(Groups& groups, std::uint32_t job, const Hop& hop, Ticks cycle, Ticks time);
+
+    /// The jobs that hop number `k` of a new one must be held against. Two jobs on a chain collide on all the
+    /// links that they share or on none, and the first of those is the first link of one of them.
+    [[nodiscard]] const Groups& groups_to_meet(const Hop& hop, std::uint32_t k) const {
+        return k == 0 || entering_.empty() ? on_link_[hop.link] : entering_[hop.link];
+    }
 
     /// The new job meets each entry shifted by every multiple of `step`, the gcd of the two cycles.
     template <typename Visit>
@@ -94,7 +128,9 @@ private:
         }
     }
 
-    std::vector<std::vector<CycleGroup>> on_link_;
+    std::vector<Groups> on_link_;
+    /// On a chain, the jobs whose first link it is.
+    std::vector<Groups> entering_;
 };
 
 }  // namespace nowait

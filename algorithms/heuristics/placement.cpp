@@ -10,7 +10,7 @@ namespace nowait {
 Placement::Placement(const Instance& instance, const Schedule& start, bool use_jitter, const Budget& budget)
     : instance_(instance),
       streams_(instance.size()),
-      occupancy_(instance.link_count()),
+      occupancy_(instance.link_count(), instance.is_chain()),
       remembered_routes_(instance.size()) {
     const std::vector<Ticks> cycles = use_jitter ? frame_cycles(instance, budget) : std::vector<Ticks>();
     std::int64_t room = most_hops - instance.total_hops();

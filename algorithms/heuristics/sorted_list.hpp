@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/model/random.hpp"
 #include "core/model/ticks.hpp"
 
 namespace nowait {
@@ -22,23 +23,46 @@ public:
     [[nodiscard]] std::size_t size() const { return size_; }
     [[nodiscard]] bool is_end(Place place) const { return place.block == blocks_.size(); }
     [[nodiscard]] const Item& operator[](Place place) const { return blocks_[place.block][place.index]; }
-    /// A change must keep the order.
-    [[nodiscard]] Item& operator[](Place place) { return blocks_[place.block][place.index]; }
+
+    /// The change must keep the order. All places stay valid.
+    void replace(Place place, const Item& item) {
+        blocks_[place.block][place.index] = item;
+        note_last_key(place.block);
+    }
 
     [[nodiscard]] Place next(Place place) const {
         return ++place.index < blocks_[place.block].size() ? place : Place{place.block + 1, 0};
     }
 
+    /// Any item, each about as likely as any other. The list must not be empty. O(1).
+    [[nodiscard]] Place random_place(Random& random) const {
+        const std::size_t block = random.below(blocks_.size());
+        return {block, random.below(blocks_[block].size())};
+    }
+
     /// The first item whose key is at least `value`. O(log size).
     [[nodiscard]] Place lower_bound(Ticks value) const {
-        const auto block = std::ranges::partition_point(
-            blocks_, [&](const std::vector<Item>& items) { return items.back().*key < value; });
-        const auto number = static_cast<std::size_t>(block - blocks_.begin());
-        if (block == blocks_.end()) {
-            return {number, 0};
+        const auto block =
+            static_cast<std::size_t>(std::ranges::lower_bound(last_keys_, value) - last_keys_.begin());
+        if (block == blocks_.size()) {
+            return {block, 0};
         }
-        return {number,
-                static_cast<std::size_t>(std::ranges::lower_bound(*block, value, {}, key) - block->begin())};
+        const std::vector<Item>& items = blocks_[block];
+        if (block == 0) {
+            return {
+                0, static_cast<std::size_t>(std::ranges::lower_bound(items, value, {}, key) - items.begin())};
+        }
+        // A long list is not in the cache. Its keys are spread about evenly, so a guess reads less of it.
+        const auto part = static_cast<double>(value - last_keys_[block - 1]) /
+                          static_cast<double>(last_keys_[block] - last_keys_[block - 1]);
+        auto index = static_cast<std::size_t>(part * static_cast<double>(items.size() - 1));
+        while (items[index].*key < value) {
+            ++index;
+        }
+        while (index > 0 && items[index - 1].*key >= value) {
+            --index;
+        }
+        return {block, index};
     }
 
     /// Calls `visit(item)` for the items from `place` on whose keys are below `end`.
@@ -60,6 +84,7 @@ public:
         ++size_;
         if (blocks_.empty()) {
             blocks_.push_back({item});
+            last_keys_.push_back(item.*key);
             return;
         }
         place = is_end(place) ? Place{place.block - 1, blocks_.back().size()} : place;
@@ -69,8 +94,10 @@ public:
             std::vector<Item> upper(items.begin() + largest_block / 2, items.end());
             items.resize(largest_block / 2);
             items.shrink_to_fit();
+            last_keys_.insert(last_keys_.begin() + place.block + 1, upper.back().*key);
             blocks_.insert(blocks_.begin() + place.block + 1, std::move(upper));
         }
+        note_last_key(place.block);
     }
 
     /// Returns the place of the item after it. Places before it stay valid.
@@ -80,17 +107,23 @@ public:
         items.erase(items.begin() + place.index);
         if (items.empty()) {
             blocks_.erase(blocks_.begin() + place.block);
+            last_keys_.erase(last_keys_.begin() + place.block);
             return place;
         }
+        note_last_key(place.block);
         return place.index < items.size() ? place : Place{place.block + 1, 0};
     }
 
 private:
     /// Moving a block then costs about as much as finding it.
-    static constexpr std::size_t largest_block = 512;
+    static constexpr std::size_t largest_block = 128;
+
+    void note_last_key(std::size_t block) { last_keys_[block] = blocks_[block].back().*key; }
 
     /// None is empty.
     std::vector<std::vector<Item>> blocks_;
+    /// Of each block, side by side, so that a search reads one block only.
+    std::vector<Ticks> last_keys_;
     std::size_t size_ = 0;
 };
 

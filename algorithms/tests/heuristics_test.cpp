@@ -1,5 +1,6 @@
 #include "algorithms/heuristics/ejection.hpp"
 #include "algorithms/heuristics/first_fit.hpp"
+#include "algorithms/heuristics/gap_filling.hpp"
 #include "algorithms/heuristics/shedding.hpp"
 #include "algorithms/heuristics/sorted_list.hpp"
 #include "core/formats/tests/samples.hpp"
@@ -89,6 +90,87 @@ TEST(Searches, RerouteWhereBalancedRoutesAreNotEnough) {
     EXPECT_GT(count_rerouted(schedule.routes(), instance.routes(), instance.size()), 0);
     EXPECT_TRUE(schedule.to_lists() == search().to_lists());
     EXPECT_EQ(checked_verdict(instance, Feasible{std::move(schedule)}), "feasible");
+}
+
+TEST(Searches, LeaveOutFewStreamsOfALargeFullInstance) {
+    for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+        const Instance instance({generate_tight({5000, 32, seed}), {.strict = true}});
+        const Schedule greedy = place_strictly(instance, packing_order(instance), {});
+        const Schedule most = searched(instance, {}, 5'000'000);
+        EXPECT_LT(10 * most.unplaced().size(), greedy.unplaced().size()) << "seed " << seed;
+        EXPECT_THAT(find_faults(instance.problem(), most, {.allow_missing = true}), IsEmpty());
+    }
+}
+
+/// Either model, and now and then with the first stream kept.
+Instance drawn_for_gaps(std::uint64_t seed) {
+    Instance instance =
+        seed % 2 == 0 ? drawn_timed(seed) : Instance(tiny_slot_problem(seed, PeriodFamily::any, true));
+    Times times = place_strictly(instance, packing_order(instance), {}).to_lists();
+    for (std::size_t s = 1; s < times.size(); ++s) {
+        times[s].clear();
+    }
+    return seed % 5 < 2 ? Instance(instance.problem().keeping(Schedule(times))) : std::move(instance);
+}
+
+TEST(GapFilling, KeepsEveryRuleAndNeverLosesAStream) {
+    const Budget budget;
+    std::uint64_t gained = 0;
+    for (std::uint64_t seed = 0; seed < rounds(1500); ++seed) {
+        const Instance instance = drawn_for_gaps(seed);
+        Placement placement(instance, place_strictly(instance, {}, budget), seed % 7 == 0, budget);
+        Random random(seed);
+        GapFilling filling(instance, placement, random, budget);
+        for (int move = 0; move < 200 && !placement.waiting().empty(); ++move) {
+            const StreamId before = placement.complete_streams();
+            filling.move();
+            ASSERT_GE(placement.complete_streams(), before) << "seed " << seed;
+            gained += placement.complete_streams() - before;
+        }
+        placement.remember();
+        ASSERT_THAT(find_faults(instance.problem(), placement.remembered(), {.allow_missing = true}),
+                    IsEmpty())
+            << "seed " << seed;
+    }
+    EXPECT_GT(gained, rounds(2000));
+}
+
+TEST(GapFilling, LetsAHeavyStreamGiveWayToLightOnes) {
+    const Instance instance = slots("heavy,1,3,1\na,1,2,4\nb,1,2,4\nc,2,3,4\nd,1,3,4\n", {.strict = true});
+    const Budget budget;
+    Placement placement(instance, Schedule(Times{{0}, {}, {}, {}, {}}), false, budget);
+    Random random(1);
+    GapFilling filling(instance, placement, random, budget);
+    for (int move = 0; move < 100; ++move) {
+        filling.move();
+    }
+    placement.remember();
+    EXPECT_THAT(placement.remembered().unplaced(), ElementsAre(0));
+}
+
+TEST(Occupancy, ListsExactlyTheTimesThatNoJobHolds) {
+    const Budget budget;
+    for (std::uint64_t seed = 0; seed < rounds(500); ++seed) {
+        const Instance instance = drawn_for_gaps(seed);
+        const Schedule placed = place_strictly(instance, packing_order(instance), budget);
+        const Placement placement(instance, placed, false, budget);
+        const Ticks span = instance.cycle();
+        for (LinkId link = 0; link < instance.link_count(); ++link) {
+            std::vector<int> uses(span);
+            for (const Range& gap : placement.occupancy().gaps_on(link, span, budget)) {
+                std::for_each(uses.begin() + gap.begin, uses.begin() + gap.end, [](int& count) { ++count; });
+            }
+            for (StreamId s = 0; s < instance.size(); ++s) {
+                const Hop hop = instance.footprint(s).hop_on(link);
+                for (Ticks time = 0; time < span && !placed.times(s).empty(); ++time) {
+                    const Ticks since_start =
+                        floor_mod(time - placed.times(s)[0] - hop.start, instance.period(s));
+                    uses[time] += since_start < hop.length ? 1 : 0;
+                }
+            }
+            ASSERT_EQ(std::ranges::count(uses, 1), span) << "seed " << seed;
+        }
+    }
 }
 
 TEST(SortedList, AgreesWithASetAcrossItsBlocks) {
