@@ -16,6 +16,7 @@
 #include "smt/z3/z3_solver.hpp"
 #include "solver/auto.hpp"
 #include "solver/refutations.hpp"
+#include "solver/sat_method.hpp"
 #include "solver/z3_method.hpp"
 
 namespace nowait {
@@ -60,6 +61,10 @@ std::span<const Method> methods() {
         Method{"exact", "the polynomial algorithm, for harmonic periods", Budget::no_limit, by_exact},
         Method{"paper", "the paper's Algorithms 1 and 2 as printed", Budget::no_limit, by<solve_paper>},
         Method{"z3", "an exact SMT encoding of the definition", default_z3_seconds, by<solve_with_z3>},
+        Method{"sat", "CaDiCaL, whose refutations come with a checked proof", default_z3_seconds,
+               by<solve_with_sat>},
+        Method{"ilp", "the literature's integer linear program, on CBC", default_z3_seconds,
+               by<solve_with_ilp>},
         Method{"first-fit", "one greedy pass", Budget::no_limit, by<solve_first_fit>},
         Method{"tabu", "tabu search", default_search_seconds, by_search<Strategy::tabu>},
         Method{"anneal", "simulated annealing", default_search_seconds, by_search<Strategy::anneal>},

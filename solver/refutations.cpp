@@ -88,7 +88,8 @@ std::optional<Certificate> too_slow_on_any_route(const Instance& usual, const Bu
 }  // namespace
 
 Infeasible widened(const Problem& problem, Infeasible refutation, const Budget& budget) {
-    if (std::holds_alternative<SmtRefutation>(refutation.certificate) || holds_on_any_routes(refutation)) {
+    if (std::holds_alternative<SmtRefutation>(refutation.certificate) ||
+        std::holds_alternative<SatRefutation>(refutation.certificate) || holds_on_any_routes(refutation)) {
         return refutation;
     }
     // With one route per stream and nothing kept there is only one scope, and the answer is verified later.

@@ -9,7 +9,7 @@
 
 namespace nowait {
 
-/// With the widest scope that the verifier confirms. Z3's refutations keep the scope that they came with.
+/// With the widest scope that the verifier confirms. Those of Z3 and SAT keep the scope that they came with.
 [[nodiscard]] Infeasible widened(const Problem& problem, Infeasible refutation, const Budget& budget);
 
 /// Does it hold for all the routes that the problem allows, in whatever cycle?

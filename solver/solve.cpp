@@ -2,11 +2,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "algorithms/heuristics/first_fit.hpp"
 #include "algorithms/heuristics/local_search.hpp"
 #include "core/formats/explanation.hpp"
 #include "core/model/invariant.hpp"
+#include "smt/sat/sat_solver.hpp"
 #include "solver/methods.hpp"
 #include "solver/refutations.hpp"
 
@@ -32,16 +34,29 @@ Answer attempt_once(const Method& method, const Instance& instance, const SolveO
     return answer;
 }
 
-/// The refutation of `first`'s cycles and of `second`'s, which is the next one.
-Infeasible joined(const Infeasible& first, Infeasible second) {
-    std::vector<StreamId>& streams = std::get<SmtRefutation>(second.certificate).streams;
-    const std::vector<StreamId>& earlier = std::get<SmtRefutation>(first.certificate).streams;
-    streams.insert(streams.end(), earlier.begin(), earlier.end());
-    std::ranges::sort(streams);
-    streams.erase(std::unique(streams.begin(), streams.end()), streams.end());
-    second.scope.routes = std::max(first.scope.routes, second.scope.routes);
-    second.scope.kept |= first.scope.kept;
-    return second;
+/// One refutation from those of the first few cycles. It has a proof if each of them has.
+Infeasible joined(std::span<const Infeasible> each, Ticks base_cycle) {
+    if (each.size() == 1) {
+        return each.front();
+    }
+    Scope scope{.cycle = each.back().scope.cycle};
+    std::vector<SatRefutation> proven;
+    std::set<StreamId> streams;
+    for (const auto& [certificate, own] : each) {
+        scope.routes = std::max(scope.routes, own.routes);
+        scope.kept |= own.kept;
+        const auto* by_sat = std::get_if<SatRefutation>(&certificate);
+        const std::vector<StreamId>& named =
+            by_sat != nullptr ? by_sat->streams : std::get<SmtRefutation>(certificate).streams;
+        streams.insert(named.begin(), named.end());
+        if (by_sat != nullptr) {
+            proven.push_back(*by_sat);
+        }
+    }
+    if (proven.size() == each.size()) {
+        return {for_all_cycles(proven, base_cycle), scope};
+    }
+    return {SmtRefutation{{streams.begin(), streams.end()}}, scope};
 }
 
 bool has_jitter(const Instance& usual) {
@@ -58,8 +73,8 @@ bool has_jitter(const Instance& usual) {
 Answer attempt_each_cycle(const Method& method, const Instance& usual, SolveOptions options) {
     const Problem& problem = usual.problem();
     const Budget whole = options.budget.or_seconds(default_search_seconds);
-    // Of all the cycles so far.
-    std::optional<Infeasible> refutation;
+    // Of the first cycles, without a gap.
+    std::vector<Infeasible> refutations;
     std::optional<Answer> undecided;
     for (std::int64_t cycles = 1; cycles <= problem.rules().cycles; ++cycles) {
         options.budget = cycles < problem.rules().cycles ? whole.share(0.5) : whole;
@@ -68,12 +83,14 @@ Answer attempt_each_cycle(const Method& method, const Instance& usual, SolveOpti
             attempt_once(method, cycles == 1 ? usual : Instance(problem, usual.routes(), cycles), options);
         auto* const refuted = std::get_if<Infeasible>(&answer.outcome);
         if (refuted != nullptr && refuted->scope.cycle && !undecided) {
-            *refuted = refutation ? joined(*refutation, *refuted) : *refuted;
-            refutation = *refuted;
+            refutations.push_back(*refuted);
             if (refuted->scope.answers(problem)) {
-                return answer;
+                return {joined(refutations, problem.base_cycle()), answer.method};
             }
         } else if (auto* open = std::get_if<Undecided>(&answer.outcome)) {
+            if (cycles > 1 && open->narrow_refutation && open->narrow_refutation->scope.cycle) {
+                open->narrow_refutation.reset();  // It has not ruled out the shorter cycles.
+            }
             if (!undecided ||
                 open->partial.placed() > std::get<Undecided>(undecided->outcome).partial.placed()) {
                 undecided = std::move(answer);
@@ -86,8 +103,8 @@ Answer attempt_each_cycle(const Method& method, const Instance& usual, SolveOpti
         }
     }
     Answer answer = undecided ? *std::move(undecided) : Answer{Undecided::out_of_time(), method.name};
-    if (refutation) {
-        std::get<Undecided>(answer.outcome).narrow_refutation = std::move(refutation);
+    if (!refutations.empty()) {
+        std::get<Undecided>(answer.outcome).narrow_refutation = joined(refutations, problem.base_cycle());
     }
     return answer;
 }
@@ -96,7 +113,7 @@ Answer attempt_each_cycle(const Method& method, const Instance& usual, SolveOpti
 
 Answer Method::solve(const Instance& usual, const SolveOptions& given) const {
     const Problem& problem = usual.problem();
-    const SolveOptions options{given.budget.or_seconds(default_seconds), given.threads, given.seed};
+    const SolveOptions options = given.within(given.budget.or_seconds(default_seconds));
     Answer answer = problem.rules().cycles > 1 && has_jitter(usual)
                         ? attempt_each_cycle(*this, usual, options)
                         : attempt_once(*this, usual, options);

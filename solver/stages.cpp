@@ -94,7 +94,9 @@ bool Stages::is_small_enough_for_z3() {
 
 /// Each search gets another seed, so that it does not repeat the moves of the one before it.
 SolveOptions Stages::with(const Budget& budget) {
-    return {budget, options_.threads, options_.seed++};
+    SolveOptions own = options_.within(budget);
+    ++options_.seed;
+    return own;
 }
 
 Outcome Stages::take(Schedule schedule, const Budget& budget) {

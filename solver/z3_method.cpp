@@ -38,7 +38,8 @@ Scope scope_of(const Instance& usual, const std::vector<StreamId>& streams, bool
     return scope;
 }
 
-Infeasible explained(const Instance& usual, const RouteChoices& choices, const Budget& budget) {
+Infeasible explained(const Instance& usual, const RouteChoices& choices, const SolveOptions& options) {
+    const Budget& budget = options.budget;
     const Budget brief = budget.at_most_seconds(seconds_to_explain);
     std::optional<Infeasible> checkable;
     try {
@@ -49,7 +50,8 @@ Infeasible explained(const Instance& usual, const RouteChoices& choices, const B
     if (checkable && (choices.empty() || checkable->scope.routes == Scope::Routes::any)) {
         return *std::move(checkable);
     }
-    SmtRefutation core = minimal_refutation(usual, choices, brief);
+    SmtRefutation core =
+        options.is_isolated ? SmtRefutation{all_streams(usual)} : minimal_refutation(usual, choices, brief);
     const Scope scope = scope_of(usual, core.streams, !choices.empty(), budget);
     return {std::move(core), scope};
 }
@@ -65,11 +67,11 @@ std::optional<RouteChoices> routes_for_z3(const Instance& usual, const Budget& b
 
 Outcome ask_z3(const Instance& usual, const RouteChoices& choices, const Budget& turn,
                const SolveOptions& options) {
-    Outcome outcome = solve_z3(usual, choices, {turn, options.threads});
+    Outcome outcome = solve_z3(usual, choices, options.within(turn));
     if (auto* found = std::get_if<Feasible>(&outcome); found != nullptr && !choices.empty()) {
         found->schedule = search_by_ejection(usual, std::move(found->schedule), {}, options);
     } else if (std::holds_alternative<Infeasible>(outcome)) {
-        outcome = explained(usual, choices, options.budget);
+        outcome = explained(usual, choices, options);
     }
     return outcome;
 }

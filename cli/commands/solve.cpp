@@ -5,6 +5,7 @@
 #include "cli/progress.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
+#include "core/formats/proof_files.hpp"
 #include "core/formats/schedule_csv.hpp"
 #include "core/model/error.hpp"
 #include "core/text/output_file.hpp"
@@ -13,6 +14,7 @@
 #include "solver/z3_method.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace nowait::cli {
 namespace {
@@ -24,6 +26,17 @@ struct Seconds {
     double write = 0;
 };
 
+constexpr std::string_view certificate_file = "certificate.json";
+
+/// Where the files of --proof go.
+std::vector<std::string> proof_paths(const Arguments& arguments) {
+    std::vector<std::string> paths;
+    for (const std::string_view name : {formula_file, proof_file, certificate_file}) {
+        paths.push_back(fmt::format("{}/{}", arguments.text("proof"), name));
+    }
+    return arguments.has("proof") ? paths : std::vector<std::string>();
+}
+
 /// Refuses outputs that clash, and returns where the answer goes.
 std::FILE* check_outputs(const Arguments& arguments) {
     std::vector<std::string> outputs;
@@ -34,6 +47,10 @@ std::FILE* check_outputs(const Arguments& arguments) {
         refuse_overwrite(path, outputs);
         outputs.push_back(path);
         on_standard_output += messages_beside(path) == stderr ? 1 : 0;
+    }
+    for (const std::string& path : proof_paths(arguments)) {
+        protect_inputs(arguments, path);
+        refuse_overwrite(path, outputs);
     }
     if (on_standard_output > (arguments.has("json") ? 0 : 1)) {
         throw InputError("only one of --json, --output, --partial and --smt2 can go to standard output");
@@ -140,6 +157,26 @@ void save(const std::unique_ptr<OutputFile>& out, const Instance& instance, cons
     }
 }
 
+void save_proof(const std::string& folder, const Instance& usual, const Outcome& outcome) {
+    const auto* refuted = std::get_if<Infeasible>(&outcome);
+    const auto* proven = refuted != nullptr ? std::get_if<SatRefutation>(&refuted->certificate) : nullptr;
+    if (proven == nullptr) {
+        warn(fmt::format(
+            "{}: no proof is written, since {}", printable(folder),
+            refuted == nullptr
+                ? fmt::format("the verdict is {}", verdict_of(outcome))
+                : fmt::format("the certificate is of kind {}; --method sat gives one that has a proof",
+                              certificate_kind(refuted->certificate))));
+        return;
+    }
+    const std::array documents{
+        Document{std::string(formula_file),
+                 dimacs_text(usual.problem(), proven->streams, proven->proof->formula)},
+        Document{std::string(proof_file), drat_text(proven->proof->steps)},
+        Document{std::string(certificate_file), certificate_json(usual, *refuted).dump() + '\n'}};
+    write_documents(folder, documents);
+}
+
 Exit run_solve(const Arguments& arguments) {
     const Method& method = find_method(arguments.text("method", "auto"));
     const std::optional<double> limit = arguments.seconds("time-limit");
@@ -150,6 +187,10 @@ Exit run_solve(const Arguments& arguments) {
     std::FILE* const messages = check_outputs(arguments);
     const std::unique_ptr<OutputFile> whole = open_output(arguments, "output");
     const std::unique_ptr<OutputFile> partial = open_output(arguments, "partial");
+
+    if (arguments.has("proof")) {
+        make_folder(arguments.text("proof"));
+    }
 
     Seconds seconds;
     Stopwatch watch;
@@ -172,6 +213,9 @@ Exit run_solve(const Arguments& arguments) {
             save(partial, instance, undecided->partial);
         }
         code = Exit::undecided;
+    }
+    if (arguments.has("proof")) {
+        save_proof(arguments.text("proof"), instance, answer.outcome);
     }
     seconds.write = watch.lap();
 
@@ -197,19 +241,22 @@ Command solve_command() {
         Options{output_option("Write the schedule, if there is one."),
                 {"method", "M", method_help, method_names()},
                 {"time-limit", "SECONDS",
-                 "For the solving alone. Default: 10 for a search, 60 for z3, else none."},
+                 "For the solving alone. Default: 10 for a search, 60 for z3, sat and ilp, else none."},
                 {"threads", "N", "Default: all cores. The schedule of exact does not depend on it."},
                 {"seed", "S", "For the searches. Default: 1."}} +
             instance_options() +
-            Options{keep_option(),
-                    {"verbose", "", "List each stage of auto on standard error, with its time and result."},
-                    {"partial", "FILE", "If a heuristic gives up, write the streams that it did place."},
-                    {"smt2", "FILE", "Also write the instance as an SMT-LIB2 formula."},
-                    {"encoding",
-                     "E",
-                     "For --smt2: ordering (default) finds schedules, cells refutes overloads.",
-                     {"ordering", "cells"}},
-                    json_option()},
+            Options{
+                keep_option(),
+                {"verbose", "", "List each stage of auto on standard error, with its time and result."},
+                {"partial", "FILE", "If a heuristic gives up, write the streams that it did place."},
+                {"proof", "DIR",
+                 "If SAT refutes the instance, write formula.cnf, proof.drat and certificate.json there."},
+                {"smt2", "FILE", "Also write the instance as an SMT-LIB2 formula."},
+                {"encoding",
+                 "E",
+                 "For --smt2: ordering (default) finds schedules, cells refutes overloads.",
+                 {"ordering", "cells"}},
+                json_option()},
         {"nowait solve examples/metro.csv -o schedule.csv",
          "nowait solve examples/six-car/streams.csv --network examples/six-car/topology.csv -o timed.csv"},
         run_solve};

@@ -5,6 +5,7 @@
 #include "cli/progress.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
+#include "core/formats/proof_files.hpp"
 #include "core/model/error.hpp"
 #include "core/text/csv.hpp"
 #include "core/verify/certificates.hpp"
@@ -23,15 +24,45 @@ Infeasible refutation_in(const TextFile& file, const Problem& problem) {
     return {std::move(certificate), scope.value_or(Scope{.routes = Scope::Routes::shortest})};
 }
 
-Exit verify_certificate(const Instance& usual, const TextFile& file, bool as_json) {
+/// The certificate with the formula and the proof in `folder`. Throws InputError.
+Infeasible with_proof(Infeasible refutation, const std::string& folder) {
+    auto* const claim = std::get_if<SatRefutation>(&refutation.certificate);
+    if (claim == nullptr) {
+        throw InputError(fmt::format("--proof goes with a certificate of kind sat, and this is of kind {}",
+                                     certificate_kind(refutation.certificate)));
+    }
+    const auto file = [&](std::string_view name) { return read_text(fmt::format("{}/{}", folder, name)); };
+    claim->proof = std::make_shared<const Proof>(
+        Proof{read_dimacs(file(formula_file), claim->streams), read_drat(file(proof_file))});
+    return refutation;
+}
+
+/// A proof must cover all that the options allow, and one that cannot be read is as wrong as any other.
+CertificateCheck check_with_proof(const Problem& problem, const TextFile& file, const std::string& folder,
+                                  Infeasible& refutation) {
+    try {
+        refutation = with_proof(refutation_in(file, problem), folder);
+    } catch (const InputError& error) {
+        return {CertificateCheck::Result::wrong, error.what()};
+    }
+    if (!refutation.scope.answers(problem)) {
+        return {CertificateCheck::Result::wrong, "the proof does not cover all that these options allow" +
+                                                     scope_text(problem, refutation.scope)};
+    }
+    return check_certificate(problem, refutation);
+}
+
+Exit verify_certificate(const Arguments& arguments, const Instance& usual, const TextFile& file) {
     using Result = CertificateCheck::Result;
     const Problem& problem = usual.problem();
-    const Infeasible refutation = refutation_in(file, problem);
-    const auto [result, reason] = check_certificate(problem, refutation);
+    Infeasible refutation = arguments.has("proof") ? Infeasible{} : refutation_in(file, problem);
+    const auto [result, reason] = arguments.has("proof")
+                                      ? check_with_proof(problem, file, arguments.text("proof"), refutation)
+                                      : check_certificate(problem, refutation);
     const bool is_valid = result == Result::confirmed;
     const bool is_checked = result != Result::uncheckable;
     const bool is_conclusive = is_valid && refutation.scope.answers(problem);
-    if (as_json) {
+    if (arguments.has("json")) {
         fmt::print("{}\n", Json(Json::Object{{"valid", is_checked ? Json(is_valid) : Json()},
                                              {"reason", reason},
                                              {"scope", scope_json(refutation.scope)},
@@ -63,8 +94,8 @@ Json fault_json(const Instance& instance, const Fault& fault) {
 Exit run_verify(const Arguments& arguments) {
     const Instance instance = instance_from(arguments);
     const TextFile file = read_text(arguments.operands()[1], warn);
-    if (file.is_json() && !has_header(file, {"stream", "frame"})) {
-        return verify_certificate(instance, file, arguments.has("json"));
+    if (arguments.has("proof") || (file.is_json() && !has_header(file, {"stream", "frame"}))) {
+        return verify_certificate(arguments, instance, file);
     }
     const StatedSchedule stated = schedule_from(arguments, instance.problem(), file);
     const bool is_valid = stated.faults.empty();
@@ -98,7 +129,12 @@ Command verify_command() {
             "Names each fault by stream, link and time. SCHEDULE has the columns stream,frame,time, or is "
             "TSNKit's "
             "OFFSET file, or is the JSON of an infeasible answer.",
-            instance_options() + Options{keep_option(), routes_option(), json_option()},
+            instance_options() +
+                Options{keep_option(),
+                        routes_option(),
+                        {"proof", "DIR",
+                         "Where solve --proof left the formula and the proof of a certificate of kind sat."},
+                        json_option()},
             {"nowait verify examples/metro.csv schedule.csv"},
             run_verify};
 }

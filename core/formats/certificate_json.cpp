@@ -12,7 +12,7 @@ namespace nowait {
 namespace {
 
 constexpr std::array<std::string_view, std::variant_size_v<Certificate>> kinds{
-    "overload", "deadline", "pair", "tick", "packing", "smt", "cut", "stretch", "blocked"};
+    "overload", "deadline", "pair", "tick", "packing", "smt", "cut", "stretch", "blocked", "sat"};
 
 Json::Object fields(const Problem& problem, const Overload& claim) {
     return {{"link", problem.link_name(claim.link)},
@@ -72,6 +72,10 @@ Json::Object fields(const Problem& problem, const Blocked& claim) {
     return {{"streams", names_of(problem, {claim.stream})}, {"kept", names_of(problem, claim.kept)}};
 }
 
+Json::Object fields(const Problem& problem, const SatRefutation& claim) {
+    return {{"streams", names_of(problem, claim.streams)}};
+}
+
 template <typename Names>
 std::size_t index_among(const Names& names, const JsonView& json) {
     const auto found = std::ranges::find(names, json.text());
@@ -112,6 +116,9 @@ public:
         }
         if (kind == "blocked") {
             return Blocked{exactly(1)[0], streams("kept")};
+        }
+        if (kind == "sat") {
+            return SatRefutation{streams("streams")};
         }
         return SmtRefutation{streams("streams")};
     }

@@ -99,6 +99,12 @@ std::string reason(const Instance& instance, const SmtRefutation& claim) {
                        list_streams(instance.problem(), claim.streams));
 }
 
+std::string reason(const Instance& instance, const SatRefutation& claim) {
+    return fmt::format("a DRAT proof shows that these streams have no {}schedule together: {}",
+                       instance.rules().strict ? "strictly periodic " : "",
+                       list_streams(instance.problem(), claim.streams));
+}
+
 std::string reason(const Instance& instance, const OverloadedCut& claim) {
     const bool is_weighted =
         std::ranges::any_of(claim.weights, [](const auto& entry) { return entry.weight != 1; });

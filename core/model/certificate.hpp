@@ -1,10 +1,12 @@
 // Proofs that no schedule exists. docs/model.md argues each of them.
 #pragma once
 
+#include <memory>
 #include <variant>
 #include <vector>
 
 #include "core/model/problem.hpp"
+#include "core/model/proof.hpp"
 #include "core/model/scope.hpp"
 #include "core/model/ticks.hpp"
 
@@ -89,8 +91,15 @@ struct Blocked {
     std::vector<StreamId> kept;
 };
 
+/// These streams by themselves make a formula true that the proof refutes.
+struct SatRefutation {
+    std::vector<StreamId> streams;
+    /// Null in a certificate that was read without its files.
+    std::shared_ptr<const Proof> proof;
+};
+
 using Certificate = std::variant<Overload, TooSlow, PairClash, OffTick, BadPacking, SmtRefutation,
-                                 OverloadedCut, OverfullStretch, Blocked>;
+                                 OverloadedCut, OverfullStretch, Blocked, SatRefutation>;
 
 /// A certificate with what it covers.
 struct Infeasible {

@@ -18,6 +18,13 @@ struct SolveOptions {
     /// 0 means all cores.
     unsigned threads = 0;
     std::uint64_t seed = 1;
+    /// The caller is a process that can be killed, and has only tiny instances. General solvers then run in
+    /// it, within a bound on their work, and not in children of their own.
+    bool is_isolated = false;
+
+    [[nodiscard]] SolveOptions within(const Budget& other) const {
+        return {other, threads, seed, is_isolated};
+    }
 };
 
 struct Feasible {

@@ -1,5 +1,6 @@
-// Every argument here holds whatever the schedule's cycle, so only the routes and the kept streams narrow
-// a scope. Each also survives frames that are longer than the premises say, as those could be cut short.
+// Every argument here but a proof holds whatever the schedule's cycle, so only the routes and the kept
+// streams narrow a scope. Each also survives frames that are longer than the premises say, as those could be
+// cut short.
 #include "core/verify/certificates.hpp"
 
 #include <fmt/core.h>
@@ -10,6 +11,8 @@
 
 #include "core/model/limits.hpp"
 #include "core/model/routing.hpp"
+#include "core/verify/drat.hpp"
+#include "core/verify/formula_check.hpp"
 #include "core/verify/premises.hpp"
 
 namespace nowait {
@@ -236,12 +239,34 @@ CertificateCheck check(Premises& /*premises*/, const SmtRefutation& /*claim*/) {
             "it rests on Z3; 'nowait solve --smt2 FILE' writes the formula for another solver"};
 }
 
+CertificateCheck check_proof(const Problem& problem, const Scope& scope, const SatRefutation& claim,
+                             const Budget& budget) {
+    if (!claim.proof) {
+        return {CertificateCheck::Result::uncheckable,
+                "it needs its proof; 'nowait solve --proof DIR' saves that, and 'nowait verify --proof DIR' "
+                "reads it"};
+    }
+    const auto& [formula, steps] = *claim.proof;
+    std::optional<std::string> objection =
+        objection_to_formula(problem, scope, claim.streams, formula, budget);
+    objection = objection ? objection : objection_to_drat(formula.clauses, steps, budget);
+    return objection ? wrong(*objection) : CertificateCheck{};
+}
+
 }  // namespace
 
 CertificateCheck check_certificate(const Problem& problem, const Infeasible& refutation,
                                    const Budget& budget) {
-    Premises premises(problem, refutation.scope, budget);
-    return std::visit([&](const auto& claim) { return check(premises, claim); }, refutation.certificate);
+    return std::visit(
+        [&]<typename Claim>(const Claim& claim) {
+            if constexpr (std::is_same_v<Claim, SatRefutation>) {
+                return check_proof(problem, refutation.scope, claim, budget);
+            } else {
+                Premises premises(problem, refutation.scope, budget);
+                return check(premises, claim);
+            }
+        },
+        refutation.certificate);
 }
 
 OverloadedCut weigh_links(const Problem& problem, std::vector<OverloadedCut::Weight> weights, bool kept,

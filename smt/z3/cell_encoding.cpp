@@ -9,20 +9,6 @@
 namespace nowait {
 namespace {
 
-/// The step between the injection times worth trying. Once the order of all frames is fixed, the rules are
-/// difference constraints, whose least solution lies on any grid that has their lower bounds and differences.
-Ticks grid_of(const Instance& instance) {
-    if (instance.rules().tick != 1) {
-        return instance.rules().tick;
-    }
-    Ticks grid = instance.quantum();
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        grid = std::gcd(grid, instance.period(s) < instance.cycle() ? instance.jitter(s) : 0);
-        grid = std::gcd(grid, instance.window(s).begin);
-    }
-    return grid;
-}
-
 /// Streams that meet on one port of a run meet on all that they share. So a port needs no constraints if
 /// its streams all cross the port before it, or all the port after it.
 std::vector<bool> needed_links(const Instance& instance, std::span<const Injection> injections) {
@@ -45,7 +31,7 @@ std::vector<bool> needed_links(const Instance& instance, std::span<const Injecti
 }  // namespace
 
 Ticks size_of_cell_encoding(const Instance& instance) {
-    const Ticks grid = grid_of(instance);
+    const Ticks grid = grid_of(instance, injections_of(instance, {}, all_streams(instance), 1));
     const Ticks cell = std::gcd(grid, instance.quantum());
     Ticks size = 0;
     for (StreamId s = 0; s < instance.size(); ++s) {
@@ -59,7 +45,7 @@ Ticks size_of_cell_encoding(const Instance& instance) {
 z3::expr_vector encode_cells(z3::solver& solver, const Instance& instance,
                              std::span<const Injection> injections) {
     z3::context& context = solver.ctx();
-    const Ticks grid = grid_of(instance);
+    const Ticks grid = grid_of(instance, injections);
     const Ticks cell = std::gcd(grid, instance.quantum());
     const z3::expr zero = context.int_val(0);
     const z3::expr one = context.int_val(1);

@@ -1,6 +1,5 @@
 #include "smt/z3/decide.hpp"
 
-#include <numeric>
 #include <stdexcept>
 
 #include "smt/z3/encoding.hpp"
@@ -34,39 +33,42 @@ Routes routes_in(const z3::model& model, const Instance& instance, const RouteCh
     return routes;
 }
 
+/// Making a context takes some milliseconds, which is more than a tiny instance does.
+z3::context& shared_context() {
+    thread_local z3::context context;
+    return context;
+}
+
 std::optional<Schedule> run_solver(const Instance& instance, const RouteChoices& choices,
-                                   std::span<const StreamId> streams, Encoding encoding) {
-    z3::context context;
+                                   std::span<const StreamId> streams, Encoding encoding,
+                                   unsigned most_resources) {
+    z3::context& context = shared_context();
     // The tactics that Z3 4.8 picks for QF_LIA are far slower here than its plain core, and so is its newer
     // simplex on the cells' sums.
     z3::solver solver(context, z3::solver::simple());
     if (encoding == Encoding::cells) {
         solver.set("arith.solver", 2U);
     }
+    solver.set("ctrl_c", false);
+    solver.set("rlimit", most_resources);
     const std::vector<Injection> injections = injections_of(instance, choices, streams);
     const z3::expr_vector times = encode(solver, instance, choices, injections, encoding);
     const z3::check_result result = solver.check();
+    if (result == z3::unknown && most_resources > 0) {
+        throw OutOfBudget();
+    }
     if (result == z3::unknown) {
         throw z3::exception(solver.reason_unknown().c_str());
     }
     if (result == z3::unsat) {
         return std::nullopt;
     }
-    std::vector<std::vector<Ticks>> rows(instance.size());
     const z3::model model = solver.get_model();
-    for (std::size_t i = 0; i < injections.size(); ++i) {
-        rows[injections[i].stream].push_back(
-            model.eval(times[static_cast<int>(i)], true).get_numeral_int64());
+    std::vector<Ticks> values;
+    for (const z3::expr& time : times) {
+        values.push_back(model.eval(time, true).get_numeral_int64());
     }
-    for (const StreamId s : streams) {
-        if (instance.problem().is_kept(s)) {
-            const std::span<const Ticks> kept = instance.problem().kept().times(s);
-            rows[s].assign(kept.begin(), kept.end());
-        } else if (rows[s].empty()) {
-            rows[s] = {instance.offsets(s).begin};
-        }
-    }
-    Schedule schedule(rows);
+    Schedule schedule = schedule_at(instance, streams, injections, values);
     schedule.set_routes(routes_in(model, instance, choices));
     return schedule;
 }
@@ -77,24 +79,27 @@ bool is_buildable(const Instance& instance, const RouteChoices& choices, Encodin
     if (encoding == Encoding::cells) {
         return choices.empty() && size_of_cell_encoding(instance) <= most_terms;
     }
-    Ticks unknowns = 0;
-    for (StreamId s = 0; s < instance.size() && unknowns <= most_terms; ++s) {
-        unknowns += instance.jitter(s) == 0 || instance.footprint(s).empty()
-                        ? 1
-                        : instance.cycle() / instance.period(s);
-    }
-    return unknowns <= most_terms;
+    return count_injections(instance, all_streams(instance)) <= most_terms;
 }
 
-std::optional<Schedule> decide(const Instance& instance, const RouteChoices& choices,
-                               std::span<const StreamId> streams, Encoding encoding) {
+void rethrow_from_z3() {
     try {
-        return run_solver(instance, choices, streams, encoding);
+        throw;
     } catch (const z3::exception& error) {
         if (std::string_view(error.msg()).find("memory") != std::string_view::npos) {
             throw std::bad_alloc();
         }
         throw std::runtime_error(error.msg());
+    }
+}
+
+std::optional<Schedule> decide(const Instance& instance, const RouteChoices& choices,
+                               std::span<const StreamId> streams, Encoding encoding,
+                               unsigned most_resources) {
+    try {
+        return run_solver(instance, choices, streams, encoding, most_resources);
+    } catch (const z3::exception&) {
+        rethrow_from_z3();
     }
 }
 
@@ -108,12 +113,6 @@ std::string formula_text(const Instance& instance, const RouteChoices& choices, 
            "; Streams count from 0 in the order of the instance. r_S_K lets stream S take its route K.\n"
            "(set-logic QF_LIA)\n" +
            std::string(Z3_solver_to_string(context, solver)) + "(check-sat)\n";
-}
-
-std::vector<StreamId> all_streams(const Instance& instance) {
-    std::vector<StreamId> streams(instance.size());
-    std::iota(streams.begin(), streams.end(), 0);
-    return streams;
 }
 
 }  // namespace nowait

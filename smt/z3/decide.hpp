@@ -6,8 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core/model/instance.hpp"
-#include "core/model/timing.hpp"
+#include "smt/injections.hpp"
 
 namespace nowait {
 
@@ -20,13 +19,16 @@ enum class Encoding { ordering, cells };
 
 /// A schedule for `streams`, without rows for all others, or nothing if Z3 proves that none exists.
 /// Throws std::bad_alloc if Z3 runs out of memory and std::runtime_error if it gives no answer.
+/// Unless `most_resources` is 0, throws OutOfBudget after that many of Z3's units of work.
 [[nodiscard]] std::optional<Schedule> decide(const Instance& instance, const RouteChoices& choices,
-                                             std::span<const StreamId> streams, Encoding encoding);
+                                             std::span<const StreamId> streams, Encoding encoding,
+                                             unsigned most_resources = 0);
 
 /// The formula as SMT-LIB2.
 [[nodiscard]] std::string formula_text(const Instance& instance, const RouteChoices& choices,
                                        Encoding encoding);
 
-[[nodiscard]] std::vector<StreamId> all_streams(const Instance& instance);
+/// In a catch block: throws the exception again, but one of Z3 as std::bad_alloc or std::runtime_error.
+[[noreturn]] void rethrow_from_z3();
 
 }  // namespace nowait

@@ -6,25 +6,9 @@
 #include <span>
 #include <vector>
 
-#include "core/model/instance.hpp"
-#include "core/model/timing.hpp"
+#include "smt/injections.hpp"
 
 namespace nowait {
-
-/// One unknown injection time: of a whole strictly periodic stream, or of one frame.
-struct Injection {
-    StreamId stream = 0;
-    /// It repeats after this long.
-    Ticks cycle = 1;
-    /// Its frame number times the period.
-    Ticks nominal = 0;
-    /// Bounds that lose no schedule.
-    Range times;
-};
-
-/// The unknowns of those of `streams` that cross a link, stream after stream.
-[[nodiscard]] std::vector<Injection> injections_of(const Instance& instance, const RouteChoices& choices,
-                                                   std::span<const StreamId> streams);
 
 /// Jitter bounds and repetition on the tick, given each injection's time as a term.
 void add_stream_rules(z3::solver& solver, const Instance& instance, std::span<const Injection> injections,

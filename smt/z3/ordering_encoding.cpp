@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 #include <optional>
 
 #include "smt/z3/encoding.hpp"
@@ -21,26 +20,6 @@ struct Stream {
     int end = 0;
     std::vector<Way> ways;
 };
-
-/// The differences (a's injection time minus b's) at which two frames collide on some link, merged.
-/// `a_on` holds a's hop for each link that it uses.
-std::vector<Range> colliding_differences(const std::vector<std::optional<Hop>>& a_on, const Footprint& b) {
-    std::vector<Range> ranges;
-    for (const Hop& hop : b) {
-        if (const std::optional<Hop>& own = a_on[hop.link]) {
-            ranges.push_back({hop.start - own->start - own->length + 1, hop.start - own->start + hop.length});
-        }
-    }
-    std::ranges::sort(ranges, {}, &Range::begin);
-    std::vector<Range> merged;
-    for (const Range& range : ranges) {
-        if (merged.empty() || range.begin > merged.back().end) {
-            merged.push_back(range);
-        }
-        merged.back().end = std::max(merged.back().end, range.end);
-    }
-    return merged;
-}
 
 class OrderingEncoder {
 public:
@@ -140,14 +119,13 @@ private:
     /// Keeps time i less time j out of `forbidden` and of its shifts by every multiple of the cycles' gcd.
     template <typename Add>
     void forbid(int i, int j, Range forbidden, const Add& add) {
-        const Injection& a = injections_[i];
-        const Injection& b = injections_[j];
-        const Ticks step = std::gcd(a.cycle, b.cycle);
-        const Ticks lowest = ceil_div(a.times.begin - (b.times.end - 1) - (forbidden.end - 1), step);
-        const Ticks highest = floor_div(a.times.end - 1 - b.times.begin - forbidden.begin, step);
-        if (lowest > highest) {
+        const std::optional<Separation> separation = separation_of(injections_, i, j, forbidden);
+        if (!separation) {
             return;
         }
+        const Ticks step = separation->step;
+        const Ticks lowest = separation->lowest;
+        const Ticks highest = separation->highest;
         const z3::expr difference = times_[i] - times_[j];
         constexpr Ticks most_spelled_out = 64;
         if (highest - lowest >= most_spelled_out) {

@@ -1,16 +1,13 @@
 #include "smt/z3/z3_solver.hpp"
 
-#include <fcntl.h>
-#include <sys/wait.h>
-#include <unistd.h>
 #include <z3.h>
 
 #include <algorithm>
-#include <cstring>
-#include <memory>
+#include <deque>
 
 #include "core/model/error.hpp"
-#include "smt/child_process.hpp"
+#include "smt/isolation.hpp"
+#include "smt/z3/one_sided.hpp"
 
 namespace nowait {
 namespace {
@@ -18,48 +15,28 @@ namespace {
 /// How long the ordering encoding runs alone. Easy instances then give the same schedule every time.
 constexpr double head_start_seconds = 0.1;
 
-using Numbers = std::vector<std::int64_t>;
+/// Beyond this many injections the exact encodings seldom answer, so the one-sided ones get most of the time.
+constexpr Ticks many_injections = 500;
 
-std::string to_bytes(const Numbers& numbers) {
-    std::string bytes(numbers.size() * sizeof(std::int64_t), '\0');
-    std::copy_n(reinterpret_cast<const char*>(numbers.data()), bytes.size(), bytes.data());
-    return bytes;
-}
+/// A child's answer begins with one of these. Behind `found` come each stream's times and links, each list
+/// behind its length.
+enum Finding : std::int64_t { refuted, found, nothing };
 
-Numbers from_bytes(const std::string& bytes) {
-    Numbers numbers(bytes.size() / sizeof(std::int64_t));
-    std::ranges::copy(bytes, reinterpret_cast<char*>(numbers.data()));
-    return numbers;
-}
+using Attempt = std::function<Numbers()>;
 
-std::unique_ptr<ChildProcess> start_z3(const std::function<std::string()>& work) {
-    return std::make_unique<ChildProcess>([&] {
-        dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
+Attempt within_memory(Attempt attempt) {
+    return [attempt = std::move(attempt)] {
         Z3_global_param_set("memory_max_size", "4096");
-        return work();
-    });
+        try {
+            return attempt();
+        } catch (const std::exception&) {
+            rethrow_from_z3();
+        }
+    };
 }
 
-/// Until one of the children ends or the budget is spent, which is asked often enough to cancel at once.
-void wait_for_any(std::span<ChildProcess* const> children, const Budget& budget) {
-    constexpr double seconds_between_checks = 0.05;
-    while (!budget.is_spent() && std::ranges::none_of(children, &ChildProcess::has_ended)) {
-        ChildProcess::wait_for_any(children, std::min(budget.seconds_left(), seconds_between_checks));
-    }
-}
-
-/// What the child returned, unless it failed or the budget was spent first.
-std::optional<std::string> run_z3(const std::function<std::string()>& work, const Budget& budget) {
-    const std::unique_ptr<ChildProcess> child = start_z3(work);
-    wait_for_any(std::vector{child.get()}, budget);
-    return child->has_ended() && child->status() == 0 ? std::optional(child->output()) : std::nullopt;
-}
-
-/// An answer is 0 for unsatisfiable, or 1 and then each stream's times and links, each list behind its
-/// length.
-std::string packed_answer(const Instance& instance, const RouteChoices& choices, Encoding encoding) {
-    const std::optional<Schedule> schedule = decide(instance, choices, all_streams(instance), encoding);
-    Numbers numbers{schedule ? 1 : 0};
+Numbers packed(const std::optional<Schedule>& schedule, Finding otherwise) {
+    Numbers numbers{schedule ? found : otherwise};
     const auto append = [&](const auto& list) {
         numbers.push_back(std::ssize(list));
         numbers.insert(numbers.end(), list.begin(), list.end());
@@ -68,20 +45,19 @@ std::string packed_answer(const Instance& instance, const RouteChoices& choices,
         append(schedule->times(s));
         append(schedule->routes()[s]);
     }
-    return to_bytes(numbers);
+    return numbers;
 }
 
-Outcome outcome_of(const Instance& instance, const ChildProcess& child) {
-    if (child.status() != 0) {
-        const bool memory = WIFEXITED(child.status())
-                                ? WEXITSTATUS(child.status()) == ChildProcess::out_of_memory
-                                : WTERMSIG(child.status()) == SIGKILL;
-        return memory ? Undecided{Undecided::Cause::memory, "Z3 ran out of memory"}
-                      : Undecided{Undecided::Cause::gave_up, "Z3 ended without an answer"};
+Outcome unpacked(const Instance& instance, std::variant<Numbers, Undecided> result) {
+    if (auto* failure = std::get_if<Undecided>(&result)) {
+        return std::move(*failure);
     }
-    const Numbers numbers = from_bytes(child.output());
-    if (numbers.at(0) == 0) {
+    const Numbers& numbers = std::get<Numbers>(result);
+    if (numbers.at(0) == refuted) {
         return Infeasible{SmtRefutation{all_streams(instance)}};
+    }
+    if (numbers.at(0) == nothing) {
+        return Undecided{.reason = "Z3 ended without an answer"};
     }
     std::vector<std::vector<Ticks>> times;
     Routes routes;
@@ -97,43 +73,90 @@ Outcome outcome_of(const Instance& instance, const ChildProcess& child) {
     return Feasible{std::move(schedule)};
 }
 
-}  // namespace
-
-Outcome solve_z3(const Instance& instance, const RouteChoices& choices, const SolveOptions& options) {
-    const Budget& budget = options.budget;
-    std::vector<Encoding> waiting{Encoding::cells, Encoding::ordering};
-    std::erase_if(waiting, [&](Encoding encoding) { return !is_buildable(instance, choices, encoding); });
+/// The first verdict of up to two attempts. They run side by side, or on one thread for half the time each.
+Outcome race(const Instance& instance, std::deque<Attempt> waiting, const Budget& budget, unsigned threads) {
     Outcome failure = Undecided{Undecided::Cause::memory, "the formula would not fit in Z3's memory"};
     std::vector<std::unique_ptr<ChildProcess>> running;
-    Budget until_next_start = budget;
     while (!running.empty() || !waiting.empty()) {
         if (budget.is_spent()) {
             return Undecided::out_of_time();
         }
-        if (!waiting.empty() && (running.empty() || until_next_start.is_spent())) {
-            if (options.threads == 1) {
-                running.clear();
-            }
-            running.push_back(start_z3([&] { return packed_answer(instance, choices, waiting.back()); }));
-            waiting.pop_back();
-            const Budget turn =
-                options.threads == 1 ? budget.share(0.5) : budget.at_most_seconds(head_start_seconds);
-            until_next_start = waiting.empty() ? budget : turn;
+        if (threads == 1) {
+            running.clear();
+        }
+        for (; !waiting.empty() && (threads != 1 || running.empty()); waiting.pop_front()) {
+            running.push_back(start_isolated(within_memory(waiting.front())));
         }
         std::vector<ChildProcess*> children(running.size());
         std::ranges::transform(running, children.begin(), &std::unique_ptr<ChildProcess>::get);
-        wait_for_any(children, until_next_start);
+        wait_for_any(children, waiting.empty() ? budget : budget.share(0.5));
         const auto ended = std::ranges::find_if(running, &ChildProcess::has_ended);
         if (ended != running.end()) {
-            Outcome outcome = outcome_of(instance, **ended);
-            if (is_decided(outcome)) {
-                return outcome;
+            failure = unpacked(instance, result_of(**ended, "Z3"));
+            if (is_decided(failure)) {
+                break;
             }
-            failure = std::move(outcome);
             running.erase(ended);
         }
     }
     return failure;
+}
+
+/// For a caller that is a killable process itself, and has many tiny instances: no fork, and one encoding
+/// after the other within a bound on Z3's work.
+Outcome solve_in_this_process(const Instance& instance, const RouteChoices& choices) {
+    constexpr unsigned most_resources = 30'000;
+    for (const Encoding encoding : {Encoding::ordering, Encoding::cells}) {
+        try {
+            if (is_buildable(instance, choices, encoding)) {
+                return unpacked(instance, packed(decide(instance, choices, all_streams(instance), encoding,
+                                                        most_resources),
+                                                 refuted));
+            }
+        } catch (const OutOfBudget&) {
+            // The other encoding is good at other things.
+        }
+    }
+    return Undecided::out_of_time();
+}
+
+}  // namespace
+
+Outcome solve_z3(const Instance& instance, const RouteChoices& choices, const SolveOptions& options) {
+    if (options.is_isolated) {
+        return solve_in_this_process(instance, choices);
+    }
+    const auto exact = [&](std::initializer_list<Encoding> encodings) {
+        std::deque<Attempt> attempts;
+        for (const Encoding encoding : encodings) {
+            if (is_buildable(instance, choices, encoding)) {
+                attempts.emplace_back([&, encoding] {
+                    return packed(decide(instance, choices, all_streams(instance), encoding), refuted);
+                });
+            }
+        }
+        return attempts;
+    };
+    std::deque<Attempt> one_sided;
+    if (choices.empty()) {
+        one_sided.emplace_back([&] { return Numbers{refute_link_by_link(instance) ? refuted : nothing}; });
+    }
+    if (suits_bit_vectors(instance)) {
+        one_sided.emplace_back([&] { return packed(find_strict_by_bit_vectors(instance), nothing); });
+    }
+
+    const Budget& budget = options.budget;
+    const bool is_large = count_injections(instance, all_streams(instance)) > many_injections;
+    Outcome outcome = race(instance, exact({Encoding::ordering}),
+                           budget.at_most_seconds(is_large ? 0 : head_start_seconds), options.threads);
+    if (!is_decided(outcome)) {
+        const double share = !instance.is_chain() ? 0.05 : is_large ? 0.9 : 0.25;
+        outcome = race(instance, one_sided, budget.share(share), options.threads);
+    }
+    if (!is_decided(outcome)) {
+        outcome = race(instance, exact({Encoding::ordering, Encoding::cells}), budget, options.threads);
+    }
+    return outcome;
 }
 
 SmtRefutation minimal_refutation(const Instance& instance, const RouteChoices& choices,
@@ -147,27 +170,23 @@ SmtRefutation minimal_refutation(const Instance& instance, const RouteChoices& c
                 core = std::move(rest);
             }
         }
-        return to_bytes(Numbers(core.begin(), core.end()));
+        return Numbers(core.begin(), core.end());
     };
-    const std::optional<std::string> bytes = run_z3(shrink, budget);
-    if (!bytes) {
-        return {all_streams(instance)};
-    }
-    const Numbers core = from_bytes(*bytes);
-    return {std::vector<StreamId>(core.begin(), core.end())};
+    const auto result = run_isolated(within_memory(shrink), budget, "Z3");
+    const auto* core = std::get_if<Numbers>(&result);
+    return {core != nullptr ? std::vector<StreamId>(core->begin(), core->end()) : all_streams(instance)};
 }
 
 std::string smt2_text(const Instance& instance, const RouteChoices& choices, Encoding encoding,
                       const Budget& budget) {
-    std::optional<std::string> text;
     if (is_buildable(instance, choices, encoding)) {
-        text = run_z3([&] { return formula_text(instance, choices, encoding); },
-                      budget.or_seconds(default_z3_seconds));
+        ChildProcess child([&] { return formula_text(instance, choices, encoding); });
+        wait_for_any(std::vector{&child}, budget.or_seconds(default_z3_seconds));
+        if (child.has_ended() && child.status() == 0) {
+            return child.output();
+        }
     }
-    if (!text) {
-        throw InputError("the SMT formula is too large to build within the limits of time and memory");
-    }
-    return *std::move(text);
+    throw InputError("the SMT formula is too large to build within the limits of time and memory");
 }
 
 }  // namespace nowait

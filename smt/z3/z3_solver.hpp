@@ -11,7 +11,8 @@ namespace nowait {
 /// How long Z3 runs if the caller sets no limit.
 inline constexpr double default_z3_seconds = 60;
 
-/// Races the two encodings; on one thread they take turns. A refutation names all streams.
+/// Tries the ordering encoding briefly, then the one-sided ones, and then races the two exact ones. A
+/// refutation names all streams.
 [[nodiscard]] Outcome solve_z3(const Instance& instance, const RouteChoices& choices,
                                const SolveOptions& options = {});
 
