@@ -28,7 +28,8 @@ constexpr Allowance a_glance{.share = 0.25, .work = 500'000};
 constexpr Allowance a_short_while{.share = 0.25, .work = 5'000'000};
 constexpr Allowance a_while{.share = 0.25, .work = 30'000'000};
 constexpr Allowance a_long_while{.share = 0.5, .work = 150'000'000};
-/// Z3 cannot count work, so its turns between the searches are in seconds, of about their length.
+/// Z3 and large formulas cannot count work, so their turns between the searches are in seconds, of about
+/// their length.
 constexpr Allowance a_short_turn{.share = 0.25, .seconds = 0.15};
 constexpr Allowance a_turn{.share = 0.6, .seconds = 1};
 constexpr Allowance a_quarter{.share = 0.25};
@@ -63,15 +64,20 @@ constexpr std::array stages{
     Stage{"packing and windows", "check",     &Stages::is_timed,               a_while,       &Stages::check_times},
     Stage{"kept streams",        "check",     &Stages::has_kept,               a_while,       &Stages::check_kept},
     Stage{"strict search 1",     "tabu",      &Stages::may_do_without_jitter,  a_glance,      &Stages::search_strictly},
-    Stage{"exact on a line",     "exact",     &Stages::is_timed,               a_quarter,     &Stages::exact},
+    Stage{"exact on a tree",     "exact",     &Stages::is_timed,               a_quarter,     &Stages::exact},
     Stage{"first fit by frames", "first-fit", &Stages::frames_may_move,        up_to_half,    &Stages::first_fit_with_jitter},
+    Stage{"SAT 1",               "sat",       &Stages::is_small_and_suits_sat, a_short_while, &Stages::small_sat},
     Stage{"search 1",            "tabu",      &Stages::has_other_stages_left,  a_short_while, &Stages::search_freely},
+    Stage{"SAT on crowds 1",     "sat",       &Stages::suits_sat,              a_short_while, &Stages::sat_on_crowded_parts},
     Stage{"Z3 1",                "z3",        &Stages::is_small_enough_for_z3, a_short_turn,  &Stages::z3},
     Stage{"strict search 2",     "tabu",      &Stages::may_do_with_or_without_jitter,
                                                                                a_while,       &Stages::search_strictly},
     Stage{"search 2",            "tabu",      &Stages::has_other_stages_left,  a_while,       &Stages::search_freely},
+    Stage{"SAT on crowds 2",     "sat",       &Stages::suits_sat,              a_while,       &Stages::sat_on_crowded_parts},
+    Stage{"SAT 2",               "sat",       &Stages::is_small_and_suits_sat, a_turn,        &Stages::sat},
     Stage{"Z3 2",                "z3",        &Stages::is_small_enough_for_z3, a_turn,        &Stages::z3},
     Stage{"search 3",            "tabu",      &Stages::is_small_enough_for_z3, a_long_while,  &Stages::search_freely},
+    Stage{"SAT 3",               "sat",       &Stages::is_small_and_suits_sat, a_quarter,     &Stages::sat},
     Stage{"Z3 3",                "z3",        &Stages::is_small_enough_for_z3, most_of_the_rest,
                                                                                               &Stages::z3},
     // The searches aim at all streams. Should they fail, this is the better partial result of a large instance.

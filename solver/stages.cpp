@@ -10,6 +10,7 @@
 #include "algorithms/heuristics/shedding.hpp"
 #include "algorithms/routing/load_balancer.hpp"
 #include "solver/refutations.hpp"
+#include "solver/sat_method.hpp"
 #include "solver/z3_method.hpp"
 
 namespace nowait {
@@ -25,6 +26,10 @@ constexpr double most_load_for_first_fit = 0.95;
 /// Beyond this many injection times, counted once per route, Z3 seldom answers within seconds.
 constexpr std::int64_t most_unknowns_for_z3 = 200;
 
+/// CaDiCaL reads formulas of these sizes in about 20 ms and 0.3 s.
+constexpr Ticks few_clauses = 100'000;
+constexpr Ticks many_clauses = 1'500'000;
+
 Undecided no_verdict(std::string what) {
     return {.reason = std::move(what)};
 }
@@ -32,7 +37,9 @@ Undecided no_verdict(std::string what) {
 }  // namespace
 
 bool Stages::theorem_applies() {
-    theorem_applies_ = theorem_applies_ ? *theorem_applies_ : !beyond_the_theorem(usual_);
+    theorem_applies_ = theorem_applies_
+                           ? *theorem_applies_
+                           : (usual_.is_chain() || usual_.size() == 0) && !beyond_the_theorem(usual_);
     return *theorem_applies_;
 }
 
@@ -193,6 +200,21 @@ Outcome Stages::first_fit_with_jitter(const Budget& budget) {
 Outcome Stages::search_freely(const Budget& budget) {
     free_ = search_by_ejection(usual_, std::move(free_), {.use_jitter = allows_jitter(usual_)}, with(budget));
     return take(free_.copy(), budget);
+}
+
+Outcome Stages::small_sat(const Budget& budget) {
+    return ask_sat(usual_, with(budget), few_clauses);
+}
+
+Outcome Stages::sat(const Budget& budget) {
+    Outcome outcome = ask_sat(usual_, with(budget), many_clauses);
+    const auto* undecided = std::get_if<Undecided>(&outcome);
+    is_too_large_for_sat_ = undecided != nullptr && undecided->cause == Undecided::Cause::memory;
+    return outcome;
+}
+
+Outcome Stages::sat_on_crowded_parts(const Budget& budget) {
+    return take(refute_crowded_part(usual_, best_.unplaced(), with(budget), few_clauses));
 }
 
 Outcome Stages::z3(const Budget& budget) {

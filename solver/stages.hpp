@@ -17,6 +17,7 @@ public:
 
     // The conditions.
     [[nodiscard]] bool always() { return true; }
+    /// On a chain. A timed instance gets its try without jitter, and `exact`, among the later stages.
     [[nodiscard]] bool theorem_applies();
     [[nodiscard]] bool theorem_applies_and_first_fit_is_cheap();
     [[nodiscard]] bool theorem_applies_and_search_is_cheap();
@@ -32,10 +33,14 @@ public:
         return frames_may_move() && may_do_without_jitter();
     }
     [[nodiscard]] bool is_small_enough_for_z3();
+    [[nodiscard]] bool suits_sat() { return has_a_start() && !usual_.problem().may_reroute(); }
+    [[nodiscard]] bool is_small_and_suits_sat() {
+        return suits_sat() && is_small() && !is_too_large_for_sat_;
+    }
     [[nodiscard]] bool is_large();
     /// A search forgets its weights when it ends, so it is cut short only for the sake of another stage.
     [[nodiscard]] bool has_other_stages_left() {
-        return has_a_start() && (is_large() || frames_may_move() || is_small_enough_for_z3());
+        return has_a_start() && (is_large() || frames_may_move() || suits_sat() || is_small_enough_for_z3());
     }
 
     // The stages. An undecided outcome has a line on what came of it as its reason. Any may throw
@@ -50,6 +55,9 @@ public:
     Outcome search_strictly(const Budget& budget);
     Outcome first_fit_with_jitter(const Budget& budget);
     Outcome search_freely(const Budget& budget);
+    Outcome small_sat(const Budget& budget);
+    Outcome sat(const Budget& budget);
+    Outcome sat_on_crowded_parts(const Budget& budget);
     Outcome z3(const Budget& budget);
     Outcome shed_heavy_streams(const Budget& budget);
 
@@ -69,6 +77,7 @@ private:
     SolveOptions options_;
     std::optional<bool> theorem_applies_;
     std::optional<bool> needs_jitter_;
+    bool is_too_large_for_sat_ = false;
     std::optional<std::optional<RouteChoices>> choices_for_z3_;
     std::optional<Instance> balanced_;
     /// First fit's order and result on `routed()`.

@@ -24,6 +24,9 @@ public:
     explicit BatchTools(std::uint32_t switches)
         : switches_(switches), share_(2 * std::size_t{switches}), ranks_(2 * std::size_t{switches}) {}
 
+    /// For a forest, on which `colour` is of no use. See `FairShare`.
+    explicit BatchTools(std::span<const std::uint32_t> parents) : switches_(0), share_(parents), ranks_(0) {}
+
     /// `out` = `inherited` plus frame number `frame` of the streams whose frame 0 is in `joining`.
     static void merge(const Batch& inherited, const Batch& joining, std::uint32_t frame, Batch& out);
 

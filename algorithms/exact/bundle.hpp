@@ -7,7 +7,8 @@
 
 namespace nowait {
 
-/// `count` frames that all cross the ports [begin, end), and are therefore interchangeable.
+/// `count` frames that all cross the ports [begin, end), and are therefore interchangeable. On a forest,
+/// `begin` and `end` are their first and last node.
 struct Bundle {
     std::uint32_t begin = 0;
     std::uint32_t end = 0;

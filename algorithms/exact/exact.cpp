@@ -3,6 +3,7 @@
 #include "algorithms/bounds/refute.hpp"
 #include "algorithms/exact/colouring.hpp"
 #include "algorithms/exact/timed_line.hpp"
+#include "core/model/line.hpp"
 
 namespace nowait {
 namespace {
@@ -18,7 +19,19 @@ Outcome solve_exact(const Instance& instance, const SolveOptions& options) {
     if (instance.problem().has_kept()) {
         return Unsupported{std::string(cannot_keep)};
     }
-    return instance.is_chain() ? colour_chain(instance, options) : colour_timed_line(instance, options);
+    if (instance.is_chain()) {
+        return colour_chain(instance, options);
+    }
+    if (instance.size() == 0) {
+        return Feasible{};
+    }
+    auto forest = find_forest(instance, options.budget);
+    if (const auto* found = std::get_if<Forest>(&forest)) {
+        return Feasible{colour_forest(instance, *found, options)};
+    }
+    return std::holds_alternative<Line>(find_line(instance.problem().timed().network))
+               ? colour_timed_line(instance, options)
+               : std::get<Unsupported>(std::move(forest));
 }
 
 std::optional<std::string> beyond_the_theorem(const Instance& instance) {
@@ -26,7 +39,12 @@ std::optional<std::string> beyond_the_theorem(const Instance& instance) {
         return std::string(cannot_keep);
     }
     if (!instance.is_chain() && instance.size() > 0) {
-        return "in the timed model, frames can collide although all loads fit";
+        const auto forest = find_forest(instance, {});
+        const auto* obstacle = std::get_if<Unsupported>(&forest);
+        return obstacle != nullptr
+                   ? std::optional("in the timed model, frames can collide although all loads fit; here " +
+                                   obstacle->reason)
+                   : std::nullopt;
     }
     const auto sections = find_sections(instance);
     const auto* unsupported = std::get_if<Unsupported>(&sections);

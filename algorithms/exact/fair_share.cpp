@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/model/invariant.hpp"
+#include "core/model/ticks.hpp"
 
 namespace nowait {
 
@@ -24,7 +25,7 @@ std::span<const std::uint32_t> FairShare::take(std::span<const Bundle> bundles, 
     }
     uneven_.resize(uneven);
     build_graph();
-    for (std::uint32_t node = 0; node < ranks_.size(); ++node) {
+    for (std::uint32_t node = 0; node < live_.size(); ++node) {
         walk_from(node);
     }
     for (std::size_t e = 0; e < uneven; ++e) {
@@ -35,22 +36,29 @@ std::span<const std::uint32_t> FairShare::take(std::span<const Bundle> bundles, 
 }
 
 void FairShare::build_graph() {
-    ranks_.assign(uneven_);
-    const std::uint32_t nodes = ranks_.size();
+    const bool is_chain = parents_.empty();
+    if (is_chain) {
+        ranks_.assign(uneven_);
+    }
+    const auto nodes = static_cast<std::uint32_t>(is_chain ? ranks_.size() : parents_.size());
     edges_.clear();
     flow_change_.assign(nodes, 0);
     for (const Bundle& bundle : uneven_) {
-        const std::uint32_t from = ranks_[bundle.begin];
-        const std::uint32_t to = ranks_[bundle.end];
+        const std::uint32_t from = is_chain ? ranks_[bundle.begin] : bundle.begin;
+        const std::uint32_t to = is_chain ? ranks_[bundle.end] : bundle.end;
         edges_.push_back({from, from ^ to, bundle.count});
         flow_change_[from] += bundle.count;
         flow_change_[to] -= bundle.count;
     }
-    std::int64_t crossing = 0;
-    for (std::uint32_t node = 0; node + 1 < nodes; ++node) {
-        crossing += flow_change_[node];
-        if (const auto rest = static_cast<std::uint32_t>(crossing % denominator_); rest != 0) {
-            edges_.push_back({node + 1, node ^ (node + 1), rest});
+    // What the bundles carry out of a node and all below it comes back from its parent. On a chain, that is
+    // the node to its left.
+    for (std::uint32_t node = nodes; node-- > 1;) {
+        if (flow_change_[node] != 0) {
+            const std::uint32_t parent = is_chain ? node - 1 : parents_[node];
+            flow_change_[parent] += flow_change_[node];
+            if (const Ticks rest = floor_mod(flow_change_[node], denominator_); rest != 0) {
+                edges_.push_back({parent, parent ^ node, static_cast<std::uint32_t>(rest)});
+            }
         }
     }
     incident_.assign(nodes, [&](const auto& emit) {

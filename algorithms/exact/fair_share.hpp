@@ -20,6 +20,10 @@ class FairShare {
 public:
     explicit FairShare(std::size_t switches) : ranks_(switches) {}
 
+    /// On a forest, whose links take the place of the ports. `parents` is as in `Forest`, and must outlive
+    /// this object. Each call then costs O(nodes) more.
+    explicit FairShare(std::span<const std::uint32_t> parents) : ranks_(0), parents_(parents) {}
+
     /// How many frames to take from each bundle so that, of the m frames on any port, the floor or the
     /// ceiling of m * numerator / denominator are taken. For one half a push settles its whole cycle, so
     /// the cost is linear; in general it is O(bundles * min(denominator^2, switches)).
@@ -54,6 +58,8 @@ private:
 
     std::uint32_t denominator_ = 2;
     EndpointRanks ranks_;
+    /// Empty on a chain.
+    std::span<const std::uint32_t> parents_;
     std::vector<std::uint32_t> taken_;
     /// The bundles whose share is not whole, with its fractional part as their count, and their indices.
     std::vector<Bundle> uneven_;

@@ -9,7 +9,7 @@ namespace nowait {
 std::variant<Sections, Unsupported> find_sections(const Instance& instance) {
     // First the farthest end of the streams that start on each port, then each port's section.
     Sections sections{{}, std::vector<std::uint32_t>(instance.link_count())};
-    for (StreamId s = 0; s < instance.size(); ++s) {
+    for (const StreamId s : instance.first_of_profiles()) {
         if (const Footprint footprint = instance.footprint(s); !footprint.empty()) {
             std::uint32_t& end = sections.of_link[footprint[0].link];
             end = std::max(end, footprint[0].link + footprint.size());
@@ -26,7 +26,7 @@ std::variant<Sections, Unsupported> find_sections(const Instance& instance) {
     sections.periods.resize(count);
 
     std::vector<StreamId> bounded;
-    for (StreamId s = 0; s < instance.size(); ++s) {
+    for (const StreamId s : instance.first_of_profiles()) {
         if (instance.footprint(s).empty()) {
             continue;
         }

@@ -237,13 +237,7 @@ private:
 }  // namespace
 
 Outcome colour_timed_line(const Instance& instance, const SolveOptions& options) {
-    if (instance.size() == 0) {
-        return Feasible{};
-    }
     const auto line = find_line(instance.problem().timed().network);
-    if (const auto* shape = std::get_if<std::string>(&line)) {
-        return Unsupported{fmt::format("the network is {}, not a line", *shape)};
-    }
     if (instance.problem().has_several_routes()) {
         return Unsupported{"the line has parallel links"};
     }

@@ -8,7 +8,8 @@ namespace nowait {
 /// streams may jitter. The links between switches are coloured as a slot instance, with the longest frame
 /// as the slot. Where the two directions then meet on a station's link, leftward layers swap places.
 ///
-/// Gives a schedule, or says what stands in the way; never a refutation. `refute` must have found nothing.
+/// Gives a schedule, or says what stands in the way; never a refutation. The network must be a line, and
+/// `refute` must have found nothing.
 [[nodiscard]] Outcome colour_timed_line(const Instance& instance, const SolveOptions& options);
 
 }  // namespace nowait

@@ -31,7 +31,9 @@ Finding finding_for(const Instance& usual, const std::optional<Infeasible>& refu
         return {"unknown", fmt::format("the loads fit, which proves nothing: {}; try 'nowait solve'", *doubt),
                 Exit::undecided};
     }
-    return {"feasible", "no port is overloaded, and with these periods that is enough", Exit::yes};
+    return {"feasible",
+            fmt::format("no {} is overloaded, and with these periods that is enough", problem.link_noun()),
+            Exit::yes};
 }
 
 Exit run_check(const Arguments& arguments) {

@@ -46,6 +46,7 @@ Instance Instance::restricted(const std::function<bool(StreamId, LinkId)>& keep)
     Instance result = *this;
     result.hops_.clear();
     result.profiles_.clear();
+    result.first_of_profiles_.clear();
     for (StreamId s = 0; s < size(); ++s) {
         Profile& own = result.profiles_.emplace_back(profile(s));
         own.first_hop = static_cast<std::uint32_t>(result.hops_.size());
@@ -56,6 +57,7 @@ Instance Instance::restricted(const std::function<bool(StreamId, LinkId)>& keep)
         }
         own.hops = static_cast<std::uint32_t>(result.hops_.size() - own.first_hop);
         result.profile_of_[s] = s;
+        result.first_of_profiles_.push_back(s);
     }
     result.total_hops_ = static_cast<std::int64_t>(result.hops_.size());
     return result;
@@ -71,6 +73,7 @@ inline void Instance::add(const Profile& profile, std::vector<std::uint32_t>& re
     if (known >= profiles_.size() || profiles_[known] != profile) {
         known = static_cast<std::uint32_t>(profiles_.size());
         profiles_.push_back(profile);
+        first_of_profiles_.push_back(size());
     }
     profile_of_.push_back(known);
     total_hops_ += profile.hops;

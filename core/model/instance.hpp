@@ -50,6 +50,11 @@ public:
     /// Streams with one number here are the same in all of the above. The numbers count up from 0.
     [[nodiscard]] std::uint32_t profile_number(StreamId s) const { return profile_of_[s]; }
 
+    [[nodiscard]] std::size_t profile_count() const { return first_of_profiles_.size(); }
+    /// Per profile, its first stream. A loop over these sees all that one over the streams would, but their
+    /// number.
+    [[nodiscard]] const std::vector<StreamId>& first_of_profiles() const { return first_of_profiles_; }
+
     /// The time after which a solver's schedule repeats. It is a multiple of the hyperperiod and the tick.
     [[nodiscard]] Ticks cycle() const { return cycle_; }
 
@@ -97,6 +102,7 @@ private:
     std::vector<Hop> hops_;
     std::vector<Profile> profiles_;
     std::vector<std::uint32_t> profile_of_;
+    std::vector<StreamId> first_of_profiles_;
     Ticks quantum_ = 1;
     std::int64_t total_hops_ = 0;
 };

@@ -104,18 +104,27 @@ bool suits_bit_vectors(const Instance& instance) {
 // exactly if their offsets, counted from their windows' beginnings, agree modulo the shorter period.
 std::optional<Schedule> find_strict_by_bit_vectors(const Instance& instance) {
     z3::context context;
-    z3::solver solver = (z3::tactic(context, "bit-blast") & z3::tactic(context, "sat")).mk_solver();
+    z3::solver solver(context, z3::solver::simple());
+    // By default every bit starts at 0, where all streams collide.
+    constexpr unsigned random_phase = 5;
+    solver.set("phase_selection", random_phase);
+    solver.set("relevancy", 0U);
     z3::expr_vector offsets(context);
-    for (StreamId a = 0; a < instance.size(); ++a) {
-        // The spare high bit stands for a period of 1, since a vector cannot be empty.
-        offsets.push_back(context.bv_const(fmt::format("o_{}", a).c_str(), bits_of(instance, a) + 1));
-        for (StreamId b = 0; b < a; ++b) {
-            if (share_a_port(instance.footprint(a), instance.footprint(b))) {
-                const unsigned bits = std::min(bits_of(instance, a), bits_of(instance, b));
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        offsets.push_back(
+            context.bv_const(fmt::format("o_{}", s).c_str(), std::max(bits_of(instance, s), 1U)));
+    }
+    // Z3 decides in about the order in which it was told, and short periods are the hardest to fit in late.
+    std::vector<StreamId> order = all_streams(instance);
+    std::ranges::stable_sort(order, {}, [&](StreamId s) { return instance.period(s); });
+    for (auto a = order.begin(); a != order.end(); ++a) {
+        for (auto b = order.begin(); b != a; ++b) {
+            if (share_a_port(instance.footprint(*a), instance.footprint(*b))) {
+                const unsigned bits = bits_of(instance, *b);
                 const auto low_bits = [&](StreamId s) {
                     return offsets[static_cast<int>(s)].extract(bits - 1, 0);
                 };
-                solver.add(bits == 0 ? context.bool_val(false) : !(low_bits(a) == low_bits(b)));
+                solver.add(bits == 0 ? context.bool_val(false) : !(low_bits(*a) == low_bits(*b)));
             }
         }
     }

@@ -1,4 +1,4 @@
-#include "algorithms/exact/workers.hpp"
+#include "core/model/workers.hpp"
 
 #include <sched.h>
 
