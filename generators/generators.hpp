@@ -36,7 +36,7 @@ struct Request {
 /// The controller is on switch 1, in car 1, and four streams in five go to it or come from it.
 [[nodiscard]] SlotProblem generate_train(const Request& request);
 
-/// Every port of both directions has the same load, 100% by default. The periods must be harmonic.
+/// Every port of both directions has the same load, 100% by default. All periods must divide the longest.
 [[nodiscard]] SlotProblem generate_tight(const Request& request);
 
 inline constexpr std::array<std::string_view, 3> generator_names{"random", "train", "tight"};

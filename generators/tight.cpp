@@ -106,7 +106,9 @@ private:
     /// One stream becomes r streams of r times its period.
     void split_periods() {
         for (std::size_t s = 0; s < streams_.size() && streams_.size() < quota_;) {
-            const auto longer = std::ranges::upper_bound(periods_, streams_[s].period);
+            const Ticks own = streams_[s].period;
+            const auto longer =
+                std::ranges::find_if(periods_, [&](Ticks other) { return other > own && other % own == 0; });
             const std::size_t added = longer == periods_.end()
                                           ? quota_
                                           : static_cast<std::size_t>(*longer / streams_[s].period - 1);
@@ -146,10 +148,10 @@ SlotProblem generate_tight(const Request& request) {
     std::vector<Ticks> periods = request.periods.empty() ? fitting_periods(request, load) : request.periods;
     const Ticks hyperperiod = hyperperiod_of(periods);
     std::ranges::sort(periods);
-    if (const auto odd = std::ranges::adjacent_find(periods, [](Ticks a, Ticks b) { return b % a != 0; });
-        odd != periods.end()) {
+    if (hyperperiod != periods.back()) {
         throw InputError(
-            fmt::format("tight needs harmonic periods, and {} does not divide {}", odd[0], odd[1]));
+            fmt::format("tight needs harmonic periods, or at least ones that all divide the longest; add {}",
+                        hyperperiod));
     }
     const Ticks slots = slots_for_load(load, hyperperiod);
     check_load_is_met(load, slots, hyperperiod);

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <array>
 
+#include "algorithms/baselines/durr_nayak.hpp"
 #include "algorithms/baselines/paper.hpp"
+#include "algorithms/baselines/reusch.hpp"
 #include "algorithms/exact/exact.hpp"
 #include "algorithms/heuristics/first_fit.hpp"
 #include "algorithms/heuristics/local_search.hpp"
@@ -68,6 +70,10 @@ std::span<const Method> methods() {
         Method{"first-fit", "one greedy pass", Budget::no_limit, by<solve_first_fit>},
         Method{"tabu", "tabu search", default_search_seconds, by_search<Strategy::tabu>},
         Method{"anneal", "simulated annealing", default_search_seconds, by_search<Strategy::anneal>},
+        Method{"durr-nayak", "the tabu search of Duerr and Nayak, which minimises the flowspan",
+               default_search_seconds, by<solve_durr_nayak>},
+        Method{"reusch", "the simulated annealing of Reusch et al.", default_search_seconds,
+               by<solve_reusch>},
     };
     return table;
 }

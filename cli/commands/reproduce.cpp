@@ -2,6 +2,7 @@
 
 #include "cli/campaign_options.hpp"
 #include "experiments/analysis/claims.hpp"
+#include "experiments/analysis/contest.hpp"
 #include "experiments/analysis/tables.hpp"
 #include "experiments/embedded.hpp"
 
@@ -15,17 +16,20 @@ Exit run_reproduce(const Arguments& arguments) {
     if (arguments.has("full")) {
         for (Case& one : cases) {
             // A heuristic would spend the whole hour on every overloaded instance.
-            one.time_limit = one.group == "heuristics" ? 2 : paper_time_limit;
+            one.time_limit = one.group == "heuristics" || one.group == "literature" ? 2 : paper_time_limit;
         }
     }
     const std::string folder = arguments.text("out", reproduce_folder);
     const std::vector<Record> records = run_with_progress(cases, campaign_from(arguments), folder);
     const Findings findings(records);
-    for (const std::string_view group : {"qualitative", "scalability", "chain-length"}) {
+    for (const std::string_view group : {"qualitative", "z3-reach", "scalability", "chain-length"}) {
         fmt::print("{}", table_text(instance_table(findings, evaluation(findings, group))));
     }
     fmt::print("{}{}", table_text(load_table(findings, evaluation(findings, "heuristics"))),
                table_text(strictness_table(findings, evaluation(findings, "strictness"))));
+    const Runs literature = evaluation(findings, "literature");
+    fmt::print("{}{}{}", table_text(misleading_loads_table(findings, all_runs(records))),
+               table_text(losses_table(findings, literature)), table_text(flowspan_table(literature)));
     const Exit code = conclude(findings, folder);
     fmt::print("\nThe paper's claims\n");
     for (const std::vector<std::string>& claim : claims_table(findings).rows) {

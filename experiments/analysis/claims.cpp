@@ -62,16 +62,25 @@ Row smt_is_slow(const Findings& findings, const Runs& scenarios) {
                  all_solved && mean_seconds(runs) >= 18 && mean_seconds(runs) <= 1800)};
 }
 
+/// Reaching that size sooner confirms it too, and only the whole hour can speak against it.
 Row smt_reach(const Findings& findings, const Runs& scenarios) {
-    const Runs runs = runs_by(scenarios, "z3");
-    std::int64_t most = 0;
+    constexpr std::int64_t about_300 = 256;
+    Runs runs = runs_by(scenarios, "z3");
+    std::ranges::copy(runs_by(evaluation(findings, "z3-reach"), "z3"), std::back_inserter(runs));
+    const Record* largest = nullptr;
     for (const Record* run : solved_among(findings, runs)) {
-        most = std::max(most, run->streams);
+        // Refuting an overload is far easier, so only schedules count.
+        largest =
+            run->valid == true && (largest == nullptr || run->streams > largest->streams) ? run : largest;
     }
+    const bool reaches_it = largest != nullptr && largest->streams >= about_300;
     return {"The SMT solver reaches about 300 streams in an hour",
-            fmt::format("the largest scenario that z3 decides has {} streams{}", most,
-                        had_the_papers_limit(runs) ? "" : "; --full gives it the hour"),
-            mark(had_the_papers_limit(runs), most >= 256)};
+            largest == nullptr
+                ? "z3 schedules none of the trains"
+                : fmt::format("the largest train that z3 schedules has {} streams, and takes {}{}",
+                              largest->streams, duration_text(largest->seconds),
+                              had_the_papers_limit(runs) ? "" : "; --full gives it the hour"),
+            mark(reaches_it || had_the_papers_limit(runs), reaches_it)};
 }
 
 Row scales(const Findings& findings, const Runs& scaling) {

@@ -80,7 +80,7 @@ std::vector<Plot> plots_of(const Findings& findings) {
          "Each method's solved instances, from its fastest to its slowest. Lower and longer is better.",
          {"instances solved"},
          time,
-         series_per_method(contest, [&](const Runs& own) { return cactus(solved(own)); })},
+         series_per_method(group_or_all("literature"), [&](const Runs& own) { return cactus(solved(own)); })},
         {"scaling",
          "Time against streams",
          "The median time to find a schedule. A line ends where the method found none or was not run.",

@@ -8,6 +8,7 @@
 #include "core/text/csv.hpp"
 #include "core/text/markup.hpp"
 #include "experiments/analysis/claims.hpp"
+#include "experiments/analysis/contest.hpp"
 #include "experiments/analysis/tables.hpp"
 #include "experiments/embedded.hpp"
 #include "experiments/report/plots.hpp"
@@ -141,7 +142,9 @@ std::string report_html(const Findings& findings) {
     }
     body += "</div>\n" + section(method_table(findings, runs)) + section(agreement_table(runs)) +
             section(load_table(findings, evaluation(findings, "heuristics"))) +
-            section(strictness_table(findings, runs)) + section(fullness_table(runs)) + "<h2>Records</h2>\n" +
+            section(losses_table(findings, runs)) + section(flowspan_table(runs)) +
+            section(strictness_table(findings, runs)) + section(misleading_loads_table(findings, runs)) +
+            section(fullness_table(runs)) + "<h2>Records</h2>\n" +
             download_link(records_csv(findings.records()));
     for (const Runs& group : grouped(runs, &Record::group)) {
         const Table table = instance_table(findings, group);

@@ -4,7 +4,7 @@
 // The palette of Okabe and Ito stays distinct for colour-blind readers. Shapes tell lines apart in grey.
 const colours = ["#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#000000", "#8c6d31"];
 const shapes = ["circle", "rect", "triangle", "rectRot", "crossRot", "star"];
-const methods = ["exact", "paper", "z3", "first-fit", "tabu", "anneal", "auto"];
+const methods = ["exact", "paper", "z3", "first-fit", "tabu", "anneal", "auto", "sat", "ilp", "durr-nayak", "reusch"];
 
 function dataset({ method, points }) {
     if (!methods.includes(method)) {
@@ -19,7 +19,7 @@ function dataset({ method, points }) {
         borderColor: colour,
         backgroundColor: colour,
         borderWidth: 2,
-        borderDash: index === 5 ? [6, 4] : [],
+        borderDash: index === 5 || index >= colours.length ? [6, 4] : [],
         pointStyle: shapes[index % shapes.length],
         pointRadius: points.length > 40 ? 0 : 4,
         pointHitRadius: 6,

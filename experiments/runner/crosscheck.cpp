@@ -7,37 +7,33 @@
 #include "core/model/budget.hpp"
 #include "experiments/analysis/findings.hpp"
 #include "experiments/runner/run.hpp"
+#include "experiments/runner/shrinking.hpp"
 #include "generators/tiny.hpp"
+#include "smt/isolation.hpp"
 #include "solver/methods.hpp"
 
 namespace nowait {
 namespace {
 
+/// What a method says of one instance, as one process tells another.
+enum Saying : char { says_feasible = 'f', says_infeasible = 'i', says_nothing = '?' };
+
 struct Trial {
-    std::string verdict = "unknown";
+    /// A saying per method.
+    std::string sayings;
     /// Empty if all is well.
     std::string failure;
     /// The methods that it takes to show the failure.
     std::vector<std::string> involved;
 };
 
-Trial try_methods(const Instance& instance, const std::vector<std::string>& names,
-                  const CampaignOptions& options) {
-    Record described = describe_instance(instance);
-    described.instance = "the instance";
-    std::vector<Record> records;
-    for (const std::string& name : names) {
-        // A search that has not solved a tiny instance at once is up against an infeasible one.
-        const double limit = name == "tabu" || name == "anneal" ? 0.01 : 2;
-        records.push_back(
-            Run(instance, {}, options.plan(described, name, limit), options.external(name)).finish());
-    }
+Trial judge_records(const std::vector<Record>& records) {
     const Findings findings(records);
     Trial trial;
     for (const Record& record : records) {
-        if (findings.is_solved(record)) {
-            trial.verdict = record.verdict;
-        }
+        trial.sayings += !findings.is_solved(record)    ? says_nothing
+                         : record.verdict == "feasible" ? says_feasible
+                                                        : says_infeasible;
         if (trial.failure.empty() && (findings.is_wrong(record) || record.status == "crash")) {
             trial.failure = findings.is_wrong(record)
                                 ? findings.complaint(record)
@@ -51,107 +47,172 @@ Trial try_methods(const Instance& instance, const std::vector<std::string>& name
     return trial;
 }
 
-/// The problems that are one step simpler.
-std::vector<SlotProblem> simpler(const SlotProblem& problem) {
-    std::vector<SlotProblem> result;
-    const auto add_changed = [&](std::size_t first, std::size_t last, const auto& change) {
-        std::vector<SlotStream> streams = problem.streams;
-        std::for_each(streams.data() + first, streams.data() + last, change);
-        std::erase_if(streams, [](const SlotStream& stream) { return stream.period == 0; });
-        if (streams != problem.streams) {
-            result.push_back(numbered(std::move(streams)));
-        }
-    };
-    const std::size_t count = problem.streams.size();
-    std::uint32_t switches = 1;
-    for (std::size_t s = 0; s < count; ++s) {
-        add_changed(s, s + 1, [](SlotStream& stream) { stream.period = 0; });
-        switches = std::max({switches, problem.streams[s].src, problem.streams[s].dst});
-    }
-    for (std::uint32_t gone = 2; gone <= switches; ++gone) {
-        add_changed(0, count, [&](SlotStream& stream) {
-            stream.src -= stream.src >= gone ? 1 : 0;
-            stream.dst -= stream.dst >= gone ? 1 : 0;
-        });
-    }
-    const auto step_towards = [](std::uint32_t& end, std::uint32_t other) {
-        end = end < other ? end + 1 : std::max(end - 1, other);
-    };
-    for (std::size_t s = 0; s < count; ++s) {
-        add_changed(s, s + 1, [](SlotStream& stream) { stream.jitter = unbounded; });
-        add_changed(s, s + 1, [&](SlotStream& stream) { step_towards(stream.src, stream.dst); });
-        add_changed(s, s + 1, [&](SlotStream& stream) { step_towards(stream.dst, stream.src); });
-        add_changed(s, s + 1, [](SlotStream& stream) { stream.period = (stream.period + 1) / 2; });
-    }
-    return result;
+/// One that has not solved a tiny instance at once is up against an infeasible one.
+bool is_a_search(std::string_view method) {
+    return method == "tabu" || method == "anneal" || method == "durr-nayak" || method == "reusch";
 }
 
-std::vector<TimedProblem> simpler(const TimedProblem& problem) {
-    std::vector<TimedProblem> result;
-    for (StreamId dropped = 0; dropped < problem.streams.size(); ++dropped) {
-        TimedProblem& rest = result.emplace_back(TimedProblem{problem.network, {}, problem.paths, {}});
-        for (StreamId s = 0; s < problem.streams.size(); ++s) {
-            if (s != dropped) {
-                rest.names.insert(problem.names[s]);
-                rest.streams.push_back(problem.streams[s]);
+class Crosscheck {
+public:
+    Crosscheck(const CampaignOptions& options, bool timed) : options_(options), timed_(timed) {
+        const std::vector<std::string_view> all = method_names();
+        methods_ = options.methods_or(std::vector<std::string>(all.begin(), all.end()));
+    }
+
+    CrosscheckResult run(const Budget& limit, std::int64_t most) && {
+        constexpr std::int64_t batch_size = 2000;
+        const bool has_batches = options_.externals.empty() && !options_.time_limit;
+        do {
+            const std::int64_t done = result_.instances.all();
+            const std::uint64_t seed = static_cast<std::uint64_t>(options_.seed) + done;
+            if (options_.on_start) {
+                options_.on_start(done + 1, 0, {.instance = fmt::format("seed {}", seed)});
             }
-        }
+            if (has_batches) {
+                screen(seed, std::min(batch_size, most - done), limit);
+            } else {
+                examine(seed, "");
+            }
+        } while (!result_.counterexample && !limit.is_spent() && result_.instances.all() < most);
+        return std::move(result_);
     }
-    return result;
-}
 
-template <typename Streams>
-void examine(const Streams& drawn, const Rules& rules, std::uint64_t seed,
-             const std::vector<std::string>& names, const CampaignOptions& options,
-             CrosscheckResult& result) {
-    Trial trial = try_methods(Instance({drawn, rules}), names, options);
-    ++(trial.verdict == "feasible"     ? result.feasible
-       : trial.verdict == "infeasible" ? result.infeasible
-                                       : result.undecided);
-    if (trial.failure.empty()) {
-        return;
-    }
-    Streams minimal = drawn;
-    std::vector<Streams> candidates = simpler(minimal);
-    for (std::size_t i = 0; i < candidates.size();) {
-        Trial again = try_methods(Instance({candidates[i], rules}), trial.involved, options);
-        if (again.failure.empty()) {
-            ++i;
-            continue;
+private:
+    [[nodiscard]] Problem drawn(std::uint64_t seed) const {
+        if (!timed_) {
+            return {tiny_slot_problem(seed, static_cast<PeriodFamily>(seed % 3), seed % 4 == 0),
+                    {.strict = seed % 7 == 0}};
         }
-        trial.failure = std::move(again.failure);
-        minimal = std::move(candidates[i]);
-        candidates = simpler(minimal);
-        i = 0;
+        // An external solver is not told the rules, so it gets none.
+        return {seed % 2 == 0 ? tiny_timed_problem(seed) : tiny_routed_problem(seed),
+                options_.externals.empty() ? tiny_timed_rules(seed) : Rules()};
     }
-    result.counterexample = Counterexample{seed, {drawn, rules}, {minimal, rules}, trial.failure};
-}
+
+    [[nodiscard]] Trial try_in_processes(const Problem& problem,
+                                         const std::vector<std::string>& methods) const {
+        const Instance instance(problem);
+        Record described = describe_instance(instance);
+        described.instance = "the instance";
+        std::vector<Record> records;
+        records.reserve(methods.size());
+        for (const std::string& name : methods) {
+            const Record plan = options_.plan(described, name, is_a_search(name) ? 0.01 : 2);
+            records.push_back(Run(instance, {}, plan, options_.external(name)).finish());
+        }
+        return judge_records(records);
+    }
+
+    [[nodiscard]] Trial try_here(std::uint64_t seed) const {
+        constexpr double seconds_of_auto = 0.002;
+        constexpr std::int64_t work_of_a_search = 3000;
+        constexpr std::int64_t work_of_others = 100'000;
+        const Instance instance(drawn(seed));
+        std::vector<Record> records;
+        for (const std::string& name : methods_) {
+            // The stages of auto count their work apart, so only time bounds them all.
+            const Budget budget =
+                name == "auto" ? Budget(seconds_of_auto)
+                               : Budget().at_most_work(is_a_search(name) ? work_of_a_search : work_of_others);
+            const Answer answer = find_method(name).solve(instance, {budget, 1, seed, true});
+            note_outcome(
+                instance, answer.outcome,
+                records.emplace_back(Record{.instance = "the instance", .method = name, .hash = "one"}));
+        }
+        return judge_records(records);
+    }
+
+    /// The sayings on one instance after the other, and behind them what went wrong with the next, if
+    /// anything.
+    [[nodiscard]] std::string try_batch(std::uint64_t first_seed, std::int64_t count,
+                                        const Budget& limit) const {
+        std::string sayings;
+        for (std::int64_t k = 0; k < count && (k == 0 || !limit.is_spent()); ++k) {
+            const Trial trial = try_here(first_seed + k);
+            if (!trial.failure.empty()) {
+                return sayings + '\n' + trial.failure;
+            }
+            sayings += trial.sayings;
+        }
+        return sayings;
+    }
+
+    /// A batch that crashes or hangs is halved until the instance to blame stands alone.
+    void screen(std::uint64_t first_seed, std::int64_t count, const Budget& limit) {
+        constexpr double seconds_of_a_hang = 600;
+        ChildProcess child([&] { return try_batch(first_seed, count, limit); });
+        wait_for_any(std::vector{&child}, Budget(seconds_of_a_hang));
+        if (!child.has_ended() || child.status() != 0) {
+            if (count == 1) {
+                examine(first_seed, "a method crashed or hung");
+                return;
+            }
+            screen(first_seed, count / 2, {});
+            if (!result_.counterexample) {
+                screen(first_seed + count / 2, count - count / 2, {});
+            }
+            return;
+        }
+        const std::string& output = child.output();
+        const std::size_t end = std::min(output.find('\n'), output.size());
+        for (std::size_t at = 0; at < end; at += methods_.size()) {
+            count_sayings(output.substr(at, methods_.size()));
+        }
+        if (end < output.size()) {
+            examine(first_seed + end / methods_.size(), output.substr(end + 1));
+        }
+    }
+
+    void count_sayings(const std::string& sayings) {
+        const auto count = [](VerdictCounts& counts, char saying) {
+            ++(saying == says_feasible     ? counts.feasible
+               : saying == says_infeasible ? counts.infeasible
+                                           : counts.undecided);
+        };
+        for (std::size_t k = 0; k < methods_.size(); ++k) {
+            count(result_.by_method[methods_[k]], sayings[k]);
+        }
+        const std::size_t first_verdict = sayings.find_first_not_of(says_nothing);
+        count(result_.instances,
+              first_verdict == std::string::npos ? char{says_nothing} : sayings[first_verdict]);
+    }
+
+    /// A failure that is `known` from a batch stands even if it does not show again.
+    void examine(std::uint64_t seed, const std::string& known) {
+        const Problem problem = drawn(seed);
+        Trial trial = try_in_processes(problem, methods_);
+        count_sayings(trial.sayings);
+        if (trial.failure.empty()) {
+            if (!known.empty()) {
+                result_.counterexample = Counterexample{seed, problem, problem, known};
+            }
+            return;
+        }
+        Problem minimal = problem;
+        std::vector<Problem> candidates = simpler_problems(minimal);
+        for (std::size_t i = 0; i < candidates.size();) {
+            Trial again = try_in_processes(candidates[i], trial.involved);
+            if (again.failure.empty()) {
+                ++i;
+                continue;
+            }
+            trial.failure = std::move(again.failure);
+            minimal = candidates[i];
+            candidates = simpler_problems(minimal);
+            i = 0;
+        }
+        result_.counterexample = Counterexample{seed, problem, minimal, trial.failure};
+    }
+
+    const CampaignOptions& options_;
+    bool timed_;
+    std::vector<std::string> methods_;
+    CrosscheckResult result_;
+};
 
 }  // namespace
 
-CrosscheckResult crosscheck(const CampaignOptions& options, double seconds, bool timed) {
-    const std::vector<std::string_view> all = method_names();
-    const std::vector<std::string> names =
-        options.methods_or(std::vector<std::string>(all.begin(), all.end()));
-    CrosscheckResult result;
-    const Budget limit(seconds);
-    auto seed = static_cast<std::uint64_t>(options.seed);
-    do {
-        if (options.on_start) {
-            options.on_start(seed - options.seed + 1, 0, {.instance = fmt::format("seed {}", seed)});
-        }
-        if (timed) {
-            // An external solver is not told the rules, so it gets none.
-            examine(seed % 2 == 0 ? tiny_timed_problem(seed) : tiny_routed_problem(seed),
-                    options.externals.empty() ? tiny_timed_rules(seed) : Rules(), seed, names, options,
-                    result);
-        } else {
-            examine(tiny_slot_problem(seed, static_cast<PeriodFamily>(seed % 3), seed % 4 == 0), {}, seed,
-                    names, options, result);
-        }
-        ++seed;
-    } while (!result.counterexample && !limit.is_spent());
-    return result;
+CrosscheckResult crosscheck(const CampaignOptions& options, double seconds, std::int64_t most, bool timed) {
+    return Crosscheck(options, timed).run(Budget(seconds), most);
 }
 
 }  // namespace nowait

@@ -1,6 +1,7 @@
 // Looks for small instances on which methods contradict each other or the verifier.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 
@@ -17,15 +18,28 @@ struct Counterexample {
     std::string failure;
 };
 
+struct VerdictCounts {
+    std::int64_t feasible = 0;
+    std::int64_t infeasible = 0;
+    std::int64_t undecided = 0;
+
+    [[nodiscard]] std::int64_t all() const { return feasible + infeasible + undecided; }
+};
+
 struct CrosscheckResult {
-    std::size_t feasible = 0;
-    std::size_t infeasible = 0;
-    std::size_t undecided = 0;
+    /// An instance counts as decided if any method decided it.
+    VerdictCounts instances;
+    std::map<std::string, VerdictCounts> by_method;
     std::optional<Counterexample> counterexample;
 };
 
-/// Draws instances with seeds from `options.seed` up until `seconds` have passed or one fails, and shrinks
-/// that one. A failure is a disagreement, an invalid answer or a crash. Uses all methods by default.
-[[nodiscard]] CrosscheckResult crosscheck(const CampaignOptions& options, double seconds, bool timed);
+/// Draws instances with seeds from `options.seed` up until `seconds` have passed, `most` are drawn or one
+/// fails, and shrinks that one. A failure is a disagreement, an invalid answer or a crash. Uses all methods
+/// by default.
+///
+/// With external solvers or a time limit, every run has processes of its own. Otherwise one process takes
+/// many instances and gives each method about a millisecond, which is some hundred times faster.
+[[nodiscard]] CrosscheckResult crosscheck(const CampaignOptions& options, double seconds, std::int64_t most,
+                                          bool timed);
 
 }  // namespace nowait

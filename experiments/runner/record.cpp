@@ -114,6 +114,7 @@ Json record_json(const Record& r, bool in_full) {
     add_if(json, r.scope.has_value(), "scope", r.scope ? scope_json(*r.scope) : no_scope);
     add_if(json, r.cycle.has_value(), "cycle", r.cycle);
     add_if(json, !r.routes_hash.empty(), "routes_hash", r.routes_hash);
+    add_if(json, r.flowspan.has_value(), "flowspan", r.flowspan);
     add_if(json, r.fullness.has_value(), "fullness", r.fullness);
     return json;
 }
@@ -138,6 +139,7 @@ Record record_from_json(const JsonView& json) {
                   .certificate = json.text_or("certificate", ""),
                   .certificate_valid = optional_boolean(json, "certificate_valid"),
                   .jitter = optional_count(json, "jitter"),
+                  .flowspan = optional_count(json, "flowspan"),
                   .rerouted = json.boolean_or("rerouted", false),
                   .cycle = optional_count(json, "cycle"),
                   .repeats = count(json, "repeats", 1),

@@ -33,6 +33,7 @@ struct Record {
     /// Of a refutation. External solvers state none, and neither did the first release.
     std::optional<Scope> scope;
     std::optional<Ticks> jitter;
+    std::optional<Ticks> flowspan;
     bool rerouted = false;
     /// The schedule's cycle, if that is longer than the hyperperiod.
     std::optional<Ticks> cycle;

@@ -11,6 +11,7 @@
 #include "core/formats/slot_csv.hpp"
 #include "core/formats/tsnkit_writer.hpp"
 #include "core/model/error.hpp"
+#include "core/model/flowspan.hpp"
 #include "core/model/routing.hpp"
 #include "experiments/runner/instance_hash.hpp"
 #include "experiments/runner/scratch_folder.hpp"
@@ -24,6 +25,8 @@ namespace {
 void note_schedule(const Instance& usual, const Schedule& schedule, Record& record) {
     record.jitter = summarise_jitter(usual.problem(), schedule).largest;
     record.rerouted = count_rerouted(schedule.routes(), usual.routes(), usual.size()) > 0;
+    record.flowspan =
+        record.rerouted ? flowspan_of(usual.on(schedule.routes()), schedule) : flowspan_of(usual, schedule);
     if (const Ticks cycle = cycle_of(usual.problem(), schedule); cycle != usual.hyperperiod()) {
         record.cycle = cycle;
     }
@@ -34,34 +37,6 @@ bool refutes_a_planted_schedule(const Record& record, const Scope& scope) {
     const Rules& rules = record.rules;
     return record.fullness && scope.routes == Scope::Routes::any &&
            rules == Rules{.strict = rules.strict, .cycles = rules.cycles, .routing = rules.routing};
-}
-
-void note_outcome(const Instance& usual, const Outcome& outcome, Record& record) {
-    std::optional<std::string> objection = objection_to(usual.problem(), outcome);
-    record.verdict = verdict_of(outcome);
-    if (const auto* found = std::get_if<Feasible>(&outcome)) {
-        record.valid = !objection;
-        note_schedule(usual, found->schedule, record);
-    } else if (const auto* refuted = std::get_if<Infeasible>(&outcome)) {
-        record.certificate = certificate_kind(refuted->certificate);
-        record.scope = refuted->scope;
-        if (refutes_a_planted_schedule(record, refuted->scope)) {
-            objection = "the instance has a planted schedule";
-        }
-        if (objection || !std::holds_alternative<SmtRefutation>(refuted->certificate)) {
-            record.certificate_valid = !objection;
-        }
-    } else if (const auto* undecided = std::get_if<Undecided>(&outcome)) {
-        record.status = undecided->cause == Undecided::Cause::time     ? "timeout"
-                        : undecided->cause == Undecided::Cause::memory ? "memory"
-                                                                       : "ok";
-        record.valid = objection ? std::optional(false) : std::nullopt;
-        record.detail = undecided->reason;
-    } else {
-        record.status = "unsupported";
-        record.detail = std::get<Unsupported>(outcome).reason;
-    }
-    record.detail = objection.value_or(record.detail);
 }
 
 /// A short run is repeated. The fastest time counts, and the median's distance from it is the noise.
@@ -178,6 +153,36 @@ std::string oversee(const Instance& instance, const InstanceFiles& files, const 
 }
 
 }  // namespace
+
+void note_outcome(const Instance& usual, const Outcome& outcome, Record& record) {
+    std::optional<std::string> objection = objection_to(usual.problem(), outcome);
+    record.verdict = verdict_of(outcome);
+    if (const auto* found = std::get_if<Feasible>(&outcome)) {
+        record.valid = !objection;
+        if (!objection) {
+            note_schedule(usual, found->schedule, record);
+        }
+    } else if (const auto* refuted = std::get_if<Infeasible>(&outcome)) {
+        record.certificate = certificate_kind(refuted->certificate);
+        record.scope = refuted->scope;
+        if (refutes_a_planted_schedule(record, refuted->scope)) {
+            objection = "the instance has a planted schedule";
+        }
+        if (objection || !std::holds_alternative<SmtRefutation>(refuted->certificate)) {
+            record.certificate_valid = !objection;
+        }
+    } else if (const auto* undecided = std::get_if<Undecided>(&outcome)) {
+        record.status = undecided->cause == Undecided::Cause::time     ? "timeout"
+                        : undecided->cause == Undecided::Cause::memory ? "memory"
+                                                                       : "ok";
+        record.valid = objection ? std::optional(false) : std::nullopt;
+        record.detail = undecided->reason;
+    } else {
+        record.status = "unsupported";
+        record.detail = std::get<Unsupported>(outcome).reason;
+    }
+    record.detail = objection.value_or(record.detail);
+}
 
 Record describe_instance(const Instance& instance) {
     return {.hash = hash_of(instance),

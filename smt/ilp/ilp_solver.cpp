@@ -26,6 +26,8 @@ constexpr Ticks most_rows = 1'000'000;
 /// Doubles hold whole numbers up to 2^53, and CBC needs some digits to spare.
 constexpr Ticks largest_coefficient = Ticks{1} << 40;
 
+constexpr int any_number_of_nodes = std::numeric_limits<int>::max();
+
 /// Every variable is whole, and lies in its range. All intervals are half-open.
 struct IntegerProgram {
     struct Term {
@@ -138,8 +140,14 @@ Numbers branch_and_cut(const IntegerProgram& program, int most_nodes) {
 
     CbcModel model(relaxation);
     model.setLogLevel(0);
-    CbcStrategyDefault cuts_and_rounding;
-    model.setStrategy(cuts_and_rounding);
+    if (most_nodes == any_number_of_nodes) {
+        CbcStrategyDefault cuts_and_rounding;
+        model.setStrategy(cuts_and_rounding);
+    } else {
+        // On a tiny program, cuts and strong branching cost more than they save.
+        model.setNumberStrong(0);
+        model.setNumberBeforeTrust(0);
+    }
     model.setIntegerTolerance(1e-9);
     model.setMaximumSolutions(1);
     model.setMaximumNodes(most_nodes);
@@ -166,8 +174,7 @@ std::variant<Numbers, Undecided> run_cbc(const IntegerProgram& program, const So
     if (options.is_isolated) {
         return branch_and_cut(program, most_nodes_of_a_tiny_instance);
     }
-    return run_isolated([&] { return branch_and_cut(program, std::numeric_limits<int>::max()); },
-                        options.budget, "CBC");
+    return run_isolated([&] { return branch_and_cut(program, any_number_of_nodes); }, options.budget, "CBC");
 }
 
 }  // namespace

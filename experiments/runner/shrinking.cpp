@@ -1,0 +1,73 @@
+#include "experiments/runner/shrinking.hpp"
+
+#include <algorithm>
+
+namespace nowait {
+namespace {
+
+std::vector<SlotProblem> simpler(const SlotProblem& problem) {
+    std::vector<SlotProblem> result;
+    const auto add_changed = [&](std::size_t first, std::size_t last, const auto& change) {
+        std::vector<SlotStream> streams = problem.streams;
+        std::for_each(streams.data() + first, streams.data() + last, change);
+        std::erase_if(streams, [](const SlotStream& stream) { return stream.period == 0; });
+        if (streams != problem.streams) {
+            result.push_back(numbered(std::move(streams)));
+        }
+    };
+    const std::size_t count = problem.streams.size();
+    std::uint32_t switches = 1;
+    for (std::size_t s = 0; s < count; ++s) {
+        add_changed(s, s + 1, [](SlotStream& stream) { stream.period = 0; });
+        switches = std::max({switches, problem.streams[s].src, problem.streams[s].dst});
+    }
+    for (std::uint32_t gone = 2; gone <= switches; ++gone) {
+        add_changed(0, count, [&](SlotStream& stream) {
+            stream.src -= stream.src >= gone ? 1 : 0;
+            stream.dst -= stream.dst >= gone ? 1 : 0;
+        });
+    }
+    const auto step_towards = [](std::uint32_t& end, std::uint32_t other) {
+        end = end < other ? end + 1 : std::max(end - 1, other);
+    };
+    for (std::size_t s = 0; s < count; ++s) {
+        add_changed(s, s + 1, [](SlotStream& stream) { stream.jitter = unbounded; });
+        add_changed(s, s + 1, [&](SlotStream& stream) { step_towards(stream.src, stream.dst); });
+        add_changed(s, s + 1, [&](SlotStream& stream) { step_towards(stream.dst, stream.src); });
+        add_changed(s, s + 1, [](SlotStream& stream) { stream.period = (stream.period + 1) / 2; });
+    }
+    return result;
+}
+
+std::vector<TimedProblem> simpler(const TimedProblem& problem) {
+    std::vector<TimedProblem> result;
+    for (StreamId dropped = 0; dropped < problem.streams.size(); ++dropped) {
+        TimedProblem& rest = result.emplace_back(TimedProblem{problem.network, {}, problem.paths, {}});
+        for (StreamId s = 0; s < problem.streams.size(); ++s) {
+            if (s != dropped) {
+                rest.names.insert(problem.names[s]);
+                rest.streams.push_back(problem.streams[s]);
+            }
+        }
+    }
+    return result;
+}
+
+}  // namespace
+
+std::vector<Problem> simpler_problems(const Problem& problem) {
+    std::vector<Problem> problems;
+    const auto add_all = [&](const auto& stated) {
+        for (auto& streams : simpler(stated)) {
+            problems.emplace_back(std::move(streams), problem.rules());
+        }
+    };
+    if (problem.is_timed()) {
+        add_all(problem.timed());
+    } else {
+        add_all(problem.slots());
+    }
+    return problems;
+}
+
+}  // namespace nowait
