@@ -38,18 +38,17 @@ find_package(nlohmann_json 3.11 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(NOWAIT_Z3 REQUIRED IMPORTED_TARGET z3)
-pkg_check_modules(NOWAIT_CLP REQUIRED IMPORTED_TARGET clp)
-pkg_check_modules(NOWAIT_CBC REQUIRED IMPORTED_TARGET cbc)
+include(scripts/cmake/coin.cmake)
 find_library(NOWAIT_CADICAL cadical REQUIRED)
 
-nowait_folder(core/model PUBLIC fmt::fmt)
+nowait_folder(core/model PUBLIC fmt::fmt Threads::Threads)
 nowait_folder(core/text PUBLIC nowait_model PRIVATE nlohmann_json::nlohmann_json)
 nowait_folder(core/formats PUBLIC nowait_text)
 nowait_folder(core/devices PUBLIC nowait_formats)
 nowait_folder(core/pictures PUBLIC nowait_text)
 nowait_folder(core/verify PUBLIC nowait_model)
-nowait_folder(algorithms PUBLIC nowait_model PRIVATE PkgConfig::NOWAIT_CLP Threads::Threads)
-nowait_folder(smt PUBLIC nowait_model PRIVATE PkgConfig::NOWAIT_Z3 PkgConfig::NOWAIT_CBC ${NOWAIT_CADICAL})
+nowait_folder(algorithms PUBLIC nowait_model PRIVATE nowait_coin)
+nowait_folder(smt PUBLIC nowait_model PRIVATE PkgConfig::NOWAIT_Z3 nowait_coin ${NOWAIT_CADICAL})
 nowait_folder(generators PUBLIC nowait_model)
 nowait_folder(solver PUBLIC nowait_formats nowait_verify nowait_algorithms nowait_smt)
 nowait_folder(experiments PUBLIC nowait_solver nowait_generators)
@@ -60,7 +59,7 @@ nowait_folder(cli PUBLIC nowait_experiments nowait_devices nowait_pictures PRIVA
 
 add_executable(nowait_program cli/main.cpp)
 target_link_libraries(nowait_program PRIVATE nowait_cli)
-set_target_properties(nowait_program PROPERTIES OUTPUT_NAME nowait)
+set_target_properties(nowait_program PROPERTIES OUTPUT_NAME nowait NOWAIT_QUICK_START ON)
 
 # The code behind the public header, which the shared library and the Python module each hold.
 add_library(nowait_public OBJECT solver/library/nowait.cpp solver/library/files.cpp solver/library/generate.cpp

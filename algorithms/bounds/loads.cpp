@@ -9,8 +9,9 @@ namespace nowait {
 
 std::vector<Ticks> link_demands(const Instance& instance) {
     std::vector<Wide> change(instance.link_count() + 1);
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        const Ticks frames = instance.hyperperiod() / instance.period(s);
+    for (const StreamId s : instance.first_of_profiles()) {
+        const Ticks frames = saturate(Wide{instance.hyperperiod() / instance.period(s)} *
+                                      instance.streams_of_profile(instance.profile_number(s)));
         instance.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t links) {
             const Ticks demand = saturate(Wide{frames} * hop.length);
             change[hop.link] += demand;

@@ -36,12 +36,7 @@ struct LeastFlexible {
 /// In the timed model, frames differ from link to link, so each link is looked at by itself.
 std::optional<Certificate> clash_on_links(const Instance& instance, const Budget& budget) {
     std::vector<std::vector<LeastFlexible>> on_link(instance.link_count());
-    std::uint32_t profiles_seen = 0;
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        if (instance.profile_number(s) < profiles_seen) {
-            continue;
-        }
-        profiles_seen = instance.profile_number(s) + 1;
+    for (const StreamId s : instance.first_of_profiles()) {
         budget.spend(instance.footprint(s).size());
         for (const Hop& hop : instance.footprint(s)) {
             const LeastFlexible own{instance.period(s), hop.length - instance.jitter(s), s};
@@ -76,7 +71,7 @@ std::optional<Certificate> clash_on_runs(const Instance& instance, const Budget&
     const auto end_link = [&](StreamId s) { return first_link(s) + instance.footprint(s).size(); };
     std::vector<StreamId> streams;
     std::map<Ticks, std::optional<StreamId>> farthest;
-    for (StreamId s = 0; s < instance.size(); ++s) {
+    for (const StreamId s : instance.first_of_profiles()) {
         if (instance.jitter(s) == 0 && instance.period(s) > 1 && !instance.footprint(s).empty()) {
             streams.push_back(s);
             farthest.try_emplace(instance.period(s));
@@ -107,7 +102,7 @@ std::optional<Certificate> refute(const Instance& instance, const Budget& budget
     if (auto overload = find_overload(instance)) {
         return *std::move(overload);
     }
-    for (StreamId s = 0; s < instance.size(); ++s) {
+    for (const StreamId s : instance.first_of_profiles()) {
         if (auto certificate = refute_alone(instance, s)) {
             return certificate;
         }

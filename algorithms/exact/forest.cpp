@@ -57,8 +57,9 @@ private:
             if (instance_.jitter(s) == 0 && instance_.period(s) < instance_.hyperperiod()) {
                 return about(s, "may not move within its period");
             }
-            groups_.resize(std::max<std::size_t>(groups_.size(), instance_.profile_number(s) + 1), {s});
-            ++groups_[instance_.profile_number(s)].streams;
+        }
+        for (const StreamId s : instance_.first_of_profiles()) {
+            groups_.push_back({s, instance_.streams_of_profile(instance_.profile_number(s))});
         }
         return std::nullopt;
     }

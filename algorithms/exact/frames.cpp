@@ -51,7 +51,7 @@ void lay_out(std::vector<Kind>& kinds, std::size_t nodes, const Budget& budget) 
     }
 }
 
-/// `kind_of(s)` is asked once per profile, and leaves the count at 0.
+/// `kind_of(s)` is asked once per profile.
 template <typename KindOf>
 void sort_streams(Frames& frames, const Instance& instance, std::size_t nodes, const Budget& budget,
                   const KindOf& kind_of) {
@@ -60,12 +60,11 @@ void sort_streams(Frames& frames, const Instance& instance, std::size_t nodes, c
     for (const StreamId s : instance.first_of_profiles()) {
         budget.spend(4);
         kinds.push_back(kind_of(s));
+        kinds.back().bundle.count = instance.streams_of_profile(instance.profile_number(s));
     }
     std::vector<std::uint32_t> rows(instance.size());
     for (StreamId s = 0; s < instance.size(); ++s) {
-        Kind& kind = kinds[instance.profile_number(s)];
-        ++kind.bundle.count;
-        rows[s] = kind.rows;
+        rows[s] = kinds[instance.profile_number(s)].rows;
     }
     frames.schedule = Schedule(rows);
     lay_out(kinds, nodes, budget);

@@ -61,13 +61,14 @@ Exit run_convert(const Arguments& arguments) {
 Command convert_command() {
     return {"convert",
             "STREAMS",
-            "OrderedStream a line network into a slot instance",
+            "Turn a line network into a slot instance",
             "Finds the chain from the links and takes the shortest slot that holds the largest frame's "
             "forwarding "
             "time and divides all periods. No period is rounded. Says what the slot model leaves out.",
             {{"network", "TOPOLOGY", "The line's topology, unless STREAMS holds it."},
              {"power-of-two", "",
               "Lengthen the slot until all periods are powers of two, as the method paper needs."},
+             charset_option(),
              output_option("Default: standard output.")},
             {"nowait convert examples/line/streams.csv --network examples/line/topology.csv -o slots.csv"},
             run_convert};

@@ -17,7 +17,8 @@ namespace fs = std::filesystem;
 
 std::vector<Record> records_at(const std::string& path) {
     if (!fs::is_directory(path)) {
-        return path.ends_with(".jsonl") ? load_records(path) : read_benchmark_json(read_text(path));
+        return (path.ends_with(".jsonl") || path.ends_with(".JSONL")) ? load_records(path)
+                                                                      : read_benchmark_json(read_text(path));
     }
     std::vector<fs::path> entries(fs::directory_iterator(path), fs::directory_iterator{});
     std::ranges::sort(entries);

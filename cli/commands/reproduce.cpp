@@ -13,6 +13,11 @@ constexpr std::string_view reproduce_folder = "out/reproduce";
 
 Exit run_reproduce(const Arguments& arguments) {
     std::vector<Case> cases = read_suite({"the paper's suite", std::string(embedded::paper_suite)}, "");
+    // Runs that have the hour in the suite itself are for --full alone.
+    std::erase_if(cases, [&](const Case& one) {
+        return (one.time_limit >= paper_time_limit && !arguments.has("full")) ||
+               (arguments.has("only") && one.group != arguments.text("only"));
+    });
     if (arguments.has("full")) {
         for (Case& one : cases) {
             // A heuristic would spend the whole hour on every overloaded instance.
@@ -41,19 +46,23 @@ Exit run_reproduce(const Arguments& arguments) {
 }  // namespace
 
 Command reproduce_command() {
-    return {
-        "reproduce",
-        "",
-        "Run the paper's evaluations",
-        "Train scenarios against Z3, scaling, exact against the heuristics, and the price of strict "
-        "periodicity. "
-        "Takes under five minutes, and ends with the paper's claims beside the measurements. A rerun "
-        "resumes.",
-        Options{out_option(reproduce_folder),
-                {"full", "", "Give each run the paper's hour, and each heuristic 2 s. This takes hours."}} +
-            resource_options(),
-        {"nowait reproduce --out out/reproduce"},
-        run_reproduce};
+    return {"reproduce",
+            "",
+            "Run the paper's evaluations",
+            "Train scenarios against Z3, scaling, exact against the heuristics, and the price of strict "
+            "periodicity. "
+            "Takes under ten minutes, and ends with the paper's claims beside the measurements. A rerun "
+            "resumes.",
+            Options{out_option(reproduce_folder),
+                    {"full", "", "Give each run the paper's hour, and each heuristic 2 s. This takes hours."},
+                    {"only",
+                     "GROUP",
+                     "Run one evaluation alone.",
+                     {"qualitative", "z3-reach", "scalability", "chain-length", "heuristics", "literature",
+                      "strictness"}}} +
+                resource_options(),
+            {"nowait reproduce --out out/reproduce"},
+            run_reproduce};
 }
 
 }  // namespace nowait::cli

@@ -8,6 +8,7 @@
 #include "core/formats/proof_files.hpp"
 #include "core/formats/schedule_csv.hpp"
 #include "core/model/error.hpp"
+#include "core/model/workers.hpp"
 #include "core/text/output_file.hpp"
 #include "smt/z3/z3_solver.hpp"
 #include "solver/methods.hpp"
@@ -15,6 +16,7 @@
 
 #include <algorithm>
 #include <array>
+#include <future>
 
 namespace nowait::cli {
 namespace {
@@ -73,7 +75,7 @@ std::vector<InTheWay> kept_in_the_way(const Instance& usual, const Outcome& outc
                                 Budget().at_most_work(most_work + 4 * usual.total_hops()));
 }
 
-std::string answer_json(const Instance& usual, const Answer& answer, const Seconds& seconds) {
+Json answer_json(const Instance& usual, const Answer& answer) {
     const Problem& problem = usual.problem();
     Json json = Json::Object{{"verdict", verdict_of(answer.outcome)}, {"method", answer.method}};
     add_size(json, problem);
@@ -91,14 +93,10 @@ std::string answer_json(const Instance& usual, const Answer& answer, const Secon
     if (problem.has_kept()) {
         add_in_the_way(json, problem, kept_in_the_way(usual, answer.outcome));
     }
-    json.add("seconds", Json::Object{{"read", seconds.read},
-                                     {"solve", seconds.solve},
-                                     {"verify", seconds.verify},
-                                     {"write", seconds.write}});
-    return json.dump() + '\n';
+    return json;
 }
 
-std::string answer_text(const Instance& usual, const Answer& answer, const Seconds& seconds) {
+std::string answer_text(const Instance& usual, const Answer& answer) {
     const Problem& problem = usual.problem();
     std::string text;
     if (const auto* found = std::get_if<Feasible>(&answer.outcome)) {
@@ -111,10 +109,24 @@ std::string answer_text(const Instance& usual, const Answer& answer, const Secon
         text = fmt::format("{}{}{}\n{}", undecided.reason, unplaced.empty() ? "" : "\nnot placed: ", unplaced,
                            fullest_text(usual.on(undecided.partial.routes())));
     }
-    return fmt::format("{}: {}{}\n{}\nmethod: {}, in {} (read {}, verify {}, write {})\n",
-                       verdict_of(answer.outcome), text,
+    return fmt::format("{}: {}{}\n{}\nmethod: {}", verdict_of(answer.outcome), text,
                        in_the_way_text(problem, kept_in_the_way(usual, answer.outcome)), size_text(problem),
-                       answer.method, duration_text(seconds.solve), duration_text(seconds.read),
+                       answer.method);
+}
+
+/// The answer in words or as JSON, but for its times.
+using Report = std::variant<std::string, Json>;
+
+std::string with_seconds(Report report, const Seconds& seconds) {
+    if (auto* json = std::get_if<Json>(&report)) {
+        json->add("seconds", Json::Object{{"read", seconds.read},
+                                          {"solve", seconds.solve},
+                                          {"verify", seconds.verify},
+                                          {"write", seconds.write}});
+        return json->dump() + '\n';
+    }
+    return fmt::format("{}, in {} (read {}, verify {}, write {})\n", std::get<std::string>(report),
+                       duration_text(seconds.solve), duration_text(seconds.read),
                        duration_text(seconds.verify), duration_text(seconds.write));
 }
 
@@ -150,11 +162,22 @@ std::unique_ptr<OutputFile> open_output(const Arguments& arguments, std::string_
     return arguments.has(option) ? std::make_unique<OutputFile>(arguments.text(option)) : nullptr;
 }
 
-void save(const std::unique_ptr<OutputFile>& out, const Instance& instance, const Schedule& schedule) {
-    if (out) {
-        write_schedule(*out, instance.problem(), schedule);
-        out->commit();
-    }
+/// Writes the schedule by the time that the result is waited for. A large one is written by another thread
+/// meanwhile, provided that nobody can see it before it is committed.
+std::future<void> write_later(OutputFile* out, const Problem& problem, const Schedule* schedule,
+                              unsigned threads) {
+    constexpr std::size_t rows_worth_a_thread = 5000;
+    const bool has_work = out != nullptr;
+    const bool starts_now =
+        has_work && out->is_staged() && schedule->rows() >= rows_worth_a_thread && thread_count(threads) > 1;
+    // With both policies, the work is deferred only if no thread can be started.
+    return std::async(starts_now ? std::launch::async | std::launch::deferred : std::launch::deferred,
+                      [=, &problem] {
+                          if (has_work) {
+                              write_schedule(*out, problem, *schedule);
+                              out->flush();
+                          }
+                      });
 }
 
 void save_proof(const std::string& folder, const Instance& usual, const Outcome& outcome) {
@@ -200,28 +223,37 @@ Exit run_solve(const Arguments& arguments) {
     const Answer answer = solve(arguments, method, instance, options);
     seconds.solve = watch.lap();
     require_support(answer);
+
+    const auto* const found = std::get_if<Feasible>(&answer.outcome);
+    const auto* const undecided = std::get_if<Undecided>(&answer.outcome);
+    const Schedule* const schedule = found != nullptr ? &found->schedule
+                                     : undecided != nullptr && undecided->partial.size() > 0
+                                         ? &undecided->partial
+                                         : nullptr;
+    OutputFile* const out = schedule == nullptr ? nullptr : (found != nullptr ? whole : partial).get();
+    std::future<void> writing = write_later(out, instance.problem(), schedule, options.threads);
     require_sound(instance.problem(), answer);
     seconds.verify = watch.lap();
 
-    Exit code = Exit::no;
-    if (const auto* found = std::get_if<Feasible>(&answer.outcome)) {
+    if (found != nullptr) {
         warn_of_routes(arguments, instance.problem(), found->schedule);
-        save(whole, instance, found->schedule);
-        code = Exit::yes;
-    } else if (const auto* undecided = std::get_if<Undecided>(&answer.outcome)) {
-        if (undecided->partial.size() > 0) {
-            save(partial, instance, undecided->partial);
-        }
-        code = Exit::undecided;
+    }
+    Report report =
+        arguments.has("json") ? Report(answer_json(instance, answer)) : Report(answer_text(instance, answer));
+    writing.get();
+    if (out != nullptr) {
+        out->commit();
     }
     if (arguments.has("proof")) {
         save_proof(arguments.text("proof"), instance, answer.outcome);
     }
     seconds.write = watch.lap();
 
-    fmt::print(messages, "{}",
-               (arguments.has("json") ? answer_json : answer_text)(instance, answer, seconds));
-    return code;
+    fmt::print(messages, "{}", with_seconds(std::move(report), seconds));
+    if (undecided != nullptr) {
+        return Exit::undecided;
+    }
+    return found != nullptr ? Exit::yes : Exit::no;
 }
 
 }  // namespace

@@ -1,11 +1,66 @@
 #include "core/formats/schedule_csv.hpp"
 
+#include <algorithm>
+#include <array>
+#include <cstring>
+
 #include "core/formats/route_text.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
 #include "core/model/routing.hpp"
 
 namespace nowait {
+namespace {
+
+/// A short name and its comma. Copying all of it is quicker than copying as much as is needed.
+using RowLead = std::array<char, 32>;
+
+/// A frame's number and its comma.
+struct FrameText {
+    std::array<char, 7> text;
+    std::uint8_t length;
+};
+
+constexpr std::size_t frames_in_a_piece = 1000;
+
+std::vector<FrameText> first_frame_texts() {
+    std::vector<FrameText> texts(frames_in_a_piece);
+    for (std::size_t frame = 0; frame < texts.size(); ++frame) {
+        char* const begin = texts[frame].text.data();
+        char* const end = std::to_chars(begin, begin + texts[frame].text.size() - 1, frame).ptr;
+        *end = ',';
+        texts[frame].length = static_cast<std::uint8_t>(end + 1 - begin);
+    }
+    return texts;
+}
+
+/// Most of the time of a large solve is spent here.
+void write_plain_rows(OutputFile& out, std::string_view name, std::span<const Ticks> times) {
+    static const std::vector<FrameText> first_frames = first_frame_texts();
+    const FrameText* const known = first_frames.data();
+    RowLead lead{};
+    *std::ranges::copy(name, lead.begin()).out = ',';
+    for (std::size_t frame = 0; frame < times.size();) {
+        const std::size_t end = std::min(frame + frames_in_a_piece, times.size());
+        char* at = out.room_for((end - frame) * (lead.size() + 2 * room_for_a_number));
+        for (; frame < end; ++frame) {
+            std::memcpy(at, lead.data(), lead.size());
+            at += name.size() + 1;
+            if (frame < frames_in_a_piece) {
+                std::memcpy(at, &known[frame], sizeof(FrameText));
+                at += known[frame].length;
+            } else {
+                at = put_number(at, static_cast<std::int64_t>(frame));
+                *at++ = ',';
+            }
+            at = put_number(at, times[frame]);
+            *at++ = '\n';
+        }
+        out.wrote_until(at);
+    }
+}
+
+}  // namespace
 
 StatedSchedule read_schedule(const TextFile& file, const Problem& problem, UnknownStreams unknown) {
     enum Column { stream, frame, time, route };
@@ -41,9 +96,14 @@ StatedSchedule read_schedule(const TextFile& file, const Problem& problem, Unkno
 void write_schedule(OutputFile& out, const Problem& problem, const Schedule& schedule) {
     const bool with_routes = problem.has_several_routes();
     const Routes routes = with_routes ? with_usual_routes(problem, schedule.routes()) : Routes();
+    const NameTable& names = problem.names();
     out << "stream,frame,time" << (with_routes ? ",route\n" : "\n");
     for (StreamId s = 0; s < schedule.size(); ++s) {
-        const std::string lead = csv_cell(problem.name(s)) + ",";
+        if (!with_routes && names[s].size() < RowLead().size() && is_plain_cell(names[s])) {
+            write_plain_rows(out, names[s], schedule.times(s));
+            continue;
+        }
+        const std::string lead = csv_cell(names[s]) + ",";
         std::int64_t frame = 0;
         for (const Ticks time : schedule.times(s)) {
             out << lead << frame << "," << time;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/formats/stream_lines.hpp"
+#include "core/model/huge_pages.hpp"
 #include "core/model/limits.hpp"
 #include "core/text/csv.hpp"
 
@@ -19,10 +20,11 @@ Instance read_slot_instance(const TextFile& file, const Rules& rules) {
     const std::size_t rows = std::min<std::size_t>(csv.expected_rows(), limits::streams);
     problem.names.reserve(rows);
     problem.streams.reserve(rows);
+    prefer_huge_pages(problem.streams.data(), rows * sizeof(SlotStream));
     lines.reserve(rows);
     while (csv.next()) {
         try {
-            csv.add_new_name(stream, problem.names);
+            csv.append_name(stream, problem.names);
             problem.streams.push_back(
                 {switch_in(src), switch_in(dst), csv.number(period, Quantity::count, 1, limits::hyperperiod),
                  csv.optional_number(jitter, Quantity::count, 0, unbounded).value_or(unbounded)});
@@ -34,6 +36,7 @@ Instance read_slot_instance(const TextFile& file, const Rules& rules) {
         }
         lines.push_back(static_cast<std::uint32_t>(csv.line()));
     }
+    csv.require_distinct(stream, problem.names, lines);
     csv.warn_of_total_row();
     return instance_from_rows(std::move(problem), rules, file, lines);
 }

@@ -106,6 +106,42 @@ void read_path(const CsvReader& csv, const Network& network, std::vector<std::st
     }
 }
 
+/// Many rows spell the same path, which is then read once.
+class PathReader {
+public:
+    PathReader(const CsvReader& csv, TimedProblem& problem)
+        : csv_(csv), network_(problem.network), paths_(problem) {}
+
+    /// The index of the current row's path.
+    std::uint32_t read() {
+        spelling_.clear();
+        for (const std::size_t part : {column::src, column::dst, column::route}) {
+            spelling_.append(csv_.text(part)) += '\0';
+        }
+        const auto [number, is_new] = spellings_.insert(spelling_);
+        if (is_new) {
+            read_path(csv_, network_, listeners_, path_);
+            try {
+                path_of_spelling_.push_back(paths_.add(path_));
+            } catch (const InputError& error) {
+                csv_.fail(column::dst, error.what());
+            }
+        }
+        return path_of_spelling_[number];
+    }
+
+private:
+    const CsvReader& csv_;
+    const Network& network_;
+    PathTable paths_;
+    NameTable spellings_;
+    std::vector<std::uint32_t> path_of_spelling_;
+    /// Scratch memory.
+    std::string spelling_;
+    std::vector<std::string_view> listeners_;
+    Path path_;
+};
+
 /// All but the path.
 TimedStream read_stream(const CsvReader& csv) {
     const auto time_in = [&](std::size_t column, Ticks most) {
@@ -187,21 +223,17 @@ Instance read_tsnkit_streams(const TextFile& file, Network network, const Rules&
     const std::size_t rows = std::min<std::size_t>(csv.expected_rows(), limits::streams);
     problem.names.reserve(rows);
     problem.streams.reserve(rows);
-    PathTable paths(problem);
-    Path path;
-    std::vector<std::string_view> listeners;
+
+    PathReader path_reader(csv, problem);
     std::vector<std::uint32_t> lines;
+    lines.reserve(rows);
     while (csv.next()) {
-        csv.add_new_name(column::stream, problem.names);
-        read_path(csv, problem.network, listeners, path);
-        TimedStream& stream = problem.streams.emplace_back(read_stream(csv));
-        try {
-            stream.path = paths.add(path);
-        } catch (const InputError& error) {
-            csv.fail(column::dst, error.what());
-        }
+        csv.append_name(column::stream, problem.names);
+        const std::uint32_t path = path_reader.read();
+        problem.streams.emplace_back(read_stream(csv)).path = path;
         lines.push_back(static_cast<std::uint32_t>(csv.line()));
     }
+    csv.require_distinct(column::stream, problem.names, lines);
     csv.warn_of_total_row();
     return instance_from_rows(std::move(problem), rules, file, lines);
 }

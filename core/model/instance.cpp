@@ -47,6 +47,7 @@ Instance Instance::restricted(const std::function<bool(StreamId, LinkId)>& keep)
     result.hops_.clear();
     result.profiles_.clear();
     result.first_of_profiles_.clear();
+    result.streams_of_profiles_.assign(size(), 1);
     for (StreamId s = 0; s < size(); ++s) {
         Profile& own = result.profiles_.emplace_back(profile(s));
         own.first_hop = static_cast<std::uint32_t>(result.hops_.size());
@@ -74,7 +75,9 @@ inline void Instance::add(const Profile& profile, std::vector<std::uint32_t>& re
         known = static_cast<std::uint32_t>(profiles_.size());
         profiles_.push_back(profile);
         first_of_profiles_.push_back(size());
+        streams_of_profiles_.push_back(0);
     }
+    ++streams_of_profiles_[known];
     profile_of_.push_back(known);
     total_hops_ += profile.hops;
 }

@@ -55,6 +55,10 @@ public:
     /// number.
     [[nodiscard]] const std::vector<StreamId>& first_of_profiles() const { return first_of_profiles_; }
 
+    [[nodiscard]] StreamId streams_of_profile(std::uint32_t number) const {
+        return streams_of_profiles_[number];
+    }
+
     /// The time after which a solver's schedule repeats. It is a multiple of the hyperperiod and the tick.
     [[nodiscard]] Ticks cycle() const { return cycle_; }
 
@@ -103,6 +107,7 @@ private:
     std::vector<Profile> profiles_;
     std::vector<std::uint32_t> profile_of_;
     std::vector<StreamId> first_of_profiles_;
+    std::vector<StreamId> streams_of_profiles_;
     Ticks quantum_ = 1;
     std::int64_t total_hops_ = 0;
 };

@@ -2,63 +2,101 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <bit>
 #include <functional>
+#include <span>
+
+#include "core/model/error.hpp"
+#include "core/model/huge_pages.hpp"
+#include "core/model/invariant.hpp"
 
 namespace nowait {
 namespace {
 
-std::uint32_t hash_of(std::string_view name) {
-    return static_cast<std::uint32_t>(std::hash<std::string_view>{}(name));
+/// Enough for the names of all streams, or of both ends of all links.
+constexpr unsigned number_bits = 25;
+constexpr std::uint32_t number_mask = (1U << number_bits) - 1;
+
+std::uint64_t hash_of(std::string_view name) {
+    return std::hash<std::string_view>{}(name);
+}
+
+/// The bits of the hash that a bucket keeps. The lower ones choose the bucket.
+std::uint32_t tag_of(std::uint64_t hash) {
+    return static_cast<std::uint32_t>(hash) & ~number_mask;
 }
 
 }  // namespace
 
-std::size_t NameTable::bucket_of(std::string_view name, std::uint32_t hash) const {
+std::size_t NameTable::bucket_of(std::string_view name, std::uint64_t hash) const {
     const std::size_t mask = buckets_.size() - 1;
     std::size_t at = hash & mask;
-    while (buckets_[at].id_plus_one != 0 &&
-           (buckets_[at].hash != hash || (*this)[buckets_[at].id_plus_one - 1] != name)) {
+    while (buckets_[at] != 0 &&
+           (tag_of(buckets_[at]) != tag_of(hash) || (*this)[(buckets_[at] & number_mask) - 1] != name)) {
         at = (at + 1) & mask;
     }
     return at;
 }
 
 void NameTable::reserve(std::size_t count) {
-    const std::size_t wanted = count + count / 2 + 1;
-    if (wanted <= buckets_.size()) {
-        return;
+    constexpr std::size_t usual_length = 8;
+    ends_.reserve(count + 1);
+    text_.reserve(count * usual_length);
+}
+
+/// Growing empties the buckets.
+void NameTable::make_room(std::size_t count) {
+    if (count >= number_mask) {
+        throw InputError(fmt::format("there are more names than the limit of {}", number_mask));
     }
-    std::vector<Bucket> larger(std::bit_ceil(wanted));
-    const std::size_t mask = larger.size() - 1;
-    for (const Bucket& bucket : buckets_) {
-        if (bucket.id_plus_one != 0) {
-            std::size_t at = bucket.hash & mask;
-            while (larger[at].id_plus_one != 0) {
-                at = (at + 1) & mask;
+    if (const std::size_t wanted = count + count / 2 + 1; wanted > buckets_.size()) {
+        buckets_ = {};
+        buckets_.reserve(std::bit_ceil(wanted));
+        prefer_huge_pages(buckets_.data(), std::bit_ceil(wanted) * sizeof(Bucket));
+        buckets_.resize(std::bit_ceil(wanted));
+        indexed_ = 0;
+    }
+}
+
+std::optional<std::uint32_t> NameTable::index_appended() {
+    make_room(size() + 1);
+    std::array<std::uint64_t, 32> hashes{};
+    while (indexed_ < size()) {
+        const std::uint32_t count = std::min<std::uint32_t>(hashes.size(), size() - indexed_);
+        for (std::uint32_t k = 0; k < count; ++k) {
+            hashes[k] = hash_of((*this)[indexed_ + k]);
+            __builtin_prefetch(&buckets_[hashes[k] & (buckets_.size() - 1)]);
+        }
+        for (const std::uint64_t hash : std::span(hashes).first(count)) {
+            Bucket& bucket = buckets_[bucket_of((*this)[indexed_], hash)];
+            if (bucket != 0) {
+                return indexed_;
             }
-            larger[at] = bucket;
+            bucket = tag_of(hash) | ++indexed_;
         }
     }
-    buckets_ = std::move(larger);
+    return std::nullopt;
 }
 
 std::pair<std::uint32_t, bool> NameTable::insert(std::string_view name) {
-    reserve(ends_.size());
-    const std::uint32_t hash = hash_of(name);
-    Bucket& bucket = buckets_[bucket_of(name, hash)];
-    if (bucket.id_plus_one != 0) {
-        return {bucket.id_plus_one - 1, false};
+    make_room(size() + 1);
+    if (indexed_ < size()) {
+        invariant(!index_appended(), "the names of a table differ");
     }
-    text_ += name;
-    ends_.push_back(text_.size());
-    bucket = {hash, size()};
+    const std::uint64_t hash = hash_of(name);
+    Bucket& bucket = buckets_[bucket_of(name, hash)];
+    if (bucket != 0) {
+        return {(bucket & number_mask) - 1, false};
+    }
+    append(name);
+    bucket = tag_of(hash) | ++indexed_;
     return {size() - 1, true};
 }
 
 std::optional<std::uint32_t> NameTable::find(std::string_view name) const {
-    const Bucket& bucket = buckets_[bucket_of(name, hash_of(name))];
-    return bucket.id_plus_one == 0 ? std::nullopt : std::optional(bucket.id_plus_one - 1);
+    const Bucket bucket = buckets_[bucket_of(name, hash_of(name))];
+    return bucket == 0 ? std::nullopt : std::optional((bucket & number_mask) - 1);
 }
 
 std::string printable(std::string_view text) {

@@ -17,7 +17,16 @@ public:
 
     [[nodiscard]] std::optional<std::uint32_t> find(std::string_view name) const;
 
-    /// Makes room for `count` names, which spares rehashing.
+    /// For many names that should all be new: `append` each, and then call `index_appended` before any other
+    /// function. That is quicker than `insert`, since it can ask for memory ahead. It gives the number of the
+    /// first name that was there already; the table is then good for reading its names only.
+    void append(std::string_view name) {
+        text_ += name;
+        ends_.push_back(text_.size());
+    }
+    [[nodiscard]] std::optional<std::uint32_t> index_appended();
+
+    /// Makes room for `count` names, which spares copying.
     void reserve(std::size_t count);
 
     [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(ends_.size() - 1); }
@@ -27,14 +36,15 @@ public:
     }
 
 private:
-    /// The hash is kept so that probing and rehashing seldom touch the text.
-    struct Bucket {
-        std::uint32_t hash = 0;
-        std::uint32_t id_plus_one = 0;
-    };
+    /// A name's number plus one, under a few bits of its hash by which probing seldom touches the text. 0 if
+    /// free.
+    using Bucket = std::uint32_t;
 
-    [[nodiscard]] std::size_t bucket_of(std::string_view name, std::uint32_t hash) const;
+    [[nodiscard]] std::size_t bucket_of(std::string_view name, std::uint64_t hash) const;
+    void make_room(std::size_t count);
 
+    /// How many names are in the buckets.
+    std::uint32_t indexed_ = 0;
     std::string text_;
     std::vector<std::size_t> ends_{0};
     std::vector<Bucket> buckets_ = std::vector<Bucket>(16);

@@ -137,7 +137,8 @@ JitterSummary summarise_jitter(const Problem& problem, const Schedule& schedule)
 Ticks cycle_of(const Problem& problem, const Schedule& schedule) {
     Ticks cycle = problem.hyperperiod();
     for (StreamId s = 0; s < schedule.size() && cycle != unbounded; ++s) {
-        if (const std::size_t rows = schedule.times(s).size(); rows > 1) {
+        if (const std::size_t rows = schedule.times(s).size();
+            rows > 1 && Wide{problem.period(s)} * rows != cycle) {
             cycle = saturated_lcm(cycle, saturate(Wide{problem.period(s)} * rows));
         }
     }

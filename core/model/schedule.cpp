@@ -87,16 +87,4 @@ std::span<const Ticks> shortest_pattern(std::span<const Ticks> times, Ticks peri
     return times;
 }
 
-Ticks jitter_of(std::span<const Ticks> times, Ticks period) {
-    Ticks low = unbounded;
-    Ticks high = -unbounded;
-    Ticks nominal = 0;
-    for (const Ticks time : times) {
-        low = std::min(low, time - nominal);
-        high = std::max(high, time - nominal);
-        nominal += period;
-    }
-    return times.empty() ? 0 : high - low;
-}
-
 }  // namespace nowait

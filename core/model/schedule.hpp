@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -55,8 +56,24 @@ private:
     std::unique_ptr<Ticks[]> times_;  // NOLINT(modernize-avoid-c-arrays): a vector would clear it.
 };
 
-/// The largest minus the smallest value of `time - frame * period`. Needs rows * period <= 2^59.
-[[nodiscard]] Ticks jitter_of(std::span<const Ticks> times, Ticks period);
+/// From the smallest value of `time - frame * period` to one above the largest. Needs a row, and
+/// rows * period <= 2^59.
+[[nodiscard]] inline Range offset_range(std::span<const Ticks> times, Ticks period) {
+    Ticks low = times[0];
+    Ticks high = times[0];
+    Ticks nominal = 0;
+    for (const Ticks time : times) {
+        low = std::min(low, time - nominal);
+        high = std::max(high, time - nominal);
+        nominal += period;
+    }
+    return {low, high + 1};
+}
+
+/// The largest minus the smallest of those values.
+[[nodiscard]] inline Ticks jitter_of(std::span<const Ticks> times, Ticks period) {
+    return times.empty() ? 0 : offset_range(times, period).length() - 1;
+}
 
 /// The fewest first rows that, repeated, give the same times. O(rows * divisors of their number).
 [[nodiscard]] std::span<const Ticks> shortest_pattern(std::span<const Ticks> times, Ticks period);

@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cctype>
 #include <charconv>
 
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
+#include "core/text/byte_classes.hpp"
 #include "core/text/suggestion.hpp"
 
 namespace nowait {
@@ -23,9 +25,15 @@ bool is_line_end(char c) {
 
 /// Would a spreadsheet run this, once any apostrophes in front are gone?
 bool is_formula(std::string_view text) {
-    const std::size_t first = text.find_first_not_of('\'');
-    return first != std::string_view::npos &&
-           std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
+    const auto* const first = std::ranges::find_if(text, [](char c) { return c != '\''; });
+    return first != text.end() && (*first == '=' || *first == '+' || *first == '-' || *first == '@' ||
+                                   *first == '\t' || *first == '\r');
+}
+
+bool needs_quotes(std::string_view text) {
+    return text.starts_with('#') || std::ranges::any_of(text, [](char c) {
+               return c == ',' || c == ';' || c == '"' || c == '\t' || is_line_end(c);
+           });
 }
 
 std::string header_key(std::string_view text) {
@@ -231,9 +239,36 @@ std::string_view CsvReader::quoted_cell() {
     return plain;
 }
 
+/// Most rows are short and have neither quotes nor padding. This finds all their separators at once.
+bool CsvReader::split_plain_row() {
+    if (end_ - at_ < ByteClasses::bytes + 8) {
+        return false;
+    }
+    const std::optional<ByteClasses> classes = classify_bytes(at_, separator_);
+    const int length = classes ? std::countr_zero(classes->special) : ByteClasses::bytes;
+    if (length == ByteClasses::bytes || !is_line_end(at_[length])) {
+        return false;
+    }
+    const char* const row = at_;
+    for (std::uint64_t ends = classes->separators & ((std::uint64_t{1} << length) - 1); ends != 0;
+         ends &= ends - 1) {
+        const char* const end = row + std::countr_zero(ends);
+        cells_.emplace_back(at_, end - at_);
+        at_ = end + 1;
+    }
+    cells_.emplace_back(at_, row + length - at_);
+    at_ = row + length + (row[length] == '\r' && row[length + 1] == '\n' ? 2 : 1);
+    ++next_line_;
+    return true;
+}
+
 void CsvReader::split_row() {
     row_line_ = next_line_;
     cells_.clear();
+    is_plain_row_ = split_plain_row();
+    if (is_plain_row_) {
+        return;
+    }
     if (!unescaped_.empty()) {
         unescaped_.clear();
     }
@@ -300,7 +335,17 @@ bool CsvReader::next() {
 
 std::size_t CsvReader::expected_rows() const {
     // No row is shorter than two bytes per column, which keeps a file of blank lines from reserving much.
-    return std::min<std::size_t>(std::count(at_, end_, '\n') + 1, (end_ - at_) / (2 * width_));
+    std::size_t lines = 1;
+    // Counting in a byte lets the compiler take 16 at a time.
+    for (const char* block = at_; block != end_;) {
+        const char* const end = block + std::min<std::ptrdiff_t>(end_ - block, 240);
+        std::uint8_t count = 0;
+        for (; block != end; ++block) {
+            count = static_cast<std::uint8_t>(count + (*block == '\n' ? 1 : 0));
+        }
+        lines += count;
+    }
+    return std::min<std::size_t>(lines, (end_ - at_) / (2 * width_));
 }
 
 std::string_view CsvReader::text(std::size_t column) const {
@@ -319,12 +364,18 @@ std::string_view CsvReader::name(std::size_t column) const {
     return result;
 }
 
-void CsvReader::add_new_name(std::size_t column, NameTable& names) const {
+void CsvReader::append_name(std::size_t column, NameTable& names) const {
     if (names.size() >= limits::streams) {
         fail(fmt::format("the file exceeds the limit of {} streams", limits::streams));
     }
-    if (!names.insert(name(column)).second) {
-        fail(column, fmt::format("duplicate name {}", quote(name(column))));
+    names.append(name(column));
+}
+
+void CsvReader::require_distinct(std::size_t column, NameTable& names,
+                                 const std::vector<std::uint32_t>& lines) const {
+    if (const std::optional<std::uint32_t> twice = names.index_appended()) {
+        throw InputError(fmt::format("{}:{}: column '{}': duplicate name {}", file_.name, lines[*twice],
+                                     columns_[column], quote(names[*twice])));
     }
 }
 
@@ -339,17 +390,15 @@ std::optional<std::uint32_t> CsvReader::look_up(std::string_view name, const Nam
     }
 }
 
-std::int64_t CsvReader::number(std::size_t column, Quantity quantity, std::int64_t low,
-                               std::int64_t high) const {
+std::int64_t CsvReader::any_number(std::size_t column, Quantity quantity, std::int64_t low,
+                                   std::int64_t high) const {
     const std::string_view raw = cell(column);
     if (raw.empty()) {
         fail(column, "the cell is blank");
     }
     std::int64_t value = 0;
     const auto [stop, error] = std::from_chars(raw.data(), raw.data() + raw.size(), value);
-    const bool is_unscaled =
-        quantity == Quantity::count || quantity == Quantity::time || quantity == Quantity::size;
-    if (error == std::errc() && stop == raw.data() + raw.size() && is_unscaled && low <= value &&
+    if (error == std::errc() && stop == raw.data() + raw.size() && is_unscaled(quantity) && low <= value &&
         value <= high) {
         return value;
     }
@@ -403,12 +452,13 @@ bool has_header(const TextFile& file, std::initializer_list<std::string_view> co
     }
 }
 
+bool is_plain_cell(std::string_view text) {
+    return !needs_quotes(text) && !is_formula(text);
+}
+
 std::string csv_cell(std::string_view text) {
-    const bool needs_quotes = text.starts_with('#') || std::ranges::any_of(text, [](char c) {
-                                  return c == ',' || c == ';' || c == '"' || c == '\t' || is_line_end(c);
-                              });
     std::string cell = is_formula(text) ? "'" : "";
-    if (!needs_quotes) {
+    if (!needs_quotes(text)) {
         return cell.append(text);
     }
     cell.insert(cell.begin(), '"');

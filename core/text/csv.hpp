@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "core/model/names.hpp"
+#include "core/text/digits.hpp"
 #include "core/text/quantity.hpp"
 #include "core/text/text_file.hpp"
 
@@ -42,14 +43,27 @@ public:
     /// `text`, which must be neither blank nor too long for a name.
     [[nodiscard]] std::string_view name(std::size_t column) const;
 
-    /// Adds `name(column)` to the table. A name that is there already is an error.
-    void add_new_name(std::size_t column, NameTable& names) const;
+    /// Appends `name(column)` to the table. After the last row, `require_distinct` must follow.
+    void append_name(std::size_t column, NameTable& names) const;
+
+    /// A name that is in the table twice is an error. `lines` has the line of each.
+    void require_distinct(std::size_t column, NameTable& names,
+                          const std::vector<std::uint32_t>& lines) const;
 
     /// Looks `name` up, and failing that the whole number that a spreadsheet has turned into "8.0".
     [[nodiscard]] std::optional<std::uint32_t> look_up(std::string_view name, const NameTable& names) const;
 
     [[nodiscard]] std::int64_t number(std::size_t column, Quantity quantity, std::int64_t low,
-                                      std::int64_t high) const;
+                                      std::int64_t high) const {
+        const std::string_view raw = cell(column);
+        if (is_plain_row_ && raw.size() - 1 < 8 && is_unscaled(quantity)) {
+            if (const auto value = parse_few_digits(raw.data(), raw.size());
+                value && low <= *value && *value <= high) {
+                return *value;
+            }
+        }
+        return any_number(column, quantity, low, high);
+    }
 
     /// `number`, or nothing for a blank cell.
     [[nodiscard]] std::optional<std::int64_t> optional_number(std::size_t column, Quantity quantity,
@@ -79,7 +93,13 @@ private:
     std::size_t match_columns(std::size_t required);
     void accept_header();
     [[nodiscard]] std::string likely_meaning(std::string_view key) const;
+    static bool is_unscaled(Quantity quantity) {
+        return quantity == Quantity::count || quantity == Quantity::time || quantity == Quantity::size;
+    }
+    [[nodiscard]] std::int64_t any_number(std::size_t column, Quantity quantity, std::int64_t low,
+                                          std::int64_t high) const;
     void split_row();
+    bool split_plain_row();
     std::string_view quoted_cell();
     void skip_line();
     /// `fail` without a guess at what the row is.
@@ -111,6 +131,8 @@ private:
     /// Columns with a blank header, until a row has something in them.
     std::vector<std::size_t> unnamed_places_;
     std::size_t width_ = 0;
+    /// The cells of this row lie in the file, and eight bytes can be read from the start of each.
+    bool is_plain_row_ = false;
     std::vector<std::string_view> cells_;
     /// Backs the cells of this row that held doubled quotes.
     std::deque<std::string> unescaped_;
@@ -118,6 +140,9 @@ private:
 
 /// Has the file a header with these columns?
 [[nodiscard]] bool has_header(const TextFile& file, std::initializer_list<std::string_view> columns);
+
+/// Does `csv_cell` leave the text as it is?
+[[nodiscard]] bool is_plain_cell(std::string_view text);
 
 /// `text` as one cell of a comma-separated file: quoted where needed, and behind an apostrophe if a
 /// spreadsheet would run it as a formula. `CsvReader::text` gives the text back.

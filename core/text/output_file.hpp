@@ -1,15 +1,15 @@
 // Output that appears whole or not at all. Every failure throws InputError.
 #pragma once
 
-#include <charconv>
+#include <algorithm>
 #include <cstdint>
-#include <cstring>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "core/text/descriptor.hpp"
+#include "core/text/digits.hpp"
 
 namespace nowait {
 
@@ -21,25 +21,28 @@ public:
     OutputFile(const OutputFile&) = delete;
     OutputFile& operator=(const OutputFile&) = delete;
 
-    OutputFile& operator<<(std::string_view text) {
-        if (text.size() > buffer_.size() - used_) {
+    /// Where the next `bytes` can be written. `wrote_until` must follow.
+    char* room_for(std::size_t bytes) {
+        if (bytes > buffer_.size() - used_) {
             flush();
-            buffer_.resize(std::max(buffer_.size(), text.size()));
+            buffer_.resize(std::max(buffer_.size(), bytes));
         }
-        std::copy(text.begin(), text.end(), buffer_.data() + used_);
-        used_ += text.size();
+        return buffer_.data() + used_;
+    }
+    void wrote_until(const char* end) { used_ = end - buffer_.data(); }
+
+    OutputFile& operator<<(std::string_view text) {
+        wrote_until(std::copy(text.begin(), text.end(), room_for(text.size())));
         return *this;
     }
 
     OutputFile& operator<<(std::int64_t number) {
-        constexpr std::size_t longest = 20;
-        if (longest > buffer_.size() - used_) {
-            flush();
-        }
-        char* at = buffer_.data() + used_;
-        used_ += std::to_chars(at, at + longest, number).ptr - at;
+        wrote_until(put_number(room_for(room_for_a_number), number));
         return *this;
     }
+
+    /// Does nobody see what is written until `commit`?
+    [[nodiscard]] bool is_staged() const { return !target_.empty(); }
 
     /// After this only `commit` can fail, and a full disk no longer makes it.
     void flush();

@@ -1,9 +1,13 @@
 #include "core/verify/overlaps.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <map>
 #include <numeric>
 #include <tuple>
 #include <utility>
+
+#include "core/model/buckets.hpp"
 
 namespace nowait {
 namespace {
@@ -32,6 +36,50 @@ Ticks meeting_time(const Transmission& early, const Transmission& late) {
     const auto repeats =
         static_cast<Ticks>(Wide{wanted} * inverse(late.cycle / common % turns, turns) % turns);
     return late.start + repeats * late.cycle;
+}
+
+/// Starts are spread over their cycle, so a counting sort by their leading bits leaves little to compare.
+void sort_by_cycle_and_start(std::span<Transmission> transmissions) {
+    constexpr std::size_t few_transmissions = 128;
+    constexpr std::size_t most_cycles = 16;
+    const auto is_before = [](const Transmission& a, const Transmission& b) {
+        return std::tie(a.cycle, a.start, a.stream) < std::tie(b.cycle, b.start, b.stream);
+    };
+    std::map<Ticks, std::size_t> count_of_cycle;
+    for (std::size_t i = 0; i < transmissions.size() && transmissions.size() > few_transmissions &&
+                            count_of_cycle.size() <= most_cycles;
+         ++i) {
+        ++count_of_cycle[transmissions[i].cycle];
+    }
+    if (count_of_cycle.empty() || count_of_cycle.size() > most_cycles) {
+        std::ranges::sort(transmissions, is_before);
+        return;
+    }
+    struct Keys {
+        Ticks cycle;
+        std::size_t first;
+        int shift;
+    };
+    std::vector<Keys> keys;
+    std::size_t key_count = 0;
+    for (const auto& [cycle, count] : count_of_cycle) {
+        const auto shift = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(cycle) / (2 * count)));
+        keys.push_back({cycle, key_count, shift});
+        key_count += (cycle >> shift) + 1;
+    }
+    Buckets<Transmission> buckets;
+    buckets.assign(key_count, [&](const auto& emit) {
+        for (const Transmission& transmission : transmissions) {
+            const Keys& own = *std::ranges::find(keys, transmission.cycle, &Keys::cycle);
+            emit(own.first + (transmission.start >> own.shift), transmission);
+        }
+    });
+    for (std::size_t key = 0; key < key_count; ++key) {
+        if (buckets[key].size() > 1) {
+            std::ranges::sort(buckets[key], is_before);
+        }
+    }
+    std::ranges::copy(buckets.values(), transmissions.begin());
 }
 
 class OverlapFinder {
@@ -117,9 +165,7 @@ private:
 
 void find_overlaps(LinkId link, std::span<Transmission> transmissions, std::size_t most,
                    std::vector<Collision>& found) {
-    std::ranges::sort(transmissions, [](const Transmission& a, const Transmission& b) {
-        return std::tie(a.cycle, a.start, a.stream) < std::tie(b.cycle, b.start, b.stream);
-    });
+    sort_by_cycle_and_start(transmissions);
     OverlapFinder finder(link, most, found);
     std::vector<Group> earlier;
     for (auto begin = transmissions.begin(); begin != transmissions.end() && found.size() < most;) {

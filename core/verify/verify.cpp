@@ -8,6 +8,7 @@
 #include "core/model/instance.hpp"
 #include "core/model/invariant.hpp"
 #include "core/model/limits.hpp"
+#include "core/verify/diagonals.hpp"
 #include "core/verify/premises.hpp"
 #include "core/verify/replay.hpp"
 #include "core/verify/routes.hpp"
@@ -41,15 +42,20 @@ public:
         if (problem_.is_timed()) {
             check_deadline(s, times[0]);
             check_tick(s, times);
-        } else if (rows > 1 && (Wide{rows} * period > problem_.hyperperiod() ||
-                                problem_.hyperperiod() % (rows * period) != 0)) {
+        } else if (rows > 1 && Wide{rows} * period != problem_.hyperperiod() &&
+                   (Wide{rows} * period > problem_.hyperperiod() ||
+                    problem_.hyperperiod() % (rows * period) != 0)) {
             add("repeat", s, times.back(),
                 fmt::format("has {} rows, but {} periods of {} do not divide the hyperperiod {}", rows, rows,
                             period, problem_.hyperperiod()));
             return false;
         }
-        check_window(s, times);
-        const Ticks jitter = jitter_of(times, period);
+        const Range offsets = offset_range(times, period);
+        if (const std::optional<Range> window = allowed_offsets(problem_, s, routed_.latency(s));
+            window && (offsets.begin < window->begin || offsets.end > window->end)) {
+            name_window_faults(s, times, *window);
+        }
+        const Ticks jitter = offsets.length() - 1;
         if (jitter > problem_.jitter(s)) {
             add("jitter", s, times[0],
                 fmt::format("has a jitter of {} {}, above the {} allowed", jitter, problem_.time_unit(),
@@ -71,15 +77,13 @@ private:
         }
     }
 
-    void check_window(StreamId s, std::span<const Ticks> times) {
-        std::optional<Range> window = allowed_offsets(problem_, s, routed_.latency(s));
+    void name_window_faults(StreamId s, std::span<const Ticks> times, Range window) {
         const Ticks period = problem_.period(s);
-        for (std::size_t frame = 0; window && frame < times.size(); ++frame) {
-            if (times[frame] < window->begin || times[frame] >= window->end) {
-                add_window_fault(s, frame, times[frame], *window);
+        for (std::size_t frame = 0; frame < times.size(); ++frame) {
+            if (times[frame] < window.begin || times[frame] >= window.end) {
+                add_window_fault(s, frame, times[frame], window);
             }
-            window->begin += period;
-            window->end += period;
+            window = {window.begin + period, window.end + period};
         }
     }
 
@@ -170,14 +174,25 @@ std::vector<Fault> find_faults(const Problem& problem, const Schedule& schedule,
     faults = find_forbidden_routes(problem, routed.routes(), options.max_faults);
 
     StreamRules rules(problem, routed, options, faults);
-    std::vector<StreamId> replayable;
-    replayable.reserve(routed.size());
+    std::vector<bool> is_replayable(routed.size(), true);
     for (StreamId s = 0; s < routed.size(); ++s) {
-        if (rules.check(s, s < schedule.size() ? schedule.times(s) : std::span<const Ticks>{})) {
-            replayable.push_back(s);
+        if (!rules.check(s, s < schedule.size() ? schedule.times(s) : std::span<const Ticks>{})) {
+            is_replayable[s] = false;
         }
     }
     invariant(faults.size() <= options.max_faults, "the list of faults keeps to its limit");
+    if (options.max_faults == faults.size() ||
+        (faults.empty() && routed.is_chain() && schedule.size() == routed.size() &&
+         is_clean_along_diagonals(routed, schedule))) {
+        return faults;
+    }
+    std::vector<StreamId> replayable;
+    replayable.reserve(routed.size());
+    for (StreamId s = 0; s < routed.size(); ++s) {
+        if (is_replayable[s]) {
+            replayable.push_back(s);
+        }
+    }
     for (const Collision& hit :
          replay(routed, schedule, cycle, replayable, options.max_faults - faults.size())) {
         faults.push_back({"collision",

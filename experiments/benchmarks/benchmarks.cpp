@@ -3,11 +3,14 @@
 #include <benchmark/benchmark.h>
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <spawn.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <limits>
+#include <cmath>
 
+#include "core/formats/instance_file.hpp"
 #include "core/formats/schedule_csv.hpp"
 #include "core/text/output_file.hpp"
 #include "core/verify/verify.hpp"
@@ -59,27 +62,67 @@ std::vector<std::string> saved(const std::string& name, const Instance& instance
                                  : std::vector<std::string>{files.streams, "--network", files.network};
 }
 
-/// The program from start to end. GNU time reports its memory, as a forked child would count ours too.
+/// Returns the status of waitpid. A fork would first copy this large process's page tables.
+int run_to_the_end(std::vector<std::string> words, const Descriptor& output) {
+    std::vector<char*> arguments(words.size() + 1);
+    std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, output.get(), STDOUT_FILENO);
+    pid_t child = 0;
+    int status = -1;
+    if (posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ) == 0) {
+        waitpid(child, &status, 0);
+    }
+    posix_spawn_file_actions_destroy(&actions);
+    return status;
+}
+
+/// The program from start to end, against a sort of that many `numbers`. It writes a new file each time. GNU
+/// time reports its memory, as a forked child would count ours too.
 void process(benchmark::State& state, std::vector<std::string> words,
-             const std::vector<std::string>& instance, const std::string& program = NOWAIT_PROGRAM) {
+             const std::vector<std::string>& instance, std::size_t numbers = million,
+             const std::string& program = NOWAIT_PROGRAM) {
     const std::string memory = NOWAIT_BENCHMARK_FILES "/memory.txt";
-    if (words.front() == "solve") {
-        words.insert(words.end(), {"-o", NOWAIT_BENCHMARK_FILES "/schedule.csv"});
+    const std::string schedule = NOWAIT_BENCHMARK_FILES "/schedule.csv";
+    const std::string answer = NOWAIT_BENCHMARK_FILES "/answer.json";
+    const bool solves = words.front() == "solve";
+    if (solves) {
+        words.insert(words.end(), {"-o", schedule, "--json"});
     }
     words.insert(words.begin(), {"time", "-f", "%M", "-o", memory, program});
     words.insert(words.end(), instance.begin(), instance.end());
     release_free_memory();
-    time_against_sort(state, million, [&] {
-        ChildProcess child([&]() -> std::string {
-            dup2(open("/dev/null", O_WRONLY), STDOUT_FILENO);
-            become_external({.words = words}, {}, "");
-        });
-        ChildProcess::wait_for_any(std::vector{&child}, std::numeric_limits<double>::infinity());
-        if (child.status() != 0) {
+    // One sort of more would take minutes, so the time of a larger one is scaled as n log n.
+    const auto sorted = static_cast<double>(std::min(numbers, 20 * million));
+    const auto n_log_n = [](double n) { return n * std::log(n); };
+    const double sort = yardstick_seconds(static_cast<std::size_t>(sorted)) *
+                        n_log_n(static_cast<double>(numbers)) / n_log_n(sorted);
+    double whole = 0;
+    double solving = 0;
+    for ([[maybe_unused]] const auto iteration : state) {
+        const Descriptor output(open(answer.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0666));
+        const Stopwatch watch;
+        const int status = run_to_the_end(words, output);
+        const double seconds = watch.seconds();
+        state.SetIterationTime(seconds);
+        whole += seconds;
+        unlink(schedule.c_str());
+        if (status != 0) {
             state.SkipWithError("the program failed");
+            return;
         }
-    });
-    state.counters["peak_MiB"] = state.error_occurred() ? 0 : std::stod(read_bytes(memory)) / 1024;
+        if (solves) {
+            const Json json = Json::parse(read_text(answer));
+            solving += JsonView(json, answer)["seconds"]["solve"].number();
+        }
+    }
+    const auto runs = static_cast<double>(state.iterations());
+    state.counters["vs_sort"] = whole / runs / sort;
+    state.counters["peak_MiB"] = std::stod(read_bytes(memory)) / 1024;
+    if (solves) {
+        state.counters["first_solve_vs_sort"] = solving / runs / sort;
+    }
 }
 
 constexpr const char* kept_schedule = NOWAIT_BENCHMARK_FILES "/kept.csv";
@@ -107,6 +150,11 @@ void add_methods() {
         solve(state, "exact", full_chain(45'000), 1);
     })->UseRealTime();
     add("exact/1000000", [](auto& state) { solve(state, "exact", full_chain(million)); })->UseRealTime();
+    // Through a file, as users have it: streams with the same ends then share a path.
+    add("exact/star", [](auto& state) {
+        const std::vector<std::string> files = saved("star", Instance(full_star()));
+        solve(state, "exact", load_instance({files[0], files[2]}, {}));
+    })->UseRealTime();
     add("paper/45000", [](auto& state) { solve(state, "paper", full_chain(45'000)); })
         ->UseRealTime()
         ->Iterations(1);
@@ -128,18 +176,20 @@ void add_methods() {
 }
 
 void add_processes() {
-    add("process/timed-line",
-        [](auto& state) {
-            std::ignore = saved("full-line", Instance(timed_line(4'096'000)));
-            process(state, {"solve"}, saved("line", Instance(timed_line(8'192'000))));
-        })
-        ->UseRealTime()
-        ->Iterations(10);
     const auto add_process = [](const std::string& name, int iterations, const auto& body) {
-        add("process/" + name, body)->UseRealTime()->Iterations(iterations);
+        add("process/" + name, body)->UseManualTime()->Iterations(iterations);
     };
+    add_process("timed-line", 20, [](auto& state) {
+        std::ignore = saved("full-line", Instance(timed_line(4'096'000)));
+        process(state, {"solve"}, saved("line", Instance(timed_line(8'192'000))));
+    });
+    add_process("star", 10, [](auto& state) {
+        const Instance star(full_star());
+        process(state, {"solve"}, saved("star", star), star.problem().frames());
+    });
     add_process("timed-line/plain-allocator", 10, [](auto& state) {
-        process(state, {"solve"}, saved("line", Instance(timed_line(8'192'000))), NOWAIT_PLAIN_PROGRAM);
+        process(state, {"solve"}, saved("line", Instance(timed_line(8'192'000))), million,
+                NOWAIT_PLAIN_PROGRAM);
     });
     add_process("timed-line/verify", 10, [](auto& state) {
         const std::vector<std::string> line = line_with_one_more(false);
@@ -155,12 +205,18 @@ void add_processes() {
             process(state, {"solve"}, saved("grid", Instance(timed_grid(streams, Ticks{300} * streams))));
         });
     }
-    for (const std::int64_t streams : {56'000, 560'000, 100'000, 1'000'000}) {
+    // The schedule of ten million streams takes 4 GB of disk.
+    for (const auto& [streams, runs] :
+         {std::pair(45'000, 20), std::pair(100'000, 10), std::pair(1'000'000, 5), std::pair(10'000'000, 1)}) {
         for (const std::string command : {"solve", "check"}) {
-            add(fmt::format("process/{}/{}", command, streams),
-                [=](auto& state) { process(state, {command}, saved("chain", full_chain(streams))); })
-                ->UseRealTime()
-                ->Iterations(3);
+            add_process(fmt::format("{}/{}", command, streams), runs,
+                        [command, count = streams](auto& state) {
+                            std::optional<Instance> chain = full_chain(count);
+                            const std::int64_t frames = chain->problem().frames();
+                            const std::vector<std::string> file = saved("chain", *chain);
+                            chain.reset();
+                            process(state, {command}, file, command == "solve" ? frames : million);
+                        });
         }
     }
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "core/model/random.hpp"
 #include "generators/topologies.hpp"
@@ -58,6 +59,40 @@ TimedProblem timed_grid(StreamId streams, Ticks shortest_period) {
         problem.names.insert(std::to_string(s));
         problem.paths.push_back({switches + talker, {switches + listener}});
         problem.streams.push_back({s, random.between(100, 1500), shortest_period << random.below(3)});
+    }
+    return problem;
+}
+
+TimedProblem full_star() {
+    constexpr NodeId stations = 48;
+    constexpr Ticks shortest_period = 270'000;
+    TimedProblem problem;
+    Network& network = problem.network;
+    std::vector<NodeId> order;
+    while (order.size() < stations) {
+        order.push_back(network.add_node(std::to_string(order.size())));
+    }
+    const NodeId hub = network.add_node("hub");
+    for (const NodeId station : order) {
+        network.add_link({station, hub, gigabit, 1000, 4000});
+        network.add_link({hub, station, gigabit, 1000, 4000});
+    }
+    network.infer_switches();
+
+    // Each round sends once from every station and once to it, with one period.
+    Random random(1);
+    for (Ticks slots_left = 64 * shortest_period / 1000; slots_left > 0;) {
+        const Ticks frames = std::min<Ticks>(Ticks{1} << random.below(7),
+                                             std::bit_floor(static_cast<std::uint64_t>(slots_left)));
+        const Ticks period = 64 * shortest_period / frames;
+        slots_left -= frames;
+        random.shuffle(order);
+        for (NodeId k = 0; k < stations; ++k) {
+            problem.names.insert(std::to_string(problem.streams.size()));
+            problem.streams.push_back(
+                {static_cast<std::uint32_t>(problem.paths.size()), 125, period, period, period});
+            problem.paths.push_back({order[k], {order[(k + 1) % stations]}});
+        }
     }
     return problem;
 }

@@ -17,4 +17,7 @@ namespace nowait {
 /// so that the hyperperiod holds a million frames or more.
 [[nodiscard]] TimedProblem coprime_star(Ticks last_period);
 
+/// 48 stations on one switch, and about 45,000 streams of 125 B that may jitter and fill every link.
+[[nodiscard]] TimedProblem full_star();
+
 }  // namespace nowait

@@ -1,6 +1,6 @@
 // What the benchmarks share. The counter vs_sort is a benchmark's time over that of std::sort on random
-// 32-bit numbers, taken just before it: as many numbers as frames for a method, a million for a whole
-// process.
+// 32-bit numbers, taken just before it: as many numbers as frames for a method and for solving a slot
+// instance or the star in a process, and a million for other processes.
 #pragma once
 
 #include <benchmark/benchmark.h>

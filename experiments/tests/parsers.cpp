@@ -3,8 +3,11 @@
 #include "core/devices/deployment.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
+#include "core/formats/proof_files.hpp"
 #include "core/formats/tests/samples.hpp"
 #include "core/verify/certificates.hpp"
+#include "core/verify/drat.hpp"
+#include "core/verify/formula_check.hpp"
 #include "experiments/analysis/benchmark_json.hpp"
 #include "experiments/analysis/regress.hpp"
 #include "experiments/report/report.hpp"
@@ -84,6 +87,15 @@ void parse_arguments(const std::string& bytes) {
                                  bytes.size() % 5 == 0 ? ';' : ',');
 }
 
+/// A formula, a form feed, and a proof.
+void parse_proof(const std::string& bytes) {
+    const std::vector<StreamId> streams{0, 1, 2};
+    const Formula formula = read_dimacs(part(bytes, 0), streams);
+    const Problem problem = ring().problem();
+    std::ignore = objection_to_formula(problem, {.cycle = 2 * problem.base_cycle()}, streams, formula);
+    std::ignore = objection_to_drat(formula.clauses, read_drat(part(bytes, 1)));
+}
+
 /// The name of a charset, a form feed, and a slot instance in that charset.
 void parse_in_charset(const std::string& bytes) {
     const std::size_t feed = bytes.find('\f');
@@ -146,8 +158,13 @@ std::vector<Parser> parsers() {
          R"({"certificate": {"kind": "cut", "link": "a>s1", "streams": ["h"], "demand": 13696, "usable": 1,
             "latency": 1, "allowed": 0, "from": 0, "to": 9, "kept": ["f"], "links": [{"link": "s1>s2", "weight": 2}],
             "scope": {"routes": "any", "cycle": 1, "kept": true},
-            "others": ["overload", "deadline", "pair", "tick", "smt", "packing", "stretch", "blocked"]}})",
+            "others": ["overload", "deadline", "pair", "tick", "smt", "packing", "stretch", "blocked", "sat"]}})",
          parse_certificate},
+        {"proof",
+         "c variable 1 time 0 0 0 5\nc variable 2 time 1 1 3 9\nc variable 3 lowest 0 0 2\nc variable 4 "
+         "cycle 1 99999\n"
+         "p cnf 4 3\n-1 -2 -4 0\n1 3 0\n-3 0\n\f1 2 0\nd 1 3 0\n5 0\n0\n",
+         parse_proof},
         {"suite",
          "group,source,streams,switches,periods,load,seeds,methods,rules,time_limit\ng,tight,8 9,4,2 4,90% "
          "1,1-3,z3 auto,strict tick=1 guard=0,0.5\n",

@@ -36,6 +36,11 @@ if(NOWAIT_SANITIZE)
 endif()
 add_executable(nowait_plain_allocator ${unless_asked_for} cli/main.cpp experiments/benchmarks/plain_allocator.cpp)
 target_link_libraries(nowait_plain_allocator PRIVATE nowait_cli)
+set_target_properties(nowait_plain_allocator PROPERTIES NOWAIT_QUICK_START ON)
+
+add_executable(nowait_smallest_gap experiments/tools/smallest_gap.cpp)
+target_link_libraries(nowait_smallest_gap PRIVATE fmt::fmt)
+add_dependencies(nowait_tests nowait_smallest_gap)
 
 set(benchmark_sources benchmarks.cpp json_documents.cpp limits.cpp timed_networks.cpp)
 list(TRANSFORM benchmark_sources PREPEND experiments/benchmarks/)

@@ -3,6 +3,7 @@
 #include <z3.h>
 
 #include <algorithm>
+#include <array>
 #include <deque>
 
 #include "core/model/error.hpp"
@@ -105,8 +106,9 @@ Outcome race(const Instance& instance, std::deque<Attempt> waiting, const Budget
 /// For a caller that is a killable process itself, and has many tiny instances: no fork, and one encoding
 /// after the other within a bound on Z3's work.
 Outcome solve_in_this_process(const Instance& instance, const RouteChoices& choices) {
-    constexpr unsigned most_resources = 30'000;
-    for (const Encoding encoding : {Encoding::ordering, Encoding::cells}) {
+    constexpr unsigned most_resources = 6000;
+    for (const Encoding encoding : instance.is_chain() ? std::array{Encoding::cells, Encoding::ordering}
+                                                       : std::array{Encoding::ordering, Encoding::cells}) {
         try {
             if (is_buildable(instance, choices, encoding)) {
                 return unpacked(instance, packed(decide(instance, choices, all_streams(instance), encoding,

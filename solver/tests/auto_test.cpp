@@ -49,7 +49,7 @@ TEST(Auto, RefutesWithACertificate) {
     EXPECT_EQ(how(timed("f,a,b,100,3050\n", two_switches(), {.tick = 100})), "check tick");
     EXPECT_EQ(how(timed("f,a,b,100,2000\ng,a,b,100,4000\nh,a,b,100,4000\ni,a,b,100,4000\n")),
               "check packing");
-    EXPECT_EQ(how(slots("a,1,4,4\nb,2,3,2\nc,2,5,4\nd,3,6,4\ne,4,5,2\n", {.strict = true})), "z3 smt");
+    EXPECT_EQ(how(slots("a,1,4,4\nb,2,3,2\nc,2,5,4\nd,3,6,4\ne,4,5,2\n", {.strict = true})), "sat sat");
 }
 
 TEST(Auto, NeverRefutesAPackingThatExists) {

@@ -84,19 +84,22 @@ TEST(Enumeration, ConfirmsEveryMethod) {
         ++tally[verdict_for(*truth)];
         for (const Method& method : methods()) {
             SCOPED_TRACE(method.name);
-            const bool is_complete = method.name == "auto" || method.name == "z3";
+            const bool is_complete = method.name == "auto" || method.name == "z3" ||
+                                     (method.name == "sat" && !usual.problem().may_reroute());
             const Outcome outcome =
-                method.solve(usual, {is_complete ? Budget(300) : Budget().at_most_work(30'000)}).outcome;
+                method
+                    .solve(usual, {is_complete ? Budget(300) : Budget().at_most_work(30'000), 0, 1,
+                                   method.name == "ilp"})
+                    .outcome;
             ASSERT_THAT(checked_verdict(usual, outcome),
                         testing::AnyOf(verdict_for(*truth), is_complete ? "" : "unknown"));
-            if (const auto* refuted = std::get_if<Infeasible>(&outcome);
-                refuted != nullptr && method.name == "auto") {
+            if (const auto* refuted = std::get_if<Infeasible>(&outcome); refuted != nullptr && is_complete) {
                 hold_against_enumeration(usual, *refuted, tally);
             }
         }
     }
     EXPECT_GT(std::min(tally["feasible"], tally["infeasible"]), rounds(120));
-    EXPECT_GE(tally["smt"], rounds(9));
+    EXPECT_GE(std::min(tally["smt"], tally["sat"]), rounds(9));
 }
 
 TEST(Enumeration, ConfirmsEveryKindOfCertificateForAllOfItsScope) {
