@@ -1,9 +1,6 @@
 // A clause holds if no schedule makes all its literals false. Those literals confine each quantity that the
 // clause speaks of to an interval. The definition must rule out one such interval, or two of them together.
-//
-// One thing is assumed without loss. Counting a stream's frames from an earlier one lowers all its offsets by
-// a period and changes no injection. So its lowest offset is taken to lie within a period of the least
-// allowed.
+// A clause that names more is true only if it lists all the ways in which a full link is held at one instant.
 #include "core/verify/formula_check.hpp"
 
 #include <fmt/core.h>
@@ -13,49 +10,10 @@
 #include <unordered_map>
 
 #include "core/model/limits.hpp"
-#include "core/verify/premises.hpp"
+#include "core/verify/full_links.hpp"
 
 namespace nowait {
 namespace {
-
-/// What the definition says of one stream in every schedule within the scope.
-struct StreamFacts {
-    Ticks period = 1;
-    Ticks jitter = 0;
-    /// Of `time - frame * period`. Empty if the stream has no schedule even alone.
-    Range offsets;
-    /// The shortest pattern of a kept stream's times.
-    std::span<const Ticks> kept;
-    /// The links that it must hold, by their numbers.
-    std::vector<Hop> hops;
-
-    /// After this long its frames repeat, in a schedule with that cycle. Nothing if that is not known.
-    [[nodiscard]] std::optional<Ticks> repeat(std::optional<Ticks> cycle) const {
-        if (!kept.empty()) {
-            return std::ssize(kept) * period;
-        }
-        return jitter == 0 ? period : cycle;
-    }
-};
-
-StreamFacts facts_of(Premises& premises, StreamId s) {
-    const Problem& problem = premises.problem();
-    StreamFacts facts{problem.period(s), problem.jitter(s), premises.window(s).value_or(Range{0, unbounded})};
-    facts.offsets.end = std::min(facts.offsets.end, facts.offsets.begin + facts.period + facts.jitter);
-    if (problem.is_timed() && premises.least_latency(s) > problem.timed().streams[s].deadline) {
-        facts.offsets = {};
-    }
-    if (problem.is_kept(s)) {
-        facts.kept = shortest_pattern(problem.kept().times(s), facts.period);
-    }
-    for (const Hop& usual : premises.usual().footprint(s)) {
-        if (const Hop hop = premises.hop_on(s, usual.link); hop.length > 0) {
-            facts.hops.push_back(hop);
-        }
-    }
-    std::ranges::sort(facts.hops, {}, &Hop::link);
-    return facts;
-}
 
 /// A quantity that a clause speaks of, and an interval with all its values that make the clause false.
 struct Confined {
@@ -67,9 +25,10 @@ struct Confined {
 
 class ClauseChecker {
 public:
-    ClauseChecker(Premises& premises, std::span<const Meaning> meanings, std::vector<Ticks> cycles,
-                  const Budget& budget)
-        : premises_(premises),
+    ClauseChecker(Premises& premises, std::span<const StreamId> streams, std::span<const Meaning> meanings,
+                  std::vector<Ticks> cycles, const Budget& budget)
+        : facts_(premises),
+          full_links_(facts_, streams, budget),
           meanings_(meanings),
           cycles_(std::move(cycles)),
           tick_(premises.problem().rules().tick),
@@ -85,11 +44,6 @@ public:
 private:
     [[nodiscard]] const Meaning& meaning_of(Literal literal) const {
         return meanings_[std::abs(literal) - 1];
-    }
-
-    const StreamFacts& facts(StreamId s) {
-        const auto known = facts_.find(s);
-        return known != facts_.end() ? known->second : facts_[s] = facts_of(premises_, s);
     }
 
     /// For schedules with this cycle, or with any.
@@ -111,15 +65,24 @@ private:
                 continue;
             }
             if (confined_.size() == 2) {
-                break;  // Further literals can only make a true clause of one that is not.
+                break;  // If the literals so far make a true clause, further ones do no harm.
             }
             confined_.push_back(confine(meaning, clause, cycle));
             if (confined_.back().values.length() <= 0) {
                 return true;
             }
         }
-        return confined_.size() == 2 && (break_the_jitter_bound(confined_[0], confined_[1]) ||
-                                         always_collide(confined_[0], confined_[1], cycle));
+        if (confined_.size() == 2 && (break_the_jitter_bound(confined_[0], confined_[1]) ||
+                                      always_collide(confined_[0], confined_[1], cycle))) {
+            return true;
+        }
+        std::vector<Meaning> times;
+        for (const Literal literal : clause) {
+            if (literal > 0 && meaning_of(literal).quantity == Meaning::Quantity::time) {
+                times.push_back(meaning_of(literal));
+            }
+        }
+        return full_links_.must_hold_one(std::move(times), cycle);
     }
 
     static bool speaks_of(const Meaning& meaning, const Confined& known) {
@@ -127,29 +90,9 @@ private:
                meaning.frame == known.frame;
     }
 
-    /// The values that the definition allows the quantity, whatever the other streams do.
-    Range allowed_values(const Meaning& meaning, std::optional<Ticks> cycle) {
-        const StreamFacts& own = facts(meaning.stream);
-        const Ticks nominal = meaning.frame * own.period;
-        if (!own.kept.empty()) {
-            const Ticks row = meaning.frame % std::ssize(own.kept);
-            const Ticks time = own.kept[row] + nominal - row * own.period;
-            return meaning.quantity == Meaning::Quantity::time ? Range{time, time + 1}
-                                                               : Range{-limits::time, limits::time};
-        }
-        const std::optional<Ticks> repeat = own.repeat(cycle);
-        const auto meets_itself = [&](const Hop& hop) { return hop.length > *repeat; };
-        if (repeat && (*repeat % tick_ != 0 || std::ranges::any_of(own.hops, meets_itself))) {
-            return {};
-        }
-        // A stream that repeats every period has only its lowest offset.
-        const bool is_lowest = meaning.quantity == Meaning::Quantity::lowest_offset || repeat == own.period;
-        const Range offsets = is_lowest ? first_period_of(own.offsets, own.period) : own.offsets;
-        return {nominal + offsets.begin, nominal + offsets.end};
-    }
-
     Confined confine(const Meaning& meaning, std::span<const Literal> clause, std::optional<Ticks> cycle) {
-        Confined confined{meaning.quantity, meaning.stream, meaning.frame, allowed_values(meaning, cycle)};
+        Confined confined{meaning.quantity, meaning.stream, meaning.frame,
+                          facts_.allowed_values(meaning, cycle)};
         Range& values = confined.values;
         holes_.clear();
         for (const Literal literal : clause) {
@@ -162,7 +105,7 @@ private:
         // Times are multiples of the tick, and so offsets are multiples of its gcd with the period.
         const Ticks step = meaning.quantity == Meaning::Quantity::time
                                ? tick_
-                               : std::gcd(tick_, facts(meaning.stream).period);
+                               : std::gcd(tick_, facts_[meaning.stream].period);
         Ticks first = round_up(values.begin, step);
         std::ranges::sort(holes_, {}, &Range::begin);
         for (const Range& hole : holes_) {
@@ -182,7 +125,7 @@ private:
         if (a.stream != b.stream) {
             return false;
         }
-        const StreamFacts& own = facts(a.stream);
+        const StreamFacts& own = facts_[a.stream];
         const auto is_too_far_above = [&](const Confined& high, const Confined& low) {
             const Ticks least_lead =
                 (high.values.begin - high.frame * own.period) - (low.values.end - 1 - low.frame * own.period);
@@ -195,8 +138,8 @@ private:
     const std::vector<Range>& meeting_differences(StreamId a, StreamId b) {
         const auto [known, is_new] = differences_.try_emplace((std::uint64_t{a} << 32U) | b);
         if (is_new) {
-            const std::vector<Hop>& of_b = facts(b).hops;
-            for (const Hop& own : facts(a).hops) {
+            const std::vector<Hop>& of_b = facts_[b].hops;
+            for (const Hop& own : facts_[a].hops) {
                 const auto other = std::ranges::lower_bound(of_b, own.link, {}, &Hop::link);
                 if (other != of_b.end() && other->link == own.link) {
                     const Ticks together = other->start - own.start;
@@ -210,14 +153,14 @@ private:
 
     /// Over all their repetitions, two frames lie apart by every shift by the gcd of their repeat lengths.
     bool always_collide(const Confined& a, const Confined& b, std::optional<Ticks> cycle) {
-        const std::optional<Ticks> a_repeat = facts(a.stream).repeat(cycle);
-        const std::optional<Ticks> b_repeat = facts(b.stream).repeat(cycle);
+        const std::optional<Ticks> a_repeat = facts_[a.stream].repeat(cycle);
+        const std::optional<Ticks> b_repeat = facts_[b.stream].repeat(cycle);
         if (a.quantity != Meaning::Quantity::time || b.quantity != Meaning::Quantity::time || !a_repeat ||
             !b_repeat) {
             return false;
         }
         const bool are_one_frame =
-            a.stream == b.stream && (a.frame - b.frame) * facts(a.stream).period % *a_repeat == 0;
+            a.stream == b.stream && (a.frame - b.frame) * facts_[a.stream].period % *a_repeat == 0;
         if (are_one_frame) {
             return false;
         }
@@ -239,13 +182,14 @@ private:
         return true;
     }
 
-    Premises& premises_;
+    FactTable facts_;
+    FullLinks full_links_;
     std::span<const Meaning> meanings_;
     /// All that a schedule may have. Empty if it may have any.
     std::vector<Ticks> cycles_;
     Ticks tick_;
     const Budget& budget_;
-    std::unordered_map<StreamId, StreamFacts> facts_;
+
     std::unordered_map<std::uint64_t, std::vector<Range>> differences_;
     std::vector<Confined> confined_;
     std::vector<Range> holes_;
@@ -296,7 +240,7 @@ std::optional<std::string> objection_to_formula(const Problem& problem, const Sc
         return objection;
     }
     Premises premises(problem, scope, budget);
-    ClauseChecker checker(premises, formula.meanings,
+    ClauseChecker checker(premises, streams, formula.meanings,
                           only_cycle ? std::vector{*only_cycle} : cycles_within(premises.problem(), scope),
                           budget);
     const auto has_no_meaning = [&](Literal literal) {

@@ -80,13 +80,14 @@ private:
 
 class BudgetTerminator : public CaDiCaL::Terminator {
 public:
-    BudgetTerminator(const Budget& budget, const ProofTrace& trace) : budget_(budget), trace_(trace) {}
+    /// A decision propagates further in a larger formula.
+    BudgetTerminator(const Budget& budget, const ProofTrace& trace, std::int64_t literals)
+        : budget_(budget), trace_(trace), work_per_call_(500 + literals / 25) {}
 
     /// Asked about once in ten decisions.
     bool terminate() override {
-        constexpr std::int64_t work_per_call = 1000;
         try {
-            budget_.spend(work_per_call);
+            budget_.spend(work_per_call_);
         } catch (const OutOfBudget&) {
             return true;
         }
@@ -96,11 +97,12 @@ public:
 private:
     const Budget& budget_;
     const ProofTrace& trace_;
+    std::int64_t work_per_call_;
 };
 
 SatResult solve_here(const Formula& formula, const Budget& budget, std::uint64_t seed) {
     ProofTrace trace;
-    BudgetTerminator terminator(budget, trace);
+    BudgetTerminator terminator(budget, trace, std::ssize(formula.clauses));
     CaDiCaL::Solver solver;
     solver.set("quiet", 1);
     solver.set("seed", static_cast<int>(seed % 1'000'000));

@@ -1,6 +1,7 @@
 #include "smt/sat/order_encoding.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 #include "core/model/invariant.hpp"
@@ -93,6 +94,7 @@ Formula OrderEncoding::build() {
         }
         return true;
     });
+    std::ranges::for_each(full_links(), [&](const FullLink& link) { add_full_link(link); });
     return std::move(formula_);
 }
 
@@ -179,6 +181,62 @@ void OrderEncoding::add_band(const Unknown& a, const Unknown& b, Band band) {
         or_outside(a, k - a_width + 1, k);
         or_outside(b, k - band.high, k - band.high + b_width - 1);
         end_clause();
+    }
+}
+
+/// Only those on which each frame is as long as its stretches, and whose clauses stay few and short.
+std::vector<OrderEncoding::FullLink> OrderEncoding::full_links() const {
+    constexpr Ticks most_literals_per_link = 100'000;
+    std::map<LinkId, FullLink> in_use;
+    for (std::size_t i = 0; i < injections_.size(); ++i) {
+        const Footprint footprint = instance_.footprint(injections_[i].stream);
+        budget_.spend(std::int64_t{4} * footprint.size());
+        for (const Hop& hop : footprint) {
+            FullLink& link = in_use[hop.link];
+            link.cycle = std::lcm(link.cycle, injections_[i].cycle);
+            link.users.emplace_back(i, hop);
+        }
+    }
+    std::vector<FullLink> full;
+    for (auto& [id, link] : in_use) {
+        Wide demand = 0;
+        Wide literals = 0;
+        bool has_stretches = true;
+        for (const auto& [i, hop] : link.users) {
+            const auto& [s, cycle, nominal, times] = injections_[i];
+            const bool lacks_later_frames = nominal + instance_.period(s) < cycle &&
+                                            (i + 1 == injections_.size() || injections_[i + 1].nominal == 0);
+            has_stretches &= hop.length == unknowns_[i].width * grid_ && hop.start % grid_ == 0 &&
+                             hop.length <= instance_.period(s) && !lacks_later_frames;
+            demand += Wide{hop.length} * (link.cycle / cycle);
+            literals += Wide{unknowns_[i].count + unknowns_[i].width} * (link.cycle / cycle);
+        }
+        if (has_stretches && demand >= link.cycle && literals <= most_literals_per_link) {
+            full.push_back(std::move(link));
+        }
+    }
+    return full;
+}
+
+/// A clause for each step of the link's cycle.
+void OrderEncoding::add_full_link(const FullLink& link) {
+    std::vector<std::vector<Literal>> holders(link.cycle / grid_);
+    for (const auto& [i, hop] : link.users) {
+        const Unknown& time = unknowns_[i];
+        for (Ticks high = 0; high + 1 < time.count + time.width; ++high) {
+            for (Ticks repeat = 0; repeat < link.cycle; repeat += injections_[i].cycle) {
+                budget_.spend(2);
+                const Ticks instant = floor_mod(time.first + high * grid_ + hop.start + repeat, link.cycle);
+                holders[instant / grid_].push_back(static_cast<Literal>(time.first_stretch + high));
+            }
+        }
+    }
+
+    for (std::vector<Literal>& clause : holders) {
+        if (!clause.empty()) {
+            formula_.clauses.insert(formula_.clauses.end(), clause.begin(), clause.end());
+            end_clause();
+        }
     }
 }
 

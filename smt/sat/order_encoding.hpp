@@ -20,7 +20,7 @@ public:
     /// All three must outlive it.
     OrderEncoding(const Instance& instance, std::span<const Injection> injections, const Budget& budget);
 
-    /// At least the number of clauses that `build` would make, or something above `most`. It makes none.
+    /// About the number of clauses that `build` would make, or something above `most`. It makes none.
     [[nodiscard]] Ticks count_clauses(Ticks most) const;
 
     /// May be called once.
@@ -55,6 +55,16 @@ private:
         Ticks high;
     };
 
+    /// A link that its frames leave no gap, so that at every instant some frame holds it. The other clauses
+    /// imply
+    /// that, but only by counting, at which a SAT solver is poor.
+    struct FullLink {
+        Ticks cycle = 1;
+        /// Each injection on it, with its hop.
+        std::vector<std::pair<std::size_t, Hop>> users;
+    };
+
+    [[nodiscard]] std::vector<FullLink> full_links() const;
     [[nodiscard]] Unknown time_of(const Injection& injection) const;
     [[nodiscard]] Unknown lowest_offset_of(const Injection& injection) const;
     [[nodiscard]] Band band_of(const Separation& separation, Ticks shift) const;
@@ -64,6 +74,7 @@ private:
     void add_stretches(Unknown& unknown);
     void add_jitter_bound(const Unknown& lowest, const Unknown& time, const Injection& injection);
     void add_band(const Unknown& a, const Unknown& b, Band band);
+    void add_full_link(const FullLink& link);
 
     /// These add to the clause in hand the literal that k is at most `k`, above it, or outside [low, high].
     void or_at_most(const Unknown& unknown, Ticks k);
