@@ -1,4 +1,6 @@
 // The theorem beyond the chain: stars and one-way trees, with the links of their stations.
+#include <fmt/core.h>
+
 #include <map>
 
 #include "algorithms/exact/exact.hpp"

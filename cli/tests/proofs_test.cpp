@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "cli/tests/program.hpp"
 
 namespace nowait {

@@ -1,4 +1,6 @@
 // SAT, the ILP and Z3's one-sided encodings against enumeration.
+#include <fmt/core.h>
+
 #include <map>
 
 #include "core/formats/certificate_json.hpp"

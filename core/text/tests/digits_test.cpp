@@ -1,5 +1,7 @@
 #include "core/text/digits.hpp"
 
+#include <fmt/core.h>
+
 #include <array>
 
 #include "core/formats/tests/samples.hpp"
