@@ -52,9 +52,11 @@ std::string schedule_text(const Instance& usual, const Schedule& schedule) {
     const Problem& problem = usual.problem();
     const auto [largest, streams] = summarise_jitter(problem, schedule);
     std::string text =
-        streams == 0 ? "jitter: 0, the schedule is strictly periodic"
-                     : fmt::format("jitter: up to {} {}, in {} of {}; the schedule is not strictly periodic",
-                                   largest, problem.time_unit(), streams, count_of(problem.size(), "stream"));
+        streams == 0
+            ? "jitter: 0, the schedule is strictly periodic"
+            : fmt::format("jitter: up to {} {}, in {} of {}; the schedule is not strictly periodic", largest,
+                          largest == 1 && !problem.is_timed() ? "slot" : problem.time_unit(), streams,
+                          count_of(problem.size(), "stream"));
     if (const Ticks cycle = problem.is_timed() ? cycle_of(problem, schedule) : 0;
         cycle > problem.hyperperiod()) {
         text += fmt::format("\ncycle: it repeats every {} ns", cycle);

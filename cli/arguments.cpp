@@ -82,7 +82,8 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
             misuse(command, fmt::format("--{} needs {}", option.name, option.value));
         }
         if (!option.choices.empty() && std::ranges::find(option.choices, value) == option.choices.end()) {
-            throw InputError(unknown_choice(option.name, value, option.choices));
+            throw InputError(
+                unknown_choice(option.name == "only" ? "evaluation" : option.name, value, option.choices));
         }
     }
     check_operands(command, operands_);

@@ -75,6 +75,10 @@ void BatchTools::colour(const Batch& batch, Ticks first_layer, std::span<Ticks> 
     colours_.resize(batch.rows.size());
     pool_.resize(batch.rows.size());
     std::uint32_t* pool_end = pool_.data();
+    constexpr std::uint32_t prefetch_distance = 32;
+    const std::uint32_t* const rows = batch.rows.data();
+    const auto last_row = static_cast<std::uint32_t>(batch.rows.size() - 1);
+    std::uint32_t* const colours = colours_.data();
     std::uint32_t fresh = 0;
     std::uint32_t swept = 0;
     std::uint32_t done = 0;
@@ -92,9 +96,11 @@ void BatchTools::colour(const Batch& batch, Ticks first_layer, std::span<Ticks> 
         pool_end -= bundle.count;
         // A frame in layer c is injected in slot c plus the number of ports to its left.
         const Ticks base = first_layer + (bundle.begin < switches_ ? bundle.begin : bundle.begin - switches_);
-        for (std::uint32_t i = 0; i < bundle.count; ++i) {
-            colours_[done + i] = pool_end[i];
-            times[batch.rows[done + i]] = base + pool_end[i];
+        for (std::uint32_t i = 0, count = bundle.count; i < count; ++i) {
+            // The rows lie far apart in memory.
+            __builtin_prefetch(&times[rows[std::min(done + i + prefetch_distance, last_row)]], 1);
+            colours[done + i] = pool_end[i];
+            times[rows[done + i]] = base + pool_end[i];
         }
         std::uint32_t& last = last_ending_at_[ranks_[bundle.end]];
         in_use_.push_back({done, bundle.count, last});

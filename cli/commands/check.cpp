@@ -62,8 +62,9 @@ Command check_command() {
         "INSTANCE",
         "Decide from the loads, without building a schedule",
         "Looks for the certificates that need no search, such as an overload, a deadline below the latency "
-        "or two streams that always collide. Loads that fit prove feasibility only in the slot model, for "
-        "harmonic periods without jitter bounds; elsewhere the exit code is 3.",
+        "or two streams that always collide. Loads that fit prove feasibility only for harmonic periods "
+        "without jitter bounds, in the slot model and on timed stars and one-way trees; elsewhere the exit "
+        "code is 3.",
         instance_options() + Options{keep_option(), json_option()},
         {"nowait check examples/metro.csv"},
         run_check};

@@ -16,7 +16,7 @@ Exit run_reproduce(const Arguments& arguments) {
     // Runs that have the hour in the suite itself are for --full alone.
     std::erase_if(cases, [&](const Case& one) {
         return (one.time_limit >= paper_time_limit && !arguments.has("full")) ||
-               (arguments.has("only") && one.group != arguments.text("only"));
+               (arguments.has("only") && !one.group.starts_with(arguments.text("only")));
     });
     if (arguments.has("full")) {
         for (Case& one : cases) {
@@ -59,7 +59,7 @@ Command reproduce_command() {
                      "GROUP",
                      "Run one evaluation alone.",
                      {"qualitative", "z3-reach", "scalability", "chain-length", "heuristics", "literature",
-                      "strictness"}}} +
+                      "strictness", "periods"}}} +
                 resource_options(),
             {"nowait reproduce --out out/reproduce"},
             run_reproduce};

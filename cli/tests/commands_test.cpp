@@ -57,7 +57,8 @@ TEST_F(Commands, VerifyACertificate) {
     EXPECT_GIVES("sed 's/3,8$/3,16/' examples/overloaded.csv | nowait verify - c.json", 1,
                  "invalid certificate");
     EXPECT_GIVES(
-        "nowait solve examples/needs-jitter.csv --strict --json | nowait verify examples/needs-jitter.csv -",
+        "nowait solve examples/needs-jitter.csv --strict --method z3 --json | nowait verify "
+        "examples/needs-jitter.csv -",
         3, "rests on Z3");
 }
 

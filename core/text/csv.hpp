@@ -56,8 +56,8 @@ public:
     [[nodiscard]] std::int64_t number(std::size_t column, Quantity quantity, std::int64_t low,
                                       std::int64_t high) const {
         const std::string_view raw = cell(column);
-        if (is_plain_row_ && raw.size() - 1 < 8 && is_unscaled(quantity)) {
-            if (const auto value = parse_few_digits(raw.data(), raw.size());
+        if (is_plain_row_ && raw.size() - 1 < 16 && is_unscaled(quantity)) {
+            if (const auto value = parse_digits(raw.data(), raw.size());
                 value && low <= *value && *value <= high) {
                 return *value;
             }

@@ -58,4 +58,14 @@ inline char* put_number(char* at, std::int64_t number) {
     return static_cast<std::int64_t>((word * 10'000 + (word >> 32U)) & 0xffff'ffffU);
 }
 
+/// The same for 1 to 16 digits.
+[[nodiscard]] inline std::optional<std::int64_t> parse_digits(const char* at, std::size_t count) {
+    if (count <= 8) {
+        return parse_few_digits(at, count);
+    }
+    const std::optional<std::int64_t> high = parse_few_digits(at, count - 8);
+    const std::optional<std::int64_t> low = parse_few_digits(at + count - 8, 8);
+    return high && low ? std::optional(*high * 100'000'000 + *low) : std::nullopt;
+}
+
 }  // namespace nowait

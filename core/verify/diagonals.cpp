@@ -3,6 +3,7 @@
 #include "core/verify/diagonals.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -26,6 +27,22 @@ std::uint64_t ports_of(const Footprint& footprint, LinkId first_port) {
     return below(footprint[0].link + footprint.size()) ^ below(footprint[0].link);
 }
 
+/// The ports that a frame holds on one diagonal.
+struct Piece {
+    std::uint64_t* diagonal;
+    std::uint64_t ports;
+};
+
+/// Returns the ports on which a piece met another.
+std::uint64_t draw(std::span<const Piece> pieces) {
+    std::uint64_t overlaps = 0;
+    for (const auto& [diagonal, ports] : pieces) {
+        overlaps |= *diagonal & ports;
+        *diagonal |= ports;
+    }
+    return overlaps;
+}
+
 /// For those 64 ports and the diagonals in `range`. A diagonal has the number of the slot in which it passes
 /// the first port of its direction, so frame j of a stream lies on one from `j * period` to the next
 /// multiple.
@@ -34,6 +51,9 @@ bool is_clean(const Instance& chain, const Schedule& schedule, LinkId first_port
     const std::uint32_t switches = chain.problem().switches();
     const auto count = static_cast<std::uint64_t>(range.length());
     std::uint64_t overlaps = 0;
+    // Pieces lie far apart in memory, so they wait here while their diagonals are fetched.
+    std::array<Piece, 256> waiting{};
+    std::size_t count_waiting = 0;
     for (StreamId s = 0; s < chain.size(); ++s) {
         const Footprint footprint = chain.footprint(s);
         const std::uint64_t ports = ports_of(footprint, first_port);
@@ -53,13 +73,17 @@ bool is_clean(const Instance& chain, const Schedule& schedule, LinkId first_port
             const Ticks shift = base - ports_upstream - range.begin;
             for (const Ticks time : times.subspan(first, end - first)) {
                 if (const auto diagonal = static_cast<std::uint64_t>(time + shift); diagonal < count) {
-                    overlaps |= diagonals[diagonal] & ports;
-                    diagonals[diagonal] |= ports;
+                    __builtin_prefetch(&diagonals[diagonal], 1);
+                    waiting[count_waiting++] = {&diagonals[diagonal], ports};
+                }
+                if (count_waiting == waiting.size()) {
+                    overlaps |= draw(waiting);
+                    count_waiting = 0;
                 }
             }
         }
     }
-    return overlaps == 0;
+    return (overlaps | draw(std::span(waiting).first(count_waiting))) == 0;
 }
 
 }  // namespace

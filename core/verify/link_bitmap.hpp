@@ -16,6 +16,25 @@ public:
 
     void clear() { std::ranges::fill(words_, 0); }
 
+    /// Repeats the bitmap until it has `cells`, which is a multiple of its own. It must not have been
+    /// delayed.
+    void repeat_until(Ticks cells) {
+        words_.resize(cells / 64 + 1);
+        // Whatever is filled is a whole number of repetitions, and can be copied behind itself.
+        for (Ticks filled = cells_; filled < cells; filled *= 2) {
+            for (Ticks at = 0, count = std::min(filled, cells - filled); at < count; at += 64) {
+                const std::uint64_t word =
+                    words_[at >> 6] & (~std::uint64_t{0} >> (64 - std::min<Ticks>(count - at, 64)));
+                const Ticks to = filled + at;
+                words_[to >> 6] |= word << (to & 63);
+                if (const std::uint64_t rest = word >> 1U >> (63 - (to & 63)); rest != 0) {
+                    words_[(to >> 6) + 1] |= rest;
+                }
+            }
+        }
+        cells_ = cells;
+    }
+
     /// Makes everything in the bitmap happen one cell later, in O(1).
     void delay() { zero_ = zero_ == 0 ? cells_ - 1 : zero_ - 1; }
 

@@ -3,7 +3,9 @@
 #include "core/verify/replay.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
+#include <map>
 #include <numeric>
 #include <optional>
 
@@ -46,15 +48,21 @@ struct Rows {
         constexpr Ticks cells_cleared_per_step = 64;
         Wide bitmap_cost = Wide{cycle / cell} * bitmaps / cells_cleared_per_step;
         Wide sorting_cost = 0;
+        // Per profile of the instance, what one stream costs in a bitmap; negative until it is known.
+        std::vector<Ticks> cost_of_profile(instance.profile_count(), -1);
         for (const StreamId s : streams) {
             const Footprint footprint = instance.footprint(s);
-            const Ticks longest = footprint.longest_hop();
-            if (longest > instance.period(s)) {
-                return false;
+            Ticks& cost = cost_of_profile[instance.profile_number(s)];
+            if (cost < 0) {
+                const Ticks longest = footprint.longest_hop();
+                if (longest > instance.period(s)) {
+                    return false;
+                }
+                const Ticks runs = instance.is_chain() ? 1 : footprint.size();
+                cost = saturate(Wide{cycle / instance.period(s)} * runs *
+                                (1 + (longest <= cell ? 0 : longest / cell / 64)));
             }
-            const Ticks runs = instance.is_chain() ? 1 : footprint.size();
-            bitmap_cost +=
-                Wide{cycle / instance.period(s)} * runs * (1 + (longest <= cell ? 0 : longest / cell / 64));
+            bitmap_cost += cost;
             sorting_cost += Wide{cost_of_sorting_one} * footprint.size() * schedule.times(s).size();
         }
         return Wide{cycle / cell} * bitmaps <= most_bitmap_cells && bitmap_cost <= sorting_cost;
@@ -167,7 +175,28 @@ Ticks cell_for(const Rows& rows) {
     return cell;
 }
 
-/// Per link, whether it may have a collision. With a bitmap for each, the streams are read once, in order.
+/// Divides multiples of one number by it, through its inverse modulo 2^64. That is several times as fast.
+class ExactDivisor {
+public:
+    explicit ExactDivisor(Ticks divisor) : shift_(std::countr_zero(static_cast<std::uint64_t>(divisor))) {
+        const std::uint64_t odd = divisor >> shift_;
+        // Each of Newton's steps doubles the number of bits that are right.
+        while (odd * inverse_ != 1) {
+            inverse_ *= 2 - odd * inverse_;
+        }
+    }
+
+    [[nodiscard]] Ticks divide(Ticks multiple) const {
+        return static_cast<Ticks>(static_cast<std::uint64_t>(multiple >> shift_) * inverse_);
+    }
+
+private:
+    int shift_;
+    std::uint64_t inverse_ = 1;
+};
+
+/// Per link, whether it may have a collision. Each link has a bitmap. Streams that repeat soon come first,
+/// while the bitmaps are as short as their cycle, so with harmonic periods no row is entered twice.
 std::vector<std::uint8_t> find_suspect_links(const Rows& rows) {
     const LinkId links = rows.instance.link_count();
     const Ticks cell = cell_for(rows);
@@ -176,17 +205,30 @@ std::vector<std::uint8_t> find_suspect_links(const Rows& rows) {
     if (!has_bitmaps) {
         return is_suspect;
     }
-    std::vector<LinkBitmap> bitmaps(links, LinkBitmap(rows.cycle / cell));
-    std::vector<Ticks> times;
+    std::map<Ticks, std::vector<StreamId>> by_cycle;
     for (const StreamId s : rows.streams) {
-        times.clear();
-        std::ranges::transform(rows.schedule.times(s), std::back_inserter(times),
-                               [&](Ticks time) { return time / cell; });
-        const Ticks cycle = rows.cycle_of(s) / cell;
-        for (const Hop& hop : rows.instance.footprint(s)) {
-            const Ticks length = hop.length == cell ? 1 : hop.length / cell;
-            if (bitmaps[hop.link].flip(times, hop.start / cell, length, cycle)) {
-                is_suspect[hop.link] = 1;
+        by_cycle[rows.cycle_of(s) / cell].push_back(s);
+    }
+
+    const ExactDivisor in_cells(cell);
+    std::vector<LinkBitmap> bitmaps(links, LinkBitmap(1));
+    Ticks cells = 1;
+    std::vector<Ticks> times;
+    for (const auto& [cycle, streams] : by_cycle) {
+        if (cells % cycle != 0) {
+            cells = std::lcm(cells, cycle);
+            std::ranges::for_each(bitmaps, [&](LinkBitmap& bitmap) { bitmap.repeat_until(cells); });
+        }
+        for (const StreamId s : streams) {
+            times.clear();
+            for (const Ticks time : rows.schedule.times(s)) {
+                times.push_back(in_cells.divide(time));
+            }
+            for (const Hop& hop : rows.instance.footprint(s)) {
+                if (bitmaps[hop.link].flip(times, in_cells.divide(hop.start), in_cells.divide(hop.length),
+                                           cycle)) {
+                    is_suspect[hop.link] = 1;
+                }
             }
         }
     }

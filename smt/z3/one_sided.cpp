@@ -140,7 +140,8 @@ std::optional<Schedule> find_strict_by_bit_vectors(const Instance& instance) {
     return Schedule(rows);
 }
 
-bool refute_link_by_link(const Instance& instance) {
+bool refute_link_by_link(const Instance& instance, double seconds) {
+    const Budget limit(seconds);
     const std::vector<StreamId> streams = all_streams(instance);
     if (count_injections(instance, streams) > most_terms_per_link) {
         return false;
@@ -157,7 +158,8 @@ bool refute_link_by_link(const Instance& instance) {
     std::iota(links.begin(), links.end(), 0);
     std::ranges::stable_sort(links, std::greater<>(), [&](LinkId link) { return crossing[link]; });
     return std::ranges::any_of(links, [&](LinkId link) {
-        return crossing[link] > 1 && terms_for(on_link[link], instance.cycle()) <= most_terms_per_link &&
+        return !limit.is_spent() && crossing[link] > 1 &&
+               terms_for(on_link[link], instance.cycle()) <= most_terms_per_link &&
                is_refuted_alone(on_link[link], instance.cycle());
     });
 }

@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "core/model/budget.hpp"
 #include "core/model/instance.hpp"
 
 namespace nowait {
@@ -16,7 +17,7 @@ namespace nowait {
 [[nodiscard]] std::optional<Schedule> find_strict_by_bit_vectors(const Instance& instance);
 
 /// Does Z3 refute the frames of some one link, on the instance's routes, as if there were no other links?
-/// The links with the most streams come first.
-[[nodiscard]] bool refute_link_by_link(const Instance& instance);
+/// The links with the most streams come first, and no further one is begun after that many `seconds`.
+[[nodiscard]] bool refute_link_by_link(const Instance& instance, double seconds = Budget::no_limit);
 
 }  // namespace nowait

@@ -19,6 +19,9 @@ constexpr double head_start_seconds = 0.1;
 /// Beyond this many injections the exact encodings seldom answer, so the one-sided ones get most of the time.
 constexpr Ticks many_injections = 500;
 
+/// The crowded links come first, so more time for the others would mostly be taken from the search.
+constexpr double seconds_for_links = 10;
+
 /// A child's answer begins with one of these. Behind `found` come each stream's times and links, each list
 /// behind its length.
 enum Finding : std::int64_t { refuted, found, nothing };
@@ -141,7 +144,8 @@ Outcome solve_z3(const Instance& instance, const RouteChoices& choices, const So
     };
     std::deque<Attempt> one_sided;
     if (choices.empty()) {
-        one_sided.emplace_back([&] { return Numbers{refute_link_by_link(instance) ? refuted : nothing}; });
+        one_sided.emplace_back(
+            [&] { return Numbers{refute_link_by_link(instance, seconds_for_links) ? refuted : nothing}; });
     }
     if (suits_bit_vectors(instance)) {
         one_sided.emplace_back([&] { return packed(find_strict_by_bit_vectors(instance), nothing); });

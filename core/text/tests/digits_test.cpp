@@ -27,8 +27,8 @@ TEST(Digits, AreThoseOfTheStandardLibrary) {
         std::array<char, room_for_a_number> text{};
         const std::string written(text.data(), put_number(text.data(), number));
         ASSERT_EQ(written, std::to_string(number));
-        if (written.size() <= 8) {
-            ASSERT_EQ(parse_few_digits(text.data(), written.size()),
+        if (written.size() <= 16) {
+            ASSERT_EQ(parse_digits(text.data(), written.size()),
                       number < 0 ? std::nullopt : std::optional(number));
         }
     }
