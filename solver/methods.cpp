@@ -43,9 +43,10 @@ Answer by_exact(const Instance& usual, const SolveOptions& options) {
     return {std::move(outcome)};
 }
 
-std::optional<std::string> objection_to(const Problem& problem, const Schedule& schedule, bool is_partial) {
+std::optional<std::string> objection_to(const Problem& problem, const Schedule& schedule, bool is_partial,
+                                        const Instance* compiled) {
     std::vector<Fault> faults =
-        find_faults(problem, schedule, {.max_faults = 1, .allow_missing = is_partial});
+        find_faults(problem, schedule, {.max_faults = 1, .allow_missing = is_partial, .compiled = compiled});
     return faults.empty() ? std::nullopt : std::optional(std::move(faults.front().message));
 }
 
@@ -92,9 +93,10 @@ const Method& find_method(std::string_view name) {
     return *found;
 }
 
-std::optional<std::string> objection_to(const Problem& problem, const Outcome& outcome) {
+std::optional<std::string> objection_to(const Problem& problem, const Outcome& outcome,
+                                        const Instance* compiled) {
     if (const auto* found = std::get_if<Feasible>(&outcome)) {
-        return objection_to(problem, found->schedule, false);
+        return objection_to(problem, found->schedule, false, compiled);
     }
     if (const auto* refuted = std::get_if<Infeasible>(&outcome)) {
         return refuted->scope.answers(problem) ? objection_to(problem, *refuted)
@@ -106,7 +108,7 @@ std::optional<std::string> objection_to(const Problem& problem, const Outcome& o
         objection = objection_to(problem, *undecided->narrow_refutation);
     }
     if (undecided != nullptr && !objection && undecided->partial.size() > 0) {
-        objection = objection_to(problem, undecided->partial, true);
+        objection = objection_to(problem, undecided->partial, true, compiled);
     }
     return objection;
 }
@@ -118,8 +120,8 @@ void require_support(const Answer& answer) {
     }
 }
 
-void require_sound(const Problem& problem, const Answer& answer) {
-    if (const auto objection = objection_to(problem, answer.outcome)) {
+void require_sound(const Problem& problem, const Answer& answer, const Instance* compiled) {
+    if (const auto objection = objection_to(problem, answer.outcome, compiled)) {
         throw std::logic_error(
             fmt::format("the answer of method {} fails verification: {}", answer.method, *objection));
     }

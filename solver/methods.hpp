@@ -39,12 +39,14 @@ struct Method {
 [[nodiscard]] const Method& find_method(std::string_view name);
 
 /// What the verifier holds against the schedule, partial schedule or refutation; nothing if it is sound.
-[[nodiscard]] std::optional<std::string> objection_to(const Problem& problem, const Outcome& outcome);
+/// `compiled` is as in `VerifyOptions`.
+[[nodiscard]] std::optional<std::string> objection_to(const Problem& problem, const Outcome& outcome,
+                                                      const Instance* compiled = nullptr);
 
 /// Throws InputError if the method did not cover the instance.
 void require_support(const Answer& answer);
 
 /// Throws std::logic_error if the verifier has an objection, which is our own fault.
-void require_sound(const Problem& problem, const Answer& answer);
+void require_sound(const Problem& problem, const Answer& answer, const Instance* compiled = nullptr);
 
 }  // namespace nowait

@@ -232,7 +232,7 @@ Exit run_solve(const Arguments& arguments) {
                                          : nullptr;
     OutputFile* const out = schedule == nullptr ? nullptr : (found != nullptr ? whole : partial).get();
     std::future<void> writing = write_later(out, instance.problem(), schedule, options.threads);
-    require_sound(instance.problem(), answer);
+    require_sound(instance.problem(), answer, &instance);
     seconds.verify = watch.lap();
 
     if (found != nullptr) {

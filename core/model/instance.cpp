@@ -35,6 +35,9 @@ Instance::Instance(Problem problem, Routes routes, std::int64_t cycles)
     } else {
         compile_chain();
     }
+    for (std::size_t number = 0; number < profiles_.size(); ++number) {
+        total_hops_ += std::int64_t{profiles_[number].hops} * streams_of_profiles_[number];
+    }
 }
 
 Instance Instance::on(Routes routes) const {
@@ -79,20 +82,35 @@ inline void Instance::add(const Profile& profile, std::vector<std::uint32_t>& re
     }
     ++streams_of_profiles_[known];
     profile_of_.push_back(known);
-    total_hops_ += profile.hops;
 }
 
 void Instance::compile_chain() {
     const std::uint32_t switches = problem_.switches();
     std::vector<std::uint32_t> recent = no_recent_profiles(problem_.size());
     std::uint32_t longest = 1;
-    StreamId s = 0;
+    // Most streams are like an earlier one, which their ends and period show sooner than their profile does.
+    struct Seen {
+        std::uint64_t ends_and_period = 0;
+        std::uint32_t profile = 0;
+    };
+    std::vector<Seen> seen(std::min<std::size_t>(recent.size(), 1 << 15));
     for (const SlotStream& stream : problem_.slots().streams) {
+        const bool has_a_key = stream.jitter == unbounded && stream.period < Ticks{1} << 24;
+        static_assert(limits::switches < 1 << 20);
+        const std::uint64_t key =
+            has_a_key ? std::uint64_t{stream.src} << 44U | std::uint64_t{stream.dst} << 24U | stream.period
+                      : 0;
+        Seen& earlier = seen[(key * 0x9e3779b97f4a7c15U >> 49U) & (seen.size() - 1)];
+        if (has_a_key && earlier.ends_and_period == key) {
+            ++streams_of_profiles_[earlier.profile];
+            profile_of_.push_back(earlier.profile);
+            continue;
+        }
         const bool is_rightward = stream.src <= stream.dst;
         const std::uint32_t ports_behind = is_rightward ? stream.src - 1 : switches - stream.src;
         const std::uint32_t hops = std::max(stream.src, stream.dst) - std::min(stream.src, stream.dst);
         add({.period = stream.period,
-             .jitter = problem_.jitter(s++),
+             .jitter = problem_.jitter(size()),
              .window = {ports_behind, ports_behind + stream.period},
              .latency = hops,
              .first_hop = 0,
@@ -100,6 +118,7 @@ void Instance::compile_chain() {
              .first_link = ports_behind + (is_rightward ? 0 : switches),
              .run_length = hops},
             recent);
+        earlier = {key, profile_of_.back()};
         longest = std::max(longest, hops);
     }
     for (std::uint32_t k = 0; k < longest; ++k) {

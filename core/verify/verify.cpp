@@ -170,7 +170,11 @@ std::vector<Fault> find_faults(const Problem& problem, const Schedule& schedule,
     if (cycle > limits::hyperperiod) {
         throw InputError("the time after which all rows of the schedule repeat exceeds the limit of 2^59 ns");
     }
-    const Instance routed(problem.without_kept(), schedule.routes());
+    std::optional<Instance> on_own_routes;
+    if (options.compiled == nullptr || problem.has_several_routes()) {
+        on_own_routes.emplace(problem.without_kept(), schedule.routes());
+    }
+    const Instance& routed = on_own_routes ? *on_own_routes : *options.compiled;
     faults = find_forbidden_routes(problem, routed.routes(), options.max_faults);
 
     StreamRules rules(problem, routed, options, faults);

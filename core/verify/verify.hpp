@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/model/fault.hpp"
-#include "core/model/problem.hpp"
+#include "core/model/instance.hpp"
 #include "core/model/schedule.hpp"
 
 namespace nowait {
@@ -14,6 +14,8 @@ struct VerifyOptions {
     std::size_t max_faults = max_listed_faults;
     /// Accept streams without rows, as a heuristic's partial result has them.
     bool allow_missing = false;
+    /// The same problem compiled, if that is at hand. It spares compiling it again where no route can differ.
+    const Instance* compiled = nullptr;
 };
 
 /// The rules that the schedule breaks; none if it is valid. It is timed on its own routes and
