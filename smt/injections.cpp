@@ -88,21 +88,28 @@ bool has_binding_jitter(const Instance& instance, const Injection& injection) {
     return injection.cycle > instance.period(s) && instance.jitter(s) + 1 < injection.times.length();
 }
 
-Ticks grid_of(const Instance& instance, std::span<const Injection> injections) {
+Ticks coarse_grid_of(const Instance& instance, std::span<const Injection> injections) {
     Ticks grid = 0;
     for (const Injection& injection : injections) {
-        const StreamId s = injection.stream;
         grid = std::gcd(grid, injection.times.begin);
         if (injection.nominal == 0) {
-            grid = std::gcd(grid, instance.period(s));
-            grid = std::gcd(grid, has_binding_jitter(instance, injection) ? instance.jitter(s) : 0);
-            instance.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t /*links*/) {
+            grid = std::gcd(grid, instance.period(injection.stream));
+            instance.footprint(injection.stream).for_each_run([&](const Hop& hop, std::uint32_t /*links*/) {
                 grid = std::gcd(grid, std::gcd(hop.start, hop.length));
             });
         }
     }
     const Ticks tick = instance.rules().tick;
     return grid > 0 && grid % tick == 0 ? grid : tick;
+}
+
+Ticks grid_of(const Instance& instance, std::span<const Injection> injections) {
+    Ticks grid = coarse_grid_of(instance, injections);
+    for (const Injection& injection : injections) {
+        grid =
+            std::gcd(grid, has_binding_jitter(instance, injection) ? instance.jitter(injection.stream) : 0);
+    }
+    return grid % instance.rules().tick == 0 ? grid : instance.rules().tick;
 }
 
 std::vector<Range> colliding_differences(const std::vector<std::optional<Hop>>& a_on, const Footprint& b) {

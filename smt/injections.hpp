@@ -46,6 +46,9 @@ struct Injection {
 /// period, hop, jitter bound and earliest time. Rounding all times of a schedule down to it breaks no rule.
 [[nodiscard]] Ticks grid_of(const Instance& instance, std::span<const Injection> injections);
 
+/// The same without regard to jitter bounds, which rounding to it may break.
+[[nodiscard]] Ticks coarse_grid_of(const Instance& instance, std::span<const Injection> injections);
+
 /// The differences (a's injection time minus b's) at which two frames collide on some link, merged.
 /// `a_on` holds a's hop for each link that it uses.
 [[nodiscard]] std::vector<Range> colliding_differences(const std::vector<std::optional<Hop>>& a_on,

@@ -9,8 +9,13 @@
 namespace nowait {
 
 OrderEncoding::OrderEncoding(const Instance& instance, std::span<const Injection> injections,
-                             const Budget& budget)
-    : instance_(instance), injections_(injections), budget_(budget), grid_(grid_of(instance, injections)) {
+                             const Budget& budget, JitterBounds bounds)
+    : instance_(instance),
+      injections_(injections),
+      budget_(budget),
+      bounds_(bounds),
+      grid_(bounds == JitterBounds::exact ? grid_of(instance, injections)
+                                          : coarse_grid_of(instance, injections)) {
     for (const Injection& injection : injections) {
         budget.spend(instance.is_chain() ? 4 : instance.footprint(injection.stream).size());
         unknowns_.push_back(time_of(injection));
@@ -155,7 +160,8 @@ void OrderEncoding::add_jitter_bound(const Unknown& lowest, const Unknown& time,
     for (Ticks k = 0; k < lowest.count; ++k) {
         const Ticks earliest = injection.nominal + lowest.first + k * lowest.step;
         const Ticks first = time.index_at(earliest - 1) + 1;
-        const Ticks last = time.index_at(earliest + instance_.jitter(injection.stream));
+        const Ticks rounding = bounds_ == JitterBounds::rounded_up ? lowest.step - 1 : 0;
+        const Ticks last = time.index_at(earliest + instance_.jitter(injection.stream) + rounding);
         if (first > 0) {
             or_outside(lowest, k, lowest.count - 1);
             or_outside(time, 0, first - 1);

@@ -17,8 +17,14 @@ namespace nowait {
 /// whether that keeps to the grid or not.
 class OrderEncoding {
 public:
-    /// All three must outlive it.
-    OrderEncoding(const Instance& instance, std::span<const Injection> injections, const Budget& budget);
+    /// A jitter bound such as "below the period" would make the grid 1 ns. It can be rounded to the coarse
+    /// grid
+    /// instead: down, so that a model is a schedule, or up, so that the clauses are true of every schedule.
+    enum class JitterBounds { rounded_down, rounded_up, exact };
+
+    /// The first three must outlive it.
+    OrderEncoding(const Instance& instance, std::span<const Injection> injections, const Budget& budget,
+                  JitterBounds bounds = JitterBounds::exact);
 
     /// About the number of clauses that `build` would make, or something above `most`. It makes none.
     [[nodiscard]] Ticks count_clauses(Ticks most) const;
@@ -85,6 +91,7 @@ private:
     const Instance& instance_;
     std::span<const Injection> injections_;
     const Budget& budget_;
+    JitterBounds bounds_;
     Ticks grid_;
     /// One per injection.
     std::vector<Unknown> unknowns_;

@@ -40,32 +40,46 @@ SatRefutation refutation_by(Proof proof) {
     return {std::move(streams), std::make_shared<const Proof>(std::move(proof))};
 }
 
+Undecided too_many_clauses(Ticks most) {
+    return {Undecided::Cause::memory, fmt::format("the formula would exceed the limit of {} clauses", most)};
+}
+
 }  // namespace
 
 Outcome solve_sat(const Instance& instance, const Part& part, const SolveOptions& options,
                   Ticks most_clauses) {
-    const auto too_large = [&] {
-        return Undecided{Undecided::Cause::memory,
-                         fmt::format("the formula would exceed the limit of {} clauses", most_clauses)};
-    };
+    using JitterBounds = OrderEncoding::JitterBounds;
     constexpr Ticks least_clauses_per_injection = 8;
     if (count_injections(instance, part.streams, part.horizon) > most_clauses / least_clauses_per_injection) {
-        return too_large();
+        return too_many_clauses(most_clauses);
     }
     const std::vector<Injection> injections = injections_of(instance, {}, part.streams, part.horizon);
-    OrderEncoding encoding(instance, injections, options.budget);
-    if (encoding.count_clauses(most_clauses) > most_clauses) {
-        return too_large();
+    const auto solve_with = [&](JitterBounds bounds) -> Outcome {
+        OrderEncoding encoding(instance, injections, options.budget, bounds);
+        if (encoding.count_clauses(most_clauses) > most_clauses) {
+            return too_many_clauses(most_clauses);
+        }
+        Formula formula = encoding.build();
+        SatResult result = run_cadical(formula, options);
+        if (const auto* model = std::get_if<Satisfied>(&result)) {
+            return Feasible{
+                schedule_at(instance, part.streams, injections, encoding.times_in(model->is_true))};
+        }
+        if (auto* refuted = std::get_if<Unsatisfiable>(&result)) {
+            return Infeasible{refutation_by({std::move(formula), std::move(refuted->steps)})};
+        }
+        return std::get<Undecided>(std::move(result));
+    };
+    if (coarse_grid_of(instance, injections) != grid_of(instance, injections)) {
+        if (Outcome tight = solve_with(JitterBounds::rounded_down);
+            !std::holds_alternative<Infeasible>(tight)) {
+            return tight;
+        }
+        if (Outcome loose = solve_with(JitterBounds::rounded_up); !std::holds_alternative<Feasible>(loose)) {
+            return loose;
+        }
     }
-    Formula formula = encoding.build();
-    SatResult result = run_cadical(formula, options);
-    if (const auto* model = std::get_if<Satisfied>(&result)) {
-        return Feasible{schedule_at(instance, part.streams, injections, encoding.times_in(model->is_true))};
-    }
-    if (auto* refuted = std::get_if<Unsatisfiable>(&result)) {
-        return Infeasible{refutation_by({std::move(formula), std::move(refuted->steps)})};
-    }
-    return std::get<Undecided>(std::move(result));
+    return solve_with(JitterBounds::exact);
 }
 
 // With a guard assumed true, each step follows as it did without one. A proof's last step is then the

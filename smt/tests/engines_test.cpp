@@ -76,6 +76,17 @@ TEST(Sat, RefusesALargeFormulaBeforeBuildingIt) {
     EXPECT_THAT(std::get<Undecided>(outcome).reason, HasSubstr("limit of 10000000 clauses"));
 }
 
+TEST(Sat, RoundsJitterBoundsToTheGridWithoutLosingAnAnswer) {
+    // The two fit from a jitter of 800 ns in all on, and every time but the bound is a multiple of 400 ns.
+    for (const int jitter : {1, 399, 401, 799, 800, 801}) {
+        const Instance instance =
+            timed(fmt::format("f,a,b,150,4000,,{}\ng,a,b,200,6000\n", jitter), cables({"a,b"}, "1,0,0"));
+        EXPECT_EQ(verdict_by("sat", instance), verdict_for(jitter >= 800)) << jitter;
+    }
+    EXPECT_EQ(verdict_by("sat", timed("f,a,b,1000,200us,,1s\ng,a,b,500,300us,,1s\nh,a,c,500,1200us,,1s\n")),
+              "feasible");
+}
+
 TEST(Sat, SolvesALargeFormulaInAProcessOfItsOwn) {
     // The delay of 1 ns makes every nanosecond of the periods a value of its own.
     const std::string fitting = "f,a,b,501,20us\ng,a,b,502,20us\nh,a,b,503,40us\n";
