@@ -20,8 +20,9 @@ constexpr double mean_weight = 256;
 constexpr std::int64_t immovable = std::int64_t{1} << 38;
 
 /// A job that was just placed is this many times dearer to eject, for up to `longest_tenure` moves.
+/// The growing weights already break long cycles, and longer tenures were found to slow the search.
 constexpr std::int64_t tabu_factor = 64;
-constexpr std::int64_t longest_tenure = 4;
+constexpr std::int64_t longest_tenure = 1;
 
 /// A move looks at no more than this many frame lengths of time, which bounds its cost.
 constexpr Ticks frames_in_view = 256;
@@ -30,7 +31,7 @@ constexpr Ticks frames_in_view = 256;
 constexpr std::int64_t patience_per_job = 5000;
 
 /// How often the weight that a longer route adds to a job counts against that route.
-constexpr std::int64_t detour_penalty = 2;
+constexpr std::int64_t detour_penalty = 5;
 
 /// In a larger instance, a view seldom holds one of the few gaps of a full link. So the search begins by
 /// filling gaps, until so many moves in a row gain nothing, and comes back to that at growing intervals.
@@ -38,15 +39,17 @@ constexpr StreamId most_streams_without_filling = 2000;
 constexpr std::int64_t patience_of_filling = 300;
 constexpr std::int64_t moves_between_fillings = 2000;
 
-/// Covers placing it again too.
-constexpr std::int64_t work_per_ejected_hop = 8;
+/// After each move, so many random streams slide up to a neighbour. Frames of different lengths leave slivers
+/// between them, which this joins to gaps that a waiting stream can use.
+constexpr int slides_per_move = 6;
 
 struct JobWeights {
     /// Grows with the link time that the job takes, since such a job is harder to place again.
     std::int64_t base = 1;
     /// What ejecting it costs: `base` at first, and more each time that it finds no free place.
     std::int64_t current = 1;
-    std::int64_t tabu_until = 0;
+    /// The last move in which it is tabu.
+    std::int64_t tabu_until = -1;
 };
 
 /// For a stream with a job per frame.
@@ -107,8 +110,18 @@ private:
             } else {
                 move(random_.pick(placement_.waiting()));
                 remember_if_best();
+                slide_some_streams();
             }
             improved_at = placement_.remembered_streams() > best ? moves_ : improved_at;
+        }
+    }
+
+    /// On a chain all frames take one slot, so there are no slivers to join.
+    void slide_some_streams() {
+        for (int k = 0; k < slides_per_move && !usual_.is_chain(); ++k) {
+            const auto id = static_cast<JobId>(random_.below(placement_.jobs().size()));
+            placement_.slide(id, random_.below(2) == 0 ? SlideDirection::earlier : SlideDirection::later,
+                             budget_);
         }
     }
 
@@ -216,7 +229,7 @@ private:
         placement_.occupancy().for_each_blocker(footprint, cycle, range, budget_,
                                                 [&](JobId id, Range times) { profile_.block(id, times); });
         const auto cost_of = [&](JobId id) {
-            return weights_[id].current * (weights_[id].tabu_until > moves_ ? tabu_factor : 1);
+            return weights_[id].current * (weights_[id].tabu_until >= moves_ ? tabu_factor : 1);
         };
         std::optional<Spot> best;
         double best_score = 0;
@@ -331,14 +344,14 @@ private:
             return;
         }
         for (const JobId blocker : blockers_) {
-            budget_.spend(work_per_ejected_hop *
+            budget_.spend(Placement::work_per_moved_hop *
                           placement_.footprint(placement_.jobs()[blocker].stream).size());
             placement_.eject(blocker);
         }
         placement_.place(id, spot->time);
         grow(weights, spot->cost > 0 ? weights.base / 2 : 0);
         if (plan_.strategy == Strategy::tabu) {
-            weights.tabu_until = moves_ + random_.between(1, longest_tenure);
+            weights.tabu_until = moves_ + random_.between(0, longest_tenure);
         }
     }
 

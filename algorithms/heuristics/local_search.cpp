@@ -9,7 +9,7 @@ namespace {
 /// About 50 ms of searching for a schedule without jitter, before frames may move. A large instance
 /// gets the time to set the search up and fill its gaps on top of that.
 std::int64_t strict_work(const Instance& instance) {
-    constexpr std::int64_t least = 5'000'000;
+    constexpr std::int64_t least = 3'000'000;
     constexpr std::int64_t per_hop = 32;
     return least + per_hop * instance.total_hops();
 }

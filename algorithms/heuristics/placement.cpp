@@ -88,6 +88,33 @@ void Placement::eject(JobId id) {
     note_change(id);
 }
 
+void Placement::slide(JobId id, SlideDirection direction, const Budget& budget) {
+    const Job& job = jobs_[id];
+    const Range allowed = offsets(job.stream);
+    if (!job.is_placed || job_count(job.stream) > 1 || instance_.problem().is_kept(job.stream) ||
+        job.time >= allowed.end) {
+        return;
+    }
+    const Footprint hops = footprint(job.stream);
+    const Ticks reach = 2 * hops.longest_hop();
+    const bool goes_earlier = direction == SlideDirection::earlier;
+    Range free = goes_earlier ? Range{std::max(allowed.begin, job.time - reach), job.time + 1}
+                              : Range{job.time, std::min(allowed.end, job.time + reach + 1)};
+    occupancy_.for_each_blocker(hops, job.cycle, free, budget, [&](JobId other, Range times) {
+        if (other != id) {
+            free = goes_earlier ? Range{std::max(free.begin, times.end), free.end}
+                                : Range{free.begin, std::min(free.end, times.begin)};
+        }
+    });
+    const Ticks tick = instance_.rules().tick;
+    const Ticks time = goes_earlier ? round_up(free.begin, tick) : floor_div(free.end - 1, tick) * tick;
+    if (time != job.time) {
+        budget.spend(work_per_moved_hop * hops.size());
+        eject(id);
+        place(id, time);
+    }
+}
+
 void Placement::reroute(StreamId s, TimedRoute route) {
     invariant(waiting_count(s) == job_count(s), "a stream changes its route while it holds no link");
     streams_[s].route = std::make_shared<const TimedRoute>(std::move(route));

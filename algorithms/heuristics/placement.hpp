@@ -23,11 +23,15 @@ struct Job {
     Ticks time = 0;
 };
 
+enum class SlideDirection { earlier, later };
+
 /// A partial schedule that is valid at all times. Each job is either placed or waiting.
 class Placement {
 public:
     /// The most entries that the occupancy may hold, which take about 400 MiB.
     static constexpr std::int64_t most_hops = std::int64_t{1} << 24;
+    /// What it takes to eject a job and place it again, in the budget's units.
+    static constexpr std::int64_t work_per_moved_hop = 8;
 
     /// Starts from a valid partial schedule on the instance's routes. With `use_jitter`, streams that may
     /// jitter get a job per frame, as far as there is room. A stream that cannot be placed gets none.
@@ -58,6 +62,9 @@ public:
     /// The job must be waiting, and the time free.
     void place(JobId id, Ticks time);
     void eject(JobId id);
+    /// Shifts a job until it touches another or the end of its offsets, by two frame lengths at most. Does
+    /// nothing unless the job is a whole stream that is placed and not kept.
+    void slide(JobId id, SlideDirection direction, const Budget& budget);
     /// All of the stream's jobs must be waiting.
     void reroute(StreamId s, TimedRoute route);
 

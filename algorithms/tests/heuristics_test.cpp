@@ -148,6 +148,20 @@ TEST(GapFilling, LetsAHeavyStreamGiveWayToLightOnes) {
     EXPECT_THAT(placement.remembered().unplaced(), ElementsAre(0));
 }
 
+TEST(Placement, SlidesAStreamUntilItTouchesAnother) {
+    // Frames of 800 ns, on one route.
+    const Instance instance = timed("f,a,b,100,10000,,0\ng,a,b,100,10000,,0\n");
+    const auto slid = [&](Ticks time, SlideDirection direction) {
+        Placement placement(instance, Schedule(Times{{3000}, {time}}), false, {});
+        placement.slide(1, direction, {});
+        return placement.jobs()[1].time;
+    };
+    EXPECT_EQ(slid(4000, SlideDirection::earlier), 3800);
+    EXPECT_EQ(slid(1000, SlideDirection::later), 2200);
+    EXPECT_EQ(slid(4000, SlideDirection::later), 5600);
+    EXPECT_EQ(slid(1000, SlideDirection::earlier), 0);
+}
+
 TEST(Occupancy, ListsExactlyTheTimesThatNoJobHolds) {
     const Budget budget;
     for (std::uint64_t seed = 0; seed < rounds(500); ++seed) {
