@@ -68,12 +68,12 @@ void BatchTools::split(const Batch& batch, std::uint32_t numerator, std::uint32_
     second.bundles.resize(to_second.bundle - second.bundles.data());
 }
 
-void BatchTools::colour(const Batch& batch, Ticks first_layer, std::span<Ticks> times) {
+void BatchTools::colour(const Batch& batch, Range layers, std::span<Ticks> times) {
     ranks_.assign(batch.bundles);
     last_ending_at_.assign(ranks_.size(), 0);
     in_use_.clear();
     colours_.resize(batch.rows.size());
-    pool_.resize(batch.rows.size());
+    pool_.resize(std::min<std::size_t>(batch.rows.size(), layers.length()));
     std::uint32_t* pool_end = pool_.data();
     constexpr std::uint32_t prefetch_distance = 32;
     const std::uint32_t* const rows = batch.rows.data();
@@ -91,11 +91,13 @@ void BatchTools::colour(const Batch& batch, Ticks first_layer, std::span<Ticks> 
         }
         // A new colour is opened only when all others are in use on this port.
         for (; static_cast<std::uint32_t>(pool_end - pool_.data()) < bundle.count; ++pool_end) {
+            invariant(fresh < pool_.size(), "no port has more frames than the window has layers");
             *pool_end = fresh++;
         }
         pool_end -= bundle.count;
         // A frame in layer c is injected in slot c plus the number of ports to its left.
-        const Ticks base = first_layer + (bundle.begin < switches_ ? bundle.begin : bundle.begin - switches_);
+        const Ticks base =
+            layers.begin + (bundle.begin < switches_ ? bundle.begin : bundle.begin - switches_);
         for (std::uint32_t i = 0, count = bundle.count; i < count; ++i) {
             // The rows lie far apart in memory.
             __builtin_prefetch(&times[rows[std::min(done + i + prefetch_distance, last_row)]], 1);

@@ -34,9 +34,9 @@ public:
     void split(const Batch& batch, std::uint32_t numerator, std::uint32_t denominator, Batch& first,
                Batch& second);
 
-    /// The paper's baby case: greedy interval colouring with layers from `first_layer` up, as many as the
+    /// The paper's baby case: greedy interval colouring with the first of `layers`, as many as the
     /// fullest port has frames. Writes each frame's injection time to its row of `times`.
-    void colour(const Batch& batch, Ticks first_layer, std::span<Ticks> times);
+    void colour(const Batch& batch, Range layers, std::span<Ticks> times);
 
 private:
     /// The colours of one bundle, which return to the pool at its last switch.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <utility>
 
 #include "algorithms/exact/forest_slots.hpp"
 #include "algorithms/exact/frames.hpp"
@@ -72,7 +73,8 @@ public:
         }
         BatchTools::merge(task.batch, joining, task.first_window, first.batch);
         if (is_last_step(task)) {
-            tools_.colour(first.batch, task.first_window * period, times_);
+            tools_.colour(first.batch, {task.first_window * period, (task.first_window + 1) * period},
+                          times_);
             return 0;
         }
         const auto ratio = static_cast<std::uint32_t>(period / task.levels[1].period);
@@ -80,17 +82,19 @@ public:
         return 1;
     }
 
+    /// `depth` counts the second parts of splits that are waiting or under way.
     void finish(const Task& task, std::size_t depth = 0) {
-        if (depth == scratch_.size()) {
-            scratch_.emplace_back();
+        if (depth == second_parts_.size()) {
+            second_parts_.emplace_back();
         }
-        auto& [first, second] = scratch_[depth];
-        const int left = step(task, first, second);
+        const bool suits_the_larger = task.count == 1 ? &task != &larger_ : &task == &smaller_;
+        Task& first = suits_the_larger ? larger_ : smaller_;
+        const int left = step(task, first, second_parts_[depth]);
         if (left >= 1) {
-            finish(first, depth + 1);
+            finish(first, depth + left - 1);
         }
         if (left == 2) {
-            finish(second, depth + 1);
+            finish(second_parts_[depth], depth + 1);
         }
     }
 
@@ -114,8 +118,10 @@ private:
     /// Only on a forest.
     std::optional<ForestSlots> forest_slots_;
     std::size_t work_per_split_ = 0;
-    /// Two tasks per depth, whose memory is used again and again.
-    std::deque<std::pair<Task, Task>> scratch_;
+    /// A task is done with after its step, so two take turns. Merges go to the larger where they can.
+    Task larger_;
+    Task smaller_;
+    std::deque<Task> second_parts_;
 };
 
 /// Takes the first steps on one thread, until no task holds more than `most_frames`.
@@ -154,10 +160,11 @@ Schedule colour_frames(Frames frames, const Shape& shape, const SolveOptions& op
         colourers.emplace_back(frames.schedule.all_times(), options.budget, shape);
     }
     // Every step depends on its task alone, so neither the cut into tasks nor their order changes the result.
-    const std::vector<Task> tasks =
+    std::vector<Task> tasks =
         small_tasks(frames, colourers.front(), threads == 1 ? SIZE_MAX : rows / (4 * threads));
-    run_jobs(tasks.size(), threads,
-             [&](std::size_t job, std::size_t thread) { colourers[thread].finish(tasks[job]); });
+    run_jobs(tasks.size(), threads, [&](std::size_t job, std::size_t thread) {
+        colourers[thread].finish(std::exchange(tasks[job], {}));
+    });
     return std::move(frames.schedule);
 }
 

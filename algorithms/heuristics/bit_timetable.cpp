@@ -20,7 +20,7 @@ std::uint64_t bits_from(const std::uint64_t* words, Ticks at) {
 /// The words that one link's bits take for the longest period, without the spare ones.
 Ticks words_per_link(const Instance& instance) {
     Ticks longest_period = 0;
-    for (StreamId s = 0; s < instance.size(); ++s) {
+    for (const StreamId s : instance.first_of_profiles()) {
         longest_period = std::max(longest_period, instance.period(s));
     }
     return longest_period / instance.quantum() / 64;
@@ -31,11 +31,12 @@ Ticks words_per_link(const Instance& instance) {
 BitTimetable::BitTimetable(const Instance& instance, const Budget& budget)
     : budget_(budget), links_(instance.link_count()), cell_(instance.quantum()) {
     words_.reserve(links_ * (words_per_link(instance) + spare_words));
+    placed_.reserve(instance.size());
 }
 
 bool BitTimetable::suits(const Instance& instance) {
     Ticks longest_frame = 0;
-    for (StreamId s = 0; s < instance.size(); ++s) {
+    for (const StreamId s : instance.first_of_profiles()) {
         longest_frame = std::max(longest_frame, instance.footprint(s).longest_hop());
     }
     const Wide words = Wide{words_per_link(instance) + 1} * instance.link_count();
@@ -80,7 +81,9 @@ void BitTimetable::aim_at(const Footprint& footprint) {
     aimed_at_ = footprint;
     probes_.clear();
     for (const Hop& hop : footprint) {
-        probes_.push_back({hop.link * stride_, hop.start / cell_ % cells_, hop.length / cell_});
+        const Ticks start = hop.start / cell_;
+        probes_.push_back({hop.link * stride_, start < cells_ ? start : start % cells_,
+                           hop.length == cell_ ? 1 : hop.length / cell_});
     }
 }
 
@@ -135,9 +138,15 @@ void BitTimetable::mark(const Placed& frame) {
     const auto row_end = static_cast<Ticks>(stride_ * 64);
     const Ticks first = floor_mod(frame.time, step);
     const Ticks work_per_hop = step == cells_ ? 1 : row_end / step;
+    budget_.spend(work_per_hop * std::ssize(probes_));
+    std::uint64_t* const words = words_.data();
     for (const Probe& probe : probes_) {
-        budget_.spend(work_per_hop);
         Ticks begin = first + probe.start;
+        // The usual case: one cell, which comes once in the row.
+        if (probe.length == 1 && begin < step && begin + step >= row_end) {
+            words[probe.row + (begin >> 6)] |= std::uint64_t{1} << (begin & 63);
+            continue;
+        }
         begin = begin < step ? begin : begin % step;
         while (begin + probe.length > step) {
             begin -= step;

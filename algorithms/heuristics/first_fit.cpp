@@ -21,13 +21,14 @@ constexpr std::int64_t most_interval_hops = std::int64_t{1} << 26;
 class ResumePoints {
 public:
     explicit ResumePoints(const Instance& instance)
-        : problem_(instance.problem()),
-          by_path_(!instance.is_chain() && !problem_.has_several_routes() && instance.size() > many_streams
-                       ? problem_.timed().paths.size()
+        : routes_(instance.routes()),
+          by_path_(!instance.is_chain() && !instance.problem().has_several_routes() &&
+                           instance.size() > many_streams
+                       ? routes_.id_count()
                        : 0) {}
 
     Ticks& at(const OrderedStream& entry, Ticks period, bool same_footprint) {
-        Point& point = by_path_.empty() ? last_ : by_path_[problem_.timed().streams[entry.stream].path];
+        Point& point = by_path_.empty() ? last_ : by_path_[routes_.id_of(entry.stream)];
         if (point.period != period || (by_path_.empty() && !same_footprint)) {
             point = {period, entry.origin};
         }
@@ -42,7 +43,7 @@ private:
         Ticks time = 0;
     };
 
-    const Problem& problem_;
+    const Routes& routes_;
     std::vector<Point> by_path_;
     Point last_;
 };

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "core/model/buckets.hpp"
 #include "core/model/random.hpp"
 
 namespace nowait {
@@ -42,11 +43,12 @@ private:
     std::vector<Ticks> lag_;
 };
 
-/// The first and last hop are left out: a station's link serves both directions, whose clocks differ.
+/// Per profile of the instance. The first and last hop are left out: a station's link serves both directions,
+/// whose clocks differ.
 std::vector<Ticks> timed_origins(const Instance& instance, const Budget& budget) {
     LinkClocks clocks(instance.link_count());
     std::vector<bool> seen(instance.routes().id_count());
-    for (StreamId s = 0; s < instance.size(); ++s) {
+    for (const StreamId s : instance.first_of_profiles()) {
         const Footprint hops = instance.footprint(s);
         const Routes::Id route = instance.routes().id_of(s);
         budget.spend(hops.size());
@@ -55,19 +57,53 @@ std::vector<Ticks> timed_origins(const Instance& instance, const Budget& budget)
         }
         seen[route] = true;
     }
-    std::vector<Ticks> origins(instance.size());
-    std::vector<LinkId> groups(instance.size());
+    std::vector<Ticks> origins;
+    std::vector<LinkId> groups;
     std::vector<Ticks> earliest(instance.link_count(), unbounded);
-    for (StreamId s = 0; s < instance.size(); ++s) {
+    for (const StreamId s : instance.first_of_profiles()) {
         const Hop hop = instance.footprint(s)[instance.footprint(s).size() > 2 ? 1 : 0];
-        std::tie(groups[s], origins[s]) = clocks.find(hop.link);
-        origins[s] -= hop.start;
-        earliest[groups[s]] = std::min(earliest[groups[s]], origins[s]);
+        const auto [group, lag] = clocks.find(hop.link);
+        groups.push_back(group);
+        earliest[group] = std::min(earliest[group], origins.emplace_back(lag - hop.start));
     }
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        origins[s] -= earliest[groups[s]];
+    for (std::size_t profile = 0; profile < origins.size(); ++profile) {
+        origins[profile] -= earliest[groups[profile]];
     }
     return origins;
+}
+
+constexpr std::uint32_t no_rank = UINT32_MAX;
+
+/// Per profile of the instance, its place in the packing order. Profiles that tie share one, and those that
+/// cannot be placed have none.
+std::vector<std::uint32_t> rank_profiles(const Instance& instance, const std::vector<Ticks>& origins,
+                                         const Budget& budget) {
+    struct Entry {
+        /// The period, the frame's length negated, the origin, the hops negated, and the path.
+        std::tuple<Ticks, Ticks, Ticks, std::int64_t, std::uint32_t> key;
+        std::uint32_t profile;
+    };
+    std::vector<Entry> entries;
+    entries.reserve(instance.profile_count());
+    for (const StreamId s : instance.first_of_profiles()) {
+        budget.spend(4);
+        if (can_be_placed(instance, s)) {
+            const Footprint footprint = instance.footprint(s);
+            const std::uint32_t profile = instance.profile_number(s);
+            const std::uint32_t path =
+                instance.is_chain() ? footprint[0].link : instance.problem().timed().streams[s].path;
+            entries.push_back({{instance.period(s), -footprint.longest_hop(), origins[profile],
+                                -std::int64_t{footprint.size()}, path},
+                               profile});
+        }
+    }
+    std::ranges::sort(entries, budgeted(budget, std::less<>()), &Entry::key);
+    std::vector<std::uint32_t> ranks(instance.profile_count(), no_rank);
+    for (std::uint32_t k = 0, rank = 0; k < entries.size(); ++k) {
+        rank += k > 0 && entries[k].key != entries[k - 1].key ? 1 : 0;
+        ranks[entries[k].profile] = rank;
+    }
+    return ranks;
 }
 
 /// Where routes form a mesh, no clocks fit them all, and frames leave slivers that every later search must
@@ -130,41 +166,27 @@ std::vector<Ticks> frame_cycles(const Instance& instance, const Budget& budget) 
 }
 
 std::vector<OrderedStream> packing_order(const Instance& instance, const Budget& budget) {
-    const std::vector<Ticks> origins =
-        instance.is_chain() ? std::vector<Ticks>() : timed_origins(instance, budget);
-    const std::vector<Ticks> parts = part_starts(instance);
-    struct Key {
-        Ticks period;
-        Ticks part;
-        Ticks minus_length;
-        Ticks origin;
-        std::uint32_t fewer_hops;
-        std::uint32_t path;
-        StreamId stream;
-
-        bool operator<(const Key& other) const {
-            return std::tie(period, part, minus_length, origin, fewer_hops, path, stream) <
-                   std::tie(other.period, other.part, other.minus_length, other.origin, other.fewer_hops,
-                            other.path, other.stream);
-        }
-    };
-    std::vector<Key> keys;
-    keys.reserve(instance.size());
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        budget.spend(4);
-        if (!instance.problem().is_kept(s) && can_be_placed(instance, s)) {
-            const Footprint footprint = instance.footprint(s);
-            keys.push_back(
-                {instance.period(s), parts.empty() ? 0 : parts[s], -footprint.longest_hop(),
-                 instance.is_chain() ? instance.offsets(s).begin : origins[s], UINT32_MAX - footprint.size(),
-                 instance.is_chain() ? footprint[0].link : instance.problem().timed().streams[s].path, s});
-        }
+    std::vector<Ticks> origins = instance.is_chain() ? std::vector<Ticks>() : timed_origins(instance, budget);
+    for (std::size_t profile = origins.size(); profile < instance.profile_count(); ++profile) {
+        origins.push_back(instance.offsets(instance.first_of_profiles()[profile]).begin);
     }
-    std::sort(keys.begin(), keys.end(), budgeted(budget, std::less<>()));
-    std::vector<OrderedStream> order;
-    order.reserve(keys.size());
-    for (const Key& key : keys) {
-        order.push_back({key.stream, key.part + key.origin});
+    const std::vector<std::uint32_t> ranks = rank_profiles(instance, origins, budget);
+    const std::vector<Ticks> parts = part_starts(instance);
+    Buckets<OrderedStream> by_rank;
+    by_rank.assign(ranks.size(), [&](const auto& emit) {
+        for (StreamId s = 0; s < instance.size(); ++s) {
+            budget.spend(2);
+            const std::uint32_t profile = instance.profile_number(s);
+            if (ranks[profile] != no_rank && !instance.problem().is_kept(s)) {
+                emit(ranks[profile], OrderedStream{s, origins[profile] + (parts.empty() ? 0 : parts[s])});
+            }
+        }
+    });
+    std::vector<OrderedStream> order = by_rank.values();
+    if (!parts.empty()) {
+        std::ranges::stable_sort(order, budgeted(budget, std::less<>()), [&](const OrderedStream& entry) {
+            return std::pair(instance.period(entry.stream), parts[entry.stream]);
+        });
     }
     return order;
 }

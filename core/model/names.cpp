@@ -5,6 +5,7 @@
 #include <array>
 #include <bit>
 #include <functional>
+#include <mutex>
 #include <span>
 
 #include "core/model/error.hpp"
@@ -17,6 +18,9 @@ namespace {
 /// Enough for the names of all streams, or of both ends of all links.
 constexpr unsigned number_bits = 25;
 constexpr std::uint32_t number_mask = (1U << number_bits) - 1;
+
+/// Solving looks no name up, and the buckets of more would take the room of its frames.
+constexpr std::uint32_t most_names_kept_indexed = 4'000'000;
 
 std::uint64_t hash_of(std::string_view name) {
     return std::hash<std::string_view>{}(name);
@@ -43,15 +47,17 @@ void NameTable::reserve(std::size_t count) {
     constexpr std::size_t usual_length = 8;
     ends_.reserve(count + 1);
     text_.reserve(count * usual_length);
+    prefer_huge_pages(ends_.data(), count * sizeof(std::uint32_t));
+    prefer_huge_pages(text_.data(), count * usual_length);
 }
 
 /// Growing empties the buckets.
-void NameTable::make_room(std::size_t count) {
+void NameTable::make_room(std::size_t count) const {
     if (count >= number_mask) {
         throw InputError(fmt::format("there are more names than the limit of {}", number_mask));
     }
     if (const std::size_t wanted = count + count / 2 + 1; wanted > buckets_.size()) {
-        buckets_ = {};
+        buckets_ = std::vector<Bucket>();
         buckets_.reserve(std::bit_ceil(wanted));
         prefer_huge_pages(buckets_.data(), std::bit_ceil(wanted) * sizeof(Bucket));
         buckets_.resize(std::bit_ceil(wanted));
@@ -59,7 +65,20 @@ void NameTable::make_room(std::size_t count) {
     }
 }
 
+void NameTable::refuse_more_text() {
+    throw InputError("the names exceed the limit of 4 GiB in all");
+}
+
 std::optional<std::uint32_t> NameTable::index_appended() {
+    const std::optional<std::uint32_t> repeated = index_the_rest();
+    if (size() > most_names_kept_indexed) {
+        buckets_ = std::vector<Bucket>();
+        indexed_ = 0;
+    }
+    return repeated;
+}
+
+std::optional<std::uint32_t> NameTable::index_the_rest() const {
     make_room(size() + 1);
     std::array<std::uint64_t, 32> hashes{};
     while (indexed_ < size()) {
@@ -82,7 +101,7 @@ std::optional<std::uint32_t> NameTable::index_appended() {
 std::pair<std::uint32_t, bool> NameTable::insert(std::string_view name) {
     make_room(size() + 1);
     if (indexed_ < size()) {
-        invariant(!index_appended(), "the names of a table differ");
+        invariant(!index_the_rest(), "the names of a table differ");
     }
     const std::uint64_t hash = hash_of(name);
     Bucket& bucket = buckets_[bucket_of(name, hash)];
@@ -95,6 +114,12 @@ std::pair<std::uint32_t, bool> NameTable::insert(std::string_view name) {
 }
 
 std::optional<std::uint32_t> NameTable::find(std::string_view name) const {
+    // Several threads may look names up, and the first of them makes the buckets of a large table.
+    static std::mutex making_buckets;
+    if (size() > most_names_kept_indexed) {
+        const std::lock_guard lock(making_buckets);
+        invariant(!index_the_rest(), "the names of a table differ");
+    }
     const Bucket bucket = buckets_[bucket_of(name, hash_of(name))];
     return bucket == 0 ? std::nullopt : std::optional((bucket & number_mask) - 1);
 }

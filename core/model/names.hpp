@@ -22,7 +22,10 @@ public:
     /// first name that was there already; the table is then good for reading its names only.
     void append(std::string_view name) {
         text_ += name;
-        ends_.push_back(text_.size());
+        if (text_.size() > UINT32_MAX) [[unlikely]] {
+            refuse_more_text();
+        }
+        ends_.push_back(static_cast<std::uint32_t>(text_.size()));
     }
     [[nodiscard]] std::optional<std::uint32_t> index_appended();
 
@@ -41,13 +44,15 @@ private:
     using Bucket = std::uint32_t;
 
     [[nodiscard]] std::size_t bucket_of(std::string_view name, std::uint64_t hash) const;
-    void make_room(std::size_t count);
+    void make_room(std::size_t count) const;
+    [[nodiscard]] std::optional<std::uint32_t> index_the_rest() const;
+    [[noreturn]] static void refuse_more_text();
 
-    /// How many names are in the buckets.
-    std::uint32_t indexed_ = 0;
+    /// How many names are in the buckets. Those of millions are made only once a name is looked up.
+    mutable std::uint32_t indexed_ = 0;
     std::string text_;
-    std::vector<std::size_t> ends_{0};
-    std::vector<Bucket> buckets_ = std::vector<Bucket>(16);
+    std::vector<std::uint32_t> ends_{0};
+    mutable std::vector<Bucket> buckets_ = std::vector<Bucket>(16);
 };
 
 /// A user's text made safe for one line of a terminal, script or picture: control characters become \xNN.

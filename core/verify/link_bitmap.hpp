@@ -39,8 +39,18 @@ public:
     void delay() { zero_ = zero_ == 0 ? cells_ - 1 : zero_ - 1; }
 
     /// Flips `length` cells from `start` cells after each of `times`, and again every `cycle` cells, which
-    /// divides the bitmap. Returns whether any was set before. Needs length <= cycle.
+    /// divides the bitmap. Returns whether any was set before. Needs a time, and length <= cycle.
     bool flip(std::span<const Ticks> times, Ticks start, Ticks length, Ticks cycle) {
+        // The usual case: one cell, which comes once in the bitmap.
+        if (const Ticks at = times[0] + start + zero_;
+            times.size() == 1 && length == 1 && cycle == cells_ && at >= 0 && at < cycle) {
+            return flip_word(at >> 6, std::uint64_t{1} << (at & 63)) != 0;
+        }
+        return flip_all(times, start, length, cycle);
+    }
+
+private:
+    [[gnu::noinline]] bool flip_all(std::span<const Ticks> times, Ticks start, Ticks length, Ticks cycle) {
         // Copies, since to the compiler a write to the words might change any member.
         const Ticks cells = cells_;
         const Ticks shift = start + zero_;
@@ -60,7 +70,6 @@ public:
         return taken != 0;
     }
 
-private:
     std::uint64_t flip_word(Ticks index, std::uint64_t mask) {
         words_[index] ^= mask;
         return ~words_[index] & mask;

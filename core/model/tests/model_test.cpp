@@ -99,5 +99,19 @@ TEST(Line, NamesOtherShapes) {
                 HasSubstr("a tree"));
 }
 
+TEST(Names, AreFoundAfterALargeTableHasDroppedItsBuckets) {
+    const auto count = static_cast<std::uint32_t>(rounds(4'000'010));
+    NameTable names;
+    for (std::uint32_t k = 0; k < count; ++k) {
+        names.append(std::to_string(k));
+    }
+    ASSERT_EQ(names.index_appended(), std::nullopt);
+    EXPECT_EQ(names.find("12345"), 12'345);
+    EXPECT_EQ(names.find("x"), std::nullopt);
+    EXPECT_EQ(names.insert("7"), std::pair(7U, false));
+    names.append("8");
+    EXPECT_EQ(names.index_appended(), count);
+}
+
 }  // namespace
 }  // namespace nowait
