@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measures everything in results/ anew, in about 15 minutes. Run it on an idle machine and a clean checkout.
+# Measures everything in results/ anew, in about 20 minutes. Run it on an idle machine and a clean checkout.
 # The counts on public data need NOWAIT_PUBLIC_DATA, and are kept as they are without it.
 set -euo pipefail
 # shellcheck source=scripts/packages.sh
@@ -16,9 +16,26 @@ cd "$scratch/new"
 
 # count SET METHOD [arguments of compare]: one row of public.csv.
 count() {
-    local records=$scratch/counted/runs.jsonl pattern row=$1,$2
     rm -rf "$scratch/counted"
     nowait compare "${@:3}" --out "$scratch/counted" >&2
+    row_of "$1" "$2"
+}
+
+# count_rivals SET FOLDER...: rows for the general solvers and the cited heuristics, and their report.
+count_rivals() {
+    local method methods=(auto sat ilp durr-nayak reusch)
+    rm -rf "$scratch/counted"
+    nowait compare "${@:2}" --methods "$(IFS=, && echo "${methods[*]}")" --time-limit 0.25 --jobs 2 --threads 1 \
+        --out "$scratch/counted" >&2
+    for method in "${methods[@]}"; do
+        row_of "$1 in 0.25 s" "$method"
+    done
+    cp -r "$scratch/counted" "${1// /-}"
+}
+
+# row_of SET METHOD: from the records of the last count.
+row_of() {
+    local records=$scratch/counted/runs.jsonl pattern row=$1,$2
     for pattern in '' '"verdict":"feasible","valid":true' '"verdict":"infeasible"' '"verdict":"unknown"'; do
         row+=,$(grep -c "\"method\":\"$2\",.*$pattern" "$records" || true)
     done
@@ -46,6 +63,8 @@ count_public() {
     tar -xf "$data/tas-benchmark.tar.xz" -C "$scratch/tas"
     count "tas-benchmark in 2 s" auto "$scratch/tas" --methods auto --time-limit 2
     count "tsnkit-hard in 2 s" auto "$data/tsnkit-hard" --methods auto --time-limit 2
+    count_rivals "tsnkit lines" "$scratch/lines"
+    count_rivals "tsnbench lines" "$data"/tsnbench/line_*
     count "tsnkit lines as slots" exact "$scratch/slots" --methods exact
     count "tsnkit lines as slots in 5 s" z3 "$scratch/slots" --methods exact,z3 --time-limit 5
 }
@@ -66,7 +85,7 @@ browser=(chromium --headless --disable-gpu --disable-quic --no-first-run --disab
 if ((EUID == 0)); then
     browser+=(--no-sandbox)
 fi
-for plot in reproduce/report.html#{scaling,load} fullness/report.html#fullness; do
+for plot in reproduce/report.html#{scaling,load,cactus} fullness/report.html#fullness; do
     "${browser[@]}" "--screenshot=${plot#*#}.png" "file://$PWD/$plot" 2>/dev/null
 done
 cp -r . "$root/results"

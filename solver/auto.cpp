@@ -63,11 +63,13 @@ constexpr std::array stages{
                                                                                half_the_rest, &Stages::check_cuts},
     Stage{"packing and windows", "check",     &Stages::is_timed,               a_while,       &Stages::check_times},
     Stage{"kept streams",        "check",     &Stages::has_kept,               a_while,       &Stages::check_kept},
-    Stage{"strict search 1",     "tabu",      &Stages::may_do_without_jitter,  a_glance,      &Stages::search_strictly},
+    Stage{"strict search 1",     "tabu",      &Stages::is_small_and_may_do_without_jitter,
+                                                                               a_glance,      &Stages::search_strictly},
     Stage{"exact on a tree",     "exact",     &Stages::is_timed,               a_quarter,     &Stages::exact},
     Stage{"first fit by frames", "first-fit", &Stages::frames_may_move,        up_to_half,    &Stages::first_fit_with_jitter},
     Stage{"SAT 1",               "sat",       &Stages::is_small_and_suits_sat, a_short_while, &Stages::small_sat},
-    Stage{"search 1",            "tabu",      &Stages::has_other_stages_left,  a_short_while, &Stages::search_freely},
+    Stage{"search 1",            "tabu",      &Stages::is_small_and_has_other_stages_left,
+                                                                               a_short_while, &Stages::search_freely},
     Stage{"SAT on crowds 1",     "sat",       &Stages::suits_sat,              a_short_while, &Stages::sat_on_crowded_parts},
     Stage{"Z3 1",                "z3",        &Stages::is_small_enough_for_z3, a_short_turn,  &Stages::z3},
     Stage{"strict search 2",     "tabu",      &Stages::may_do_with_or_without_jitter,
@@ -80,8 +82,6 @@ constexpr std::array stages{
     Stage{"SAT 3",               "sat",       &Stages::is_small_and_suits_sat, a_quarter,     &Stages::sat},
     Stage{"Z3 3",                "z3",        &Stages::is_small_enough_for_z3, most_of_the_rest,
                                                                                               &Stages::z3},
-    // The searches aim at all streams. Should they fail, this is the better partial result of a large instance.
-    Stage{"shedding",            "first-fit", &Stages::is_large,               a_quarter,     &Stages::shed_heavy_streams},
     Stage{"search 4",            "tabu",      &Stages::has_a_start,            the_rest,      &Stages::search_freely},
 };
 // clang-format on

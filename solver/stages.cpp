@@ -7,7 +7,6 @@
 #include "algorithms/exact/exact.hpp"
 #include "algorithms/heuristics/ejection.hpp"
 #include "algorithms/heuristics/first_fit.hpp"
-#include "algorithms/heuristics/shedding.hpp"
 #include "algorithms/routing/load_balancer.hpp"
 #include "solver/refutations.hpp"
 #include "solver/sat_method.hpp"
@@ -77,10 +76,6 @@ bool Stages::may_do_without_jitter() {
 
 bool Stages::frames_may_move() {
     return has_a_start() && allows_jitter(usual_);
-}
-
-bool Stages::is_large() {
-    return has_a_start() && !is_small();
 }
 
 bool Stages::is_small_enough_for_z3() {
@@ -219,10 +214,6 @@ Outcome Stages::sat_on_crowded_parts(const Budget& budget) {
 
 Outcome Stages::z3(const Budget& budget) {
     return ask_z3(usual_, **choices_for_z3_, budget, options_);
-}
-
-Outcome Stages::shed_heavy_streams(const Budget& budget) {
-    return take(place_most(routed(), order_, budget), budget);
 }
 
 Outcome Stages::give_up(const Budget& budget) && {

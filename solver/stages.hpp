@@ -17,6 +17,7 @@ public:
 
     // The conditions.
     [[nodiscard]] bool always() { return true; }
+    [[nodiscard]] bool is_small() const;
     /// On a chain. A timed instance gets its try without jitter, and `exact`, among the later stages.
     [[nodiscard]] bool theorem_applies();
     [[nodiscard]] bool theorem_applies_and_first_fit_is_cheap();
@@ -37,11 +38,15 @@ public:
     [[nodiscard]] bool is_small_and_suits_sat() {
         return suits_sat() && is_small() && !is_too_large_for_sat_;
     }
-    [[nodiscard]] bool is_large();
+
     /// A search forgets its weights when it ends, so it is cut short only for the sake of another stage.
     [[nodiscard]] bool has_other_stages_left() {
-        return has_a_start() && (is_large() || frames_may_move() || suits_sat() || is_small_enough_for_z3());
+        return has_a_start() && (frames_may_move() || suits_sat() || is_small_enough_for_z3());
     }
+
+    /// A short search of a large instance would end before it has set up its tables.
+    [[nodiscard]] bool is_small_and_may_do_without_jitter() { return is_small() && may_do_without_jitter(); }
+    [[nodiscard]] bool is_small_and_has_other_stages_left() { return is_small() && has_other_stages_left(); }
 
     // The stages. An undecided outcome has a line on what came of it as its reason. Any may throw
     // OutOfBudget.
@@ -59,7 +64,6 @@ public:
     Outcome sat(const Budget& budget);
     Outcome sat_on_crowded_parts(const Budget& budget);
     Outcome z3(const Budget& budget);
-    Outcome shed_heavy_streams(const Budget& budget);
 
     /// The answer once no stage has decided: the best partial schedule, and what was refuted on the way.
     [[nodiscard]] Outcome give_up(const Budget& budget) &&;
@@ -67,7 +71,7 @@ public:
 private:
     /// On the routes that first fit used last.
     [[nodiscard]] const Instance& routed() const { return balanced_ ? *balanced_ : usual_; }
-    [[nodiscard]] bool is_small() const;
+
     [[nodiscard]] SolveOptions with(const Budget& budget);
 
     Outcome take(Schedule schedule, const Budget& budget);

@@ -1,7 +1,6 @@
 #include "algorithms/heuristics/ejection.hpp"
 #include "algorithms/heuristics/first_fit.hpp"
 #include "algorithms/heuristics/gap_filling.hpp"
-#include "algorithms/heuristics/shedding.hpp"
 #include "algorithms/heuristics/sorted_list.hpp"
 #include "core/formats/tests/samples.hpp"
 #include "core/model/routing.hpp"
@@ -205,14 +204,6 @@ TEST(SortedList, AgreesWithASetAcrossItsBlocks) {
         }
         ASSERT_EQ(list.size(), keys.size());
     }
-}
-
-TEST(Shedding, PlacesMoreStreamsThanFirstFit) {
-    const Instance instance = tight(1, 100);
-    const std::vector<OrderedStream> order = packing_order(instance);
-    const Schedule most = place_most(instance, order, {});
-    EXPECT_LT(most.unplaced().size(), place_strictly(instance, order, {}).unplaced().size());
-    EXPECT_THAT(find_faults(instance.problem(), most, {.allow_missing = true}), IsEmpty());
 }
 
 }  // namespace

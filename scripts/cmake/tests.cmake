@@ -42,7 +42,7 @@ add_executable(nowait_smallest_gap experiments/tools/smallest_gap.cpp)
 target_link_libraries(nowait_smallest_gap PRIVATE fmt::fmt)
 add_dependencies(nowait_tests nowait_smallest_gap)
 
-set(benchmark_sources benchmarks.cpp json_documents.cpp limits.cpp timed_networks.cpp)
+set(benchmark_sources benchmarks.cpp json_documents.cpp limits.cpp search.cpp timed_networks.cpp)
 list(TRANSFORM benchmark_sources PREPEND experiments/benchmarks/)
 add_executable(nowait_benchmarks ${unless_asked_for} ${benchmark_sources})
 target_link_libraries(nowait_benchmarks PRIVATE nowait_experiments benchmark::benchmark nlohmann_json::nlohmann_json)
