@@ -35,9 +35,7 @@ public:
     }
     [[nodiscard]] bool is_small_enough_for_z3();
     [[nodiscard]] bool suits_sat() { return has_a_start() && !usual_.problem().may_reroute(); }
-    [[nodiscard]] bool is_small_and_suits_sat() {
-        return suits_sat() && is_small() && !is_too_large_for_sat_;
-    }
+    [[nodiscard]] bool fits_sat() { return suits_sat() && is_small() && !is_too_large_for_sat_; }
 
     /// A search forgets its weights when it ends, so it is cut short only for the sake of another stage.
     [[nodiscard]] bool has_other_stages_left() {
@@ -47,6 +45,12 @@ public:
     /// A short search of a large instance would end before it has set up its tables.
     [[nodiscard]] bool is_small_and_may_do_without_jitter() { return is_small() && may_do_without_jitter(); }
     [[nodiscard]] bool is_small_and_has_other_stages_left() { return is_small() && has_other_stages_left(); }
+
+    [[nodiscard]] bool is_large_and_suits_sat() { return !is_small() && suits_sat(); }
+    [[nodiscard]] bool has_an_exact_stage_left() {
+        return is_large_and_suits_sat() || is_small_enough_for_z3();
+    }
+    [[nodiscard]] bool is_small_and_suits_sat() { return is_small() && suits_sat(); }
 
     // The stages. An undecided outcome has a line on what came of it as its reason. Any may throw
     // OutOfBudget.

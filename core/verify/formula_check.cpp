@@ -38,7 +38,17 @@ public:
         if (cycles_.empty()) {
             return holds_in(clause, std::nullopt);
         }
-        return std::ranges::all_of(cycles_, [&](Ticks cycle) { return holds_in(clause, cycle); });
+        // A negated variable of the cycle is true for all cycles outside its range.
+        auto first = cycles_.begin();
+        auto end = cycles_.end();
+        for (const Literal literal : clause) {
+            if (const Meaning& meaning = meaning_of(literal);
+                literal < 0 && meaning.quantity == Meaning::Quantity::cycle) {
+                first = std::lower_bound(first, end, meaning.values.begin);
+                end = std::lower_bound(first, end, meaning.values.end);
+            }
+        }
+        return std::all_of(first, end, [&](Ticks cycle) { return holds_in(clause, cycle); });
     }
 
 private:
@@ -185,7 +195,7 @@ private:
     FactTable facts_;
     FullLinks full_links_;
     std::span<const Meaning> meanings_;
-    /// All that a schedule may have. Empty if it may have any.
+    /// All that a schedule may have, rising. Empty if it may have any.
     std::vector<Ticks> cycles_;
     Ticks tick_;
     const Budget& budget_;

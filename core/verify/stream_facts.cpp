@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/model/limits.hpp"
-
 namespace nowait {
 namespace {
 
@@ -41,7 +39,7 @@ Range FactTable::allowed_values(const Meaning& meaning, std::optional<Ticks> cyc
         const Ticks row = meaning.frame % std::ssize(own.kept);
         const Ticks time = own.kept[row] + nominal - row * own.period;
         return meaning.quantity == Meaning::Quantity::time ? Range{time, time + 1}
-                                                           : Range{-limits::time, limits::time};
+                                                           : Range{own.offsets.begin, own.offsets.begin + 1};
     }
     const std::optional<Ticks> repeat = own.repeat(cycle);
     const auto meets_itself = [&](const Hop& hop) { return hop.length > *repeat; };

@@ -79,21 +79,24 @@ IntegerProgram formulate(const Instance& instance, std::span<const Injection> in
     for (std::size_t i = 0; i < injections.size(); ++i) {
         const auto& [s, cycle, nominal, times] = injections[i];
         if (has_binding_jitter(instance, injections[i])) {
-            // The stream's lowest offset is a multiple of this unit, as all its offsets are.
+            // The stream's lowest offset is a multiple of this unit, as all its offsets are. It counts from
+            // the
+            // window's beginning.
             const Ticks unit = std::gcd(grid, instance.period(s));
             if (nominal == 0) {
-                lowest = program.add_variable({ceil_div(times.begin, unit), ceil_div(times.end, unit)});
+                lowest = program.add_variable({0, ceil_div(times.end - round_up(times.begin, unit), unit)});
             }
-            const Ticks least = (nominal - origin(i)) / unit;
+            const Ticks least = (round_up(times.begin, unit) - origin(i)) / unit;
             program.rows.push_back({{{{static_cast<int>(i), grid / unit}, {lowest, -1}}},
                                     {least, least + instance.jitter(s) / unit + 1}});
         }
     }
     for_each_separation(instance, injections, budget, [&](const Separation& separation) {
         const auto& [a, b, forbidden, step, lowest_shift, highest_shift] = separation;
-        // The difference lies in the gap behind one of the shifted ranges, or before the first.
-        const int shift = program.add_variable({lowest_shift - 1, highest_shift + 1});
-        const Ticks apart = origin(a) - origin(b);
+        // The difference lies in the gap behind one of the shifted ranges, or before the first. Counting from
+        // the first keeps the numbers small, however late the kept streams' times are.
+        const int shift = program.add_variable({-1, highest_shift - lowest_shift + 1});
+        const Ticks apart = origin(a) - origin(b) - lowest_shift * step;
         program.rows.push_back(
             {{{{static_cast<int>(a), 1}, {static_cast<int>(b), -1}, {shift, -step / grid}}},
              {ceil_div(forbidden.end - apart, grid), ceil_div(forbidden.begin + step - apart, grid)}});

@@ -63,6 +63,17 @@ TEST(Engines, OneSidedEncodingsKeepToTheirSide) {
     EXPECT_GE(std::min(tally["refuted"], tally["found"]), rounds(20));
 }
 
+TEST(Engines, PlaceStreamsRoundKeptTimesOfAWallClock) {
+    const Problem problem = timed("f,a,b,100,4000\ng,a,c,100,8000,,3000\nh,a,c,200,8000\n").problem();
+    const Instance instance(problem.keeping(Schedule(Times{{1'700'000'000'000'000'000}, {}, {}})));
+    for (const std::string_view method : {"sat", "ilp"}) {
+        const Outcome outcome = find_method(method).solve(instance, {}).outcome;
+        EXPECT_EQ(objection_to(instance.problem(), outcome).value_or(std::string(verdict_of(outcome))),
+                  "feasible")
+            << method;
+    }
+}
+
 TEST(Engines, Z3DecidesATrainOf128Streams) {
     EXPECT_EQ(verdict_by("z3", Instance(generate_train({.streams = 128, .load = full_load / 2}))),
               "feasible");

@@ -3,6 +3,7 @@
 
 #include "core/formats/proof_files.hpp"
 #include "core/formats/tests/samples.hpp"
+#include "core/model/limits.hpp"
 #include "core/verify/drat.hpp"
 #include "core/verify/formula_check.hpp"
 #include "smt/sat/cadical_run.hpp"
@@ -138,6 +139,21 @@ TEST(FormulaCheck, AcceptsOnlyClausesThatSchedulesMakeTrue) {
         }
     }
     EXPECT_GT(std::min(accepted[true], accepted[false]), rounds(5000));
+}
+
+TEST(FormulaCheck, KnowsTheLowestOffsetOfAKeptStreamAtTheLimitsOfTime) {
+    for (const Ticks time : {limits::time, -limits::time}) {
+        const Problem problem =
+            timed("f,a,b,1,1000,,1\n").problem().keeping(Schedule(Times{{time, time + 999}}));
+        const Ticks lowest = time - 1;
+        const auto follows = [&](Range values, Literal literal) {
+            const Formula formula{{{Meaning::Quantity::lowest_offset, 0, 0, values}}, {literal, 0}};
+            return !objection_to_formula(problem, {.kept = true}, std::vector<StreamId>{0}, formula);
+        };
+        EXPECT_FALSE(follows({time, 2 * limits::time}, 1));
+        EXPECT_FALSE(follows({-limits::time, lowest}, 1));
+        EXPECT_EQ(follows({-limits::time, 2 * limits::time}, 1), time > 0);
+    }
 }
 
 TEST(ProofFiles, NameTheLineOfAFault) {
