@@ -106,8 +106,8 @@ private:
             const Footprint hops = instance_.footprint(s);
             budget_.spend(std::int64_t{4} * hops.size());
             const Ticks frames = streams * (instance_.hyperperiod() / instance_.period(s));
-            for (std::uint32_t k = 0; k < hops.size(); ++k) {
-                frames_[hops[k].link] += frames;
+            for (const Hop& hop : hops) {
+                frames_[hop.link] += frames;
             }
             for (std::uint32_t k = 1; k < hops.size(); ++k) {
                 const LinkId before = hops[k - 1].link;

@@ -138,7 +138,8 @@ TEST(Forest, SaysWhyItDoesNotApply) {
     };
     EXPECT_THAT(beyond_the_theorem(timed("f,a,b,100,4us,,4us\ng,c,b,100,6us,,6us\n", star)).value(),
                 HasSubstr("not harmonic"));
-    EXPECT_THAT(obstacle(timed("f,a,b,100,4us\ng,c,b,100,8us\n", star)), HasSubstr("may not move"));
+    EXPECT_THAT(beyond_the_theorem(timed("f,a,b,100,4us\ng,c,b,100,8us\n", star)).value(),
+                HasSubstr("may not move"));
     const std::string branching = cables({"a,x", "d,x", "b,y", "c,z", "x,s", "y,s", "z,s"}, "1,0,0");
     EXPECT_THAT(obstacle(timed("f,a,d,100,8us\ng,a,c,100,8us\nh,b,c,100,8us\ni,b,d,100,8us\n", branching)),
                 HasSubstr("closes a cycle"));

@@ -55,7 +55,8 @@ bool FullLinks::has_all_ways(std::span<const Meaning> times, const User& user, T
                              std::optional<Ticks> cycle) {
     const StreamFacts& own = facts_[user.stream];
     const Ticks frames = own.repeat(cycle).value_or(own.period) / own.period;
-    const auto listed = std::ranges::equal_range(times, user.stream, {}, &Meaning::stream);
+    const std::span listed(std::ranges::lower_bound(times, user.stream, {}, &Meaning::stream),
+                           std::ranges::upper_bound(times, user.stream, {}, &Meaning::stream));
     // Any frame holds the link then if it is injected in this range. Frames are counted on for ever in both
     // directions, and each is a repetition of one of the first cycle.
     const Range holding{instant - user.hop.start - user.hop.length + 1, instant - user.hop.start + 1};

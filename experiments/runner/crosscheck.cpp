@@ -16,7 +16,9 @@ namespace nowait {
 namespace {
 
 /// What a method says of one instance, as one process tells another.
-enum Saying : char { says_feasible = 'f', says_infeasible = 'i', says_nothing = '?' };
+constexpr char says_feasible = 'f';
+constexpr char says_infeasible = 'i';
+constexpr char says_nothing = '?';
 
 struct Trial {
     /// A saying per method.
@@ -172,8 +174,7 @@ private:
             count(result_.by_method[methods_[k]], sayings[k]);
         }
         const std::size_t first_verdict = sayings.find_first_not_of(says_nothing);
-        count(result_.instances,
-              first_verdict == std::string::npos ? char{says_nothing} : sayings[first_verdict]);
+        count(result_.instances, first_verdict == std::string::npos ? says_nothing : sayings[first_verdict]);
     }
 
     /// A failure that is `known` from a batch stands even if it does not show again.

@@ -33,7 +33,8 @@ TEST(Drat, AcceptsANewVariableButNotBothItsValues) {
     EXPECT_THAT(drat_verdict(satisfiable, "2000000000 0\n"), HasSubstr("without a contradiction"));
     EXPECT_THAT(drat_verdict(satisfiable, "3 0\n-3 0\n"), HasSubstr("step 2"));
     EXPECT_THAT(drat_verdict(satisfiable, "3 0\nd 3 0\n-3 0\n0\n"), HasSubstr("step 3"));
-    EXPECT_THAT(drat_verdict(satisfiable, "-1 2 0\n-2 0\n"), HasSubstr("step 2"));
+    EXPECT_THAT(drat_verdict(satisfiable, "2 0\n-2 0\n"), HasSubstr("step 2"));
+    EXPECT_THAT(drat_verdict(satisfiable, "-1 0\n"), HasSubstr("step 1"));
 }
 
 TEST(Drat, NeverRefutesASatisfiableFormula) {
