@@ -5,7 +5,9 @@
 #include "algorithms/bounds/loads.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
+#include "core/model/error.hpp"
 #include "core/model/routing.hpp"
+#include "core/verify/certificates.hpp"
 
 namespace nowait::cli {
 namespace {
@@ -13,6 +15,16 @@ namespace {
 constexpr std::size_t links_named = 3;
 
 }  // namespace
+
+Infeasible refutation_in(const TextFile& file, const Problem& problem) {
+    auto [certificate, scope] = read_certificate(file, problem);
+    if (scope && scope->kept && !problem.has_kept()) {
+        throw InputError(fmt::format(
+            "{}: the certificate rests on kept streams; give their schedule as --keep", file.name));
+    }
+    scope = scope ? scope : widest_scope(problem, certificate);
+    return {std::move(certificate), scope.value_or(Scope{.routes = Scope::Routes::shortest})};
+}
 
 std::string size_text(const Problem& problem) {
     return fmt::format("{}, {} in a hyperperiod of {} {}", count_of(problem.size(), "stream"),

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "algorithms/heuristics/in_the_way.hpp"
+#include "core/model/certificate.hpp"
 #include "core/model/instance.hpp"
 #include "core/model/schedule.hpp"
 #include "core/text/json.hpp"
@@ -11,6 +12,9 @@
 // Parts of an answer that several commands print, each in words and as JSON.
 
 namespace nowait::cli {
+
+/// A saved refutation, with the scope that the file states or, if it states none, the widest that holds.
+[[nodiscard]] Infeasible refutation_in(const TextFile& file, const Problem& problem);
 
 /// "40 streams, 512 frames in a hyperperiod of 1024 slots".
 [[nodiscard]] std::string size_text(const Problem& problem);

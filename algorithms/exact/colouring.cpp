@@ -1,7 +1,10 @@
 #include "algorithms/exact/colouring.hpp"
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <deque>
+#include <memory>
 #include <utility>
 
 #include "algorithms/exact/forest_slots.hpp"
@@ -148,6 +151,18 @@ std::vector<Task> small_tasks(const Frames& frames, Colourer& colourer, std::siz
     return small;
 }
 
+/// Changes no value, and does nothing on kernels before Linux 5.14.
+void fault_in([[maybe_unused]] std::span<Ticks> times) {
+#ifdef MADV_POPULATE_WRITE
+    constexpr std::size_t page = 4096;
+    void* begin = times.data();
+    std::size_t bytes = times.size_bytes();
+    if (std::align(page, page, begin, bytes) != nullptr) {
+        madvise(begin, bytes / page * page, MADV_POPULATE_WRITE);
+    }
+#endif
+}
+
 /// `shape` is the number of switches of a chain, or a forest.
 template <typename Shape>
 Schedule colour_frames(Frames frames, const Shape& shape, const SolveOptions& options) {
@@ -160,8 +175,15 @@ Schedule colour_frames(Frames frames, const Shape& shape, const SolveOptions& op
         colourers.emplace_back(frames.schedule.all_times(), options.budget, shape);
     }
     // Every step depends on its task alone, so neither the cut into tasks nor their order changes the result.
-    std::vector<Task> tasks =
-        small_tasks(frames, colourers.front(), threads == 1 ? SIZE_MAX : rows / (4 * threads));
+    std::vector<Task> tasks;
+    // While one thread takes the first steps, another has the kernel clear the schedule's pages.
+    run_jobs(std::min<std::size_t>(threads, 2), threads, [&](std::size_t job, std::size_t /*thread*/) {
+        if (job == 0) {
+            tasks = small_tasks(frames, colourers.front(), threads == 1 ? SIZE_MAX : rows / (2 * threads));
+        } else {
+            fault_in(frames.schedule.all_times());
+        }
+    });
     run_jobs(tasks.size(), threads, [&](std::size_t job, std::size_t thread) {
         colourers[thread].finish(std::exchange(tasks[job], {}));
     });

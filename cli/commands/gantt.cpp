@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "algorithms/bounds/loads.hpp"
+#include "cli/answers.hpp"
 #include "cli/chart_data.hpp"
 #include "cli/instance_options.hpp"
 #include "cli/progress.hpp"
@@ -99,13 +100,7 @@ Infeasible refutation_to_draw(const TextFile& file, const Problem& problem) {
             "the answer is {}, and has no certificate; draw a schedule, which 'nowait solve -o' writes",
             quote(root["verdict"].text())));
     }
-    auto [certificate, scope] = read_certificate(file, problem);
-    if (scope && scope->kept && !problem.has_kept()) {
-        throw InputError(fmt::format(
-            "{}: the certificate rests on kept streams; give their schedule as --keep", file.name));
-    }
-    scope = scope ? scope : widest_scope(problem, certificate);
-    return {std::move(certificate), scope.value_or(Scope{.routes = Scope::Routes::shortest})};
+    return refutation_in(file, problem);
 }
 
 Exit draw_refutation(const Arguments& arguments, const Instance& given, const TextFile& file,

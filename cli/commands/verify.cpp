@@ -13,17 +13,6 @@
 namespace nowait::cli {
 namespace {
 
-/// The scope that the file states or, if it states none, the widest that holds.
-Infeasible refutation_in(const TextFile& file, const Problem& problem) {
-    auto [certificate, scope] = read_certificate(file, problem);
-    if (scope && scope->kept && !problem.has_kept()) {
-        throw InputError(fmt::format(
-            "{}: the certificate rests on kept streams; give their schedule as --keep", file.name));
-    }
-    scope = scope ? scope : widest_scope(problem, certificate);
-    return {std::move(certificate), scope.value_or(Scope{.routes = Scope::Routes::shortest})};
-}
-
 /// The certificate with the formula and the proof in `folder`. Throws InputError.
 Infeasible with_proof(Infeasible refutation, const std::string& folder) {
     auto* const claim = std::get_if<SatRefutation>(&refutation.certificate);
