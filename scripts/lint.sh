@@ -35,7 +35,7 @@ mapfile -t targets < <(ls -S build-lint/CMakeFiles/*/Unity/*.cxx)
 } | tidy -p build-lint --checks=-bugprone-suspicious-include
 
 # These checks pass over included files.
-configure build "${with_everything[@]}"
+configure build-lint/apart "${with_everything[@]}"
 git grep -lE '^ *(using [a-z:]+::|namespace \w+ =|#if)' -- '*.cpp' |
-    tidy -p build --checks='-*,misc-unused-using-decls,misc-unused-alias-decls,readability-redundant-preprocessor'
+    tidy -p build-lint/apart --checks='-*,misc-unused-using-decls,misc-unused-alias-decls,readability-redundant-preprocessor'
 echo "The linters found nothing."

@@ -47,9 +47,11 @@ install_missing() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# configure FOLDER [cmake options]
+# configure FOLDER [cmake options]. NOWAIT_CMAKE_ARGS may hold further ones.
 configure() {
-    cmake -S "$root" -B "$root/$1" --log-level=WARNING "${@:2}" >/dev/null
+    local further
+    read -ra further <<<"${NOWAIT_CMAKE_ARGS:-}"
+    cmake -S "$root" -B "$root/$1" --log-level=WARNING "${further[@]}" "${@:2}" >/dev/null
 }
 
 # build FOLDER [target]
