@@ -51,6 +51,8 @@ nowait_folder(algorithms PUBLIC nowait_model PRIVATE nowait_coin)
 nowait_folder(smt PUBLIC nowait_model PRIVATE PkgConfig::NOWAIT_Z3 nowait_coin ${NOWAIT_CADICAL})
 nowait_folder(generators PUBLIC nowait_model)
 nowait_folder(solver PUBLIC nowait_formats nowait_verify nowait_algorithms nowait_smt)
+# A benchmark links another allocator in its place, so it needs an object file of its own.
+set_source_files_properties(solver/allocator.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 nowait_folder(experiments PUBLIC nowait_solver nowait_generators)
 include(scripts/cmake/embed.cmake)
 target_sources(nowait_experiments PRIVATE ${NOWAIT_EMBEDDED})

@@ -88,11 +88,11 @@ TEST(Sat, RefusesALargeFormulaBeforeBuildingIt) {
 }
 
 TEST(Sat, RoundsJitterBoundsToTheGridWithoutLosingAnAnswer) {
-    // The two fit from a jitter of 800 ns in all on, and every time but the bound is a multiple of 400 ns.
-    for (const int jitter : {1, 399, 401, 799, 800, 801}) {
+    // The two fit from a jitter of 16 ns on, and every time but the bound is a multiple of 8 ns.
+    for (const int jitter : {1, 7, 9, 15, 16, 17}) {
         const Instance instance =
-            timed(fmt::format("f,a,b,150,4000,,{}\ng,a,b,200,6000\n", jitter), cables({"a,b"}, "1,0,0"));
-        EXPECT_EQ(verdict_by("sat", instance), verdict_for(jitter >= 800)) << jitter;
+            timed(fmt::format("f,a,b,3,80,,{}\ng,a,b,4,120\n", jitter), cables({"a,b"}, "1,0,0"));
+        EXPECT_EQ(verdict_by("sat", instance), verdict_for(jitter >= 16)) << jitter;
     }
     EXPECT_EQ(verdict_by("sat", timed("f,a,b,1000,200us,,1s\ng,a,b,500,300us,,1s\nh,a,c,500,1200us,,1s\n")),
               "feasible");
