@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measures everything in results/ anew, in about 20 minutes. Run it on an idle machine and a clean checkout.
+# Measures everything in results/ anew, in about 15 minutes. Run it on an idle machine and a clean checkout.
 # The counts on public data need NOWAIT_PUBLIC_DATA, and are kept as they are without it.
 set -euo pipefail
 # shellcheck source=scripts/packages.sh
@@ -21,7 +21,7 @@ count() {
     row_of "$1" "$2"
 }
 
-# count_rivals SET FOLDER...: rows for the general solvers and the cited heuristics, and their report.
+# count_rivals SET FOLDER...: rows for the general solvers and the cited heuristics.
 count_rivals() {
     local method methods=(auto sat ilp durr-nayak reusch)
     rm -rf "$scratch/counted"
@@ -30,7 +30,6 @@ count_rivals() {
     for method in "${methods[@]}"; do
         row_of "$1 in 0.25 s" "$method"
     done
-    cp -r "$scratch/counted" "${1// /-}"
 }
 
 # row_of SET METHOD: from the records of the last count.

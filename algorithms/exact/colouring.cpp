@@ -156,7 +156,9 @@ void fault_in([[maybe_unused]] std::span<Ticks> times) {
 #ifdef MADV_POPULATE_WRITE
     constexpr std::size_t page = 4096;
     void* begin = times.data();
-    std::size_t bytes = times.size_bytes();
+    // More would take longer than the first steps, and is better cleared by all threads as they write.
+    constexpr std::size_t most_bytes = std::size_t{8} << 20U;
+    std::size_t bytes = std::min(times.size_bytes(), most_bytes);
     if (std::align(page, page, begin, bytes) != nullptr) {
         madvise(begin, bytes / page * page, MADV_POPULATE_WRITE);
     }

@@ -16,7 +16,7 @@ namespace {
 /// How long the ordering encoding runs alone. Easy instances then give the same schedule every time.
 constexpr double head_start_seconds = 0.1;
 
-/// Beyond this many injections the exact encodings seldom answer, so the one-sided ones get most of the time.
+/// Beyond this many injections the exact encodings seldom answer, so the bit vectors get most of the time.
 constexpr Ticks many_injections = 500;
 
 /// The crowded links come first, so more time for the others would mostly be taken from the search.
@@ -156,7 +156,8 @@ Outcome solve_z3(const Instance& instance, const RouteChoices& choices, const So
     Outcome outcome = race(instance, exact({Encoding::ordering}),
                            budget.at_most_seconds(is_large ? 0 : head_start_seconds), options.threads);
     if (!is_decided(outcome)) {
-        const double share = !instance.is_chain() ? 0.05 : is_large ? 0.9 : 0.25;
+        // One link is refuted soon or not at all, so only the bit vectors deserve much of the time.
+        const double share = !suits_bit_vectors(instance) ? 0.1 : is_large ? 0.9 : 0.25;
         outcome = race(instance, one_sided, budget.share(share), options.threads);
     }
     if (!is_decided(outcome)) {
