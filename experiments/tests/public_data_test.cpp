@@ -50,6 +50,9 @@ TEST_F(PublicData, TsnkitIsDecided) {
 TEST_F(PublicData, TsnbenchIsDecided) {
     EXPECT_THAT(verdicts("tsnbench"), ElementsAre(Pair("line feasible", 113), Pair("line infeasible", 31),
                                                   Pair("ring feasible", 228)));
+    if (rounds(10) < 10) {
+        return;  // Under the sanitizers, reading the files again takes minutes and shows nothing new.
+    }
     EXPECT_THAT(verdicts("tsnbench", {.routing = Routing::shortest}),
                 testing::Contains(Pair("ring infeasible", 9)));
     EXPECT_THAT(verdicts("tsnbench-meshed"), ElementsAre(Pair("ring feasible", 444)));
