@@ -3,8 +3,6 @@
 #include <algorithm>
 
 #include "algorithms/bounds/crowded_part.hpp"
-#include "core/model/invariant.hpp"
-#include "core/model/routing.hpp"
 #include "core/verify/formula_check.hpp"
 #include "smt/ilp/ilp_solver.hpp"
 #include "smt/injections.hpp"
@@ -17,25 +15,17 @@ namespace {
 /// The scope for the instance's own cycle. Those of several cycles are joined later.
 Scope scope_of(const Instance& usual, const SatRefutation& refutation, const Budget& budget) {
     const Problem& problem = usual.problem();
-    const auto jitters = [&](StreamId s) { return usual.jitter(s) > 0 && !problem.is_kept(s); };
-    const std::optional<Ticks> cycle = problem.is_timed() && std::ranges::any_of(refutation.streams, jitters)
-                                           ? std::optional(usual.cycle())
-                                           : std::nullopt;
-    // The kept streams' rows are part of the base cycle.
-    const bool rests_on_kept =
-        (cycle && problem.has_kept()) ||
-        std::ranges::any_of(refutation.streams, [&](StreamId s) { return problem.is_kept(s); });
-    const Scope on_any_routes{Scope::Routes::any, cycle, rests_on_kept};
+    const Scope on_any_routes = solver_scope(usual, refutation.streams, Scope::Routes::any);
     try {
         if (!problem.has_several_routes() ||
             !objection_to_formula(problem, on_any_routes, refutation.streams, refutation.proof->formula,
-                                  budget, cycle)) {
+                                  budget, on_any_routes.cycle)) {
             return on_any_routes;
         }
     } catch (const OutOfBudget&) {
         // It still holds on the routes that it was found on.
     }
-    return {Scope::Routes::shortest, cycle, rests_on_kept || keeps_a_detour(problem)};
+    return solver_scope(usual, refutation.streams, Scope::Routes::shortest);
 }
 
 Outcome ask_about(const Instance& usual, const Part& part, const SolveOptions& options, Ticks most_clauses) {

@@ -21,21 +21,13 @@ Scope scope_of(const Instance& usual, const std::vector<StreamId>& streams, bool
                const Budget& budget) {
     const Problem& problem = usual.problem();
     const auto any_stream = [&](const auto& holds) { return std::ranges::any_of(streams, holds); };
-    Scope scope;
+    Scope::Routes routes = Scope::Routes::any;
     if (!has_all_routes && any_stream([&](StreamId s) { return problem.has_open_route(s); })) {
         const bool are_in_time = !any_stream([&](StreamId s) { return usual.window(s).length() <= 0; });
         const bool have_no_other = are_in_time && all_route_choices(problem, streams, 1, budget);
-        scope.routes = have_no_other ? Scope::Routes::any : Scope::Routes::shortest;
+        routes = have_no_other ? Scope::Routes::any : Scope::Routes::shortest;
     }
-    // Strictly periodic streams repeat after their periods, whatever the cycle.
-    if (problem.is_timed() &&
-        any_stream([&](StreamId s) { return usual.jitter(s) > 0 && !problem.is_kept(s); })) {
-        scope.cycle = usual.cycle();
-    }
-    scope.kept = any_stream([&](StreamId s) { return problem.is_kept(s); }) ||
-                 (scope.cycle && problem.has_kept()) ||
-                 (scope.routes == Scope::Routes::shortest && keeps_a_detour(problem));
-    return scope;
+    return solver_scope(usual, streams, routes);
 }
 
 Infeasible explained(const Instance& usual, const RouteChoices& choices, const SolveOptions& options) {
@@ -57,6 +49,21 @@ Infeasible explained(const Instance& usual, const RouteChoices& choices, const S
 }
 
 }  // namespace
+
+Scope solver_scope(const Instance& usual, std::span<const StreamId> streams, Scope::Routes routes) {
+    const Problem& problem = usual.problem();
+    const auto any_stream = [&](const auto& holds) { return std::ranges::any_of(streams, holds); };
+    Scope scope{.routes = routes};
+    // Strictly periodic streams repeat after their periods, whatever the cycle.
+    if (problem.is_timed() &&
+        any_stream([&](StreamId s) { return usual.jitter(s) > 0 && !problem.is_kept(s); })) {
+        scope.cycle = usual.cycle();
+    }
+    scope.kept = any_stream([&](StreamId s) { return problem.is_kept(s); }) ||
+                 (scope.cycle && problem.has_kept()) ||
+                 (scope.routes == Scope::Routes::shortest && keeps_a_detour(problem));
+    return scope;
+}
 
 std::optional<RouteChoices> routes_for_z3(const Instance& usual, const Budget& budget) {
     if (!usual.problem().may_reroute()) {

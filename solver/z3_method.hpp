@@ -2,11 +2,16 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "core/model/outcome.hpp"
 #include "core/model/timing.hpp"
 
 namespace nowait {
+
+/// What a general solver has shown by refuting `streams` in the instance's own cycle, on those routes.
+[[nodiscard]] Scope solver_scope(const Instance& usual, std::span<const StreamId> streams,
+                                 Scope::Routes routes);
 
 /// The routes among which Z3 is to choose. Empty if no stream may be rerouted, and nothing if there are too
 /// many to list.

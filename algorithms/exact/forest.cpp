@@ -21,7 +21,7 @@ public:
 
     std::variant<Forest, Unsupported> find() {
         for (const auto step :
-             {&ForestFinder::group_streams, &ForestFinder::find_slots, &ForestFinder::find_turns,
+             {&ForestFinder::check_streams, &ForestFinder::find_slots, &ForestFinder::find_turns,
               &ForestFinder::grow_trees, &ForestFinder::set_clocks}) {
             if (Obstacle obstacle = (this->*step)()) {
                 return Unsupported{*std::move(obstacle)};
@@ -31,19 +31,13 @@ public:
     }
 
 private:
-    /// Streams that are alike in all that matters here.
-    struct Group {
-        StreamId first = 0;
-        std::int64_t streams = 0;
-    };
-
     static constexpr Ticks no_turn = -1;
 
     [[nodiscard]] std::string about(StreamId s, std::string_view what) const {
         return fmt::format("stream {} {}", quote(instance_.name(s)), what);
     }
 
-    Obstacle group_streams() {
+    Obstacle check_streams() {
         const TimedProblem& timed = instance_.problem().timed();
         if (instance_.rules().within_period) {
             return "--within-period confines the frames";
@@ -58,16 +52,13 @@ private:
                 return about(s, "may not move within its period");
             }
         }
-        for (const StreamId s : instance_.first_of_profiles()) {
-            groups_.push_back({s, instance_.streams_of_profile(instance_.profile_number(s))});
-        }
         return std::nullopt;
     }
 
     Obstacle find_slots() {
         std::vector<Ticks>& periods = forest_.periods;
-        for (const Group& group : groups_) {
-            const Ticks period = instance_.period(group.first);
+        for (const StreamId s : instance_.first_of_profiles()) {
+            const Ticks period = instance_.period(s);
             if (std::ranges::find(periods, period) == periods.end()) {
                 if (std::ranges::any_of(periods, [&](Ticks other) {
                         return std::max(period, other) % std::min(period, other) != 0;
@@ -76,7 +67,7 @@ private:
                 }
                 periods.push_back(period);
             }
-            forest_.slot = std::max(forest_.slot, instance_.footprint(group.first).longest_hop());
+            forest_.slot = std::max(forest_.slot, instance_.footprint(s).longest_hop());
         }
         std::ranges::sort(periods, std::greater<>());
         forest_.slot = round_up(forest_.slot, instance_.rules().tick);
@@ -86,10 +77,10 @@ private:
         if (instance_.problem().frames() > limits::frames || forest_.slots_in(periods.front()) > UINT32_MAX) {
             return "the hyperperiod has too many frames or slots";
         }
-        for (const Group& group : groups_) {
-            const Ticks period = instance_.period(group.first);
-            if (period < periods.front() && instance_.jitter(group.first) < period - forest_.slot) {
-                return about(group.first, "may not move within all of its period");
+        for (const StreamId s : instance_.first_of_profiles()) {
+            const Ticks period = instance_.period(s);
+            if (period < periods.front() && instance_.jitter(s) < period - forest_.slot) {
+                return about(s, "may not move within all of its period");
             }
         }
         return std::nullopt;
@@ -102,7 +93,8 @@ private:
         ends_ = boost::disjoint_sets_with_storage<>(2 * std::size_t{links});
         delays_.assign(links, no_turn);
         frames_.assign(links, 0);
-        for (const auto& [s, streams] : groups_) {
+        for (const StreamId s : instance_.first_of_profiles()) {
+            const Ticks streams = instance_.streams_of_profile(instance_.profile_number(s));
             const Footprint hops = instance_.footprint(s);
             budget_.spend(std::int64_t{4} * hops.size());
             const Ticks frames = streams * (instance_.hyperperiod() / instance_.period(s));
@@ -186,19 +178,17 @@ private:
             root_of.push_back(parent == Forest::no_parent ? static_cast<std::uint32_t>(root_of.size())
                                                           : root_of[parent]);
         }
-        const auto talker_of = [&](const Group& group) {
-            return forest_.tails[instance_.footprint(group.first)[0].link];
-        };
+        const auto talker_of = [&](StreamId s) { return forest_.tails[instance_.footprint(s)[0].link]; };
         std::vector<Ticks> earliest(root_of.size(), unbounded);
-        for (const Group& group : groups_) {
-            Ticks& least = earliest[root_of[talker_of(group)]];
-            least = std::min(least, forest_.clocks[talker_of(group)]);
+        for (const StreamId s : instance_.first_of_profiles()) {
+            Ticks& least = earliest[root_of[talker_of(s)]];
+            least = std::min(least, forest_.clocks[talker_of(s)]);
         }
         for (std::size_t node = 0; node < root_of.size(); ++node) {
             forest_.clocks[node] -= earliest[root_of[node]];
         }
-        for (const Group& group : groups_) {
-            if (forest_.clocks[talker_of(group)] % instance_.rules().tick != 0) {
+        for (const StreamId s : instance_.first_of_profiles()) {
+            if (forest_.clocks[talker_of(s)] % instance_.rules().tick != 0) {
                 return "the hop delays are not multiples of the tick";
             }
         }
@@ -208,8 +198,7 @@ private:
     const Instance& instance_;
     const Budget& budget_;
     Forest forest_;
-    /// Per profile of the instance.
-    std::vector<Group> groups_;
+
     boost::disjoint_sets_with_storage<> ends_;
     /// These two are per link: the time from a frame's start on it to that on the next, and the frames per
     /// hyperperiod.

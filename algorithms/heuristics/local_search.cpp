@@ -35,7 +35,7 @@ void search(const Instance& usual, Strategy strategy, const SolveOptions& option
     }
     Schedule greedy = best.copy();
     best = search_by_ejection(usual, std::move(best), {strategy},
-                              {budget.at_most_work(strict_work(usual)), options.threads, options.seed});
+                              options.within(budget.at_most_work(strict_work(usual))));
     if (!best.is_complete()) {
         const Instance& routed = balanced ? *balanced : usual;
         greedy = place_with_jitter(routed, packing_order(routed, budget), greedy, budget.share(0.5));

@@ -334,7 +334,6 @@ bool CsvReader::next() {
 }
 
 std::size_t CsvReader::expected_rows() const {
-    // No row is shorter than two bytes per column, which keeps a file of blank lines from reserving much.
     std::size_t lines = 1;
     // Counting in a byte lets the compiler take 16 at a time.
     for (const char* block = at_; block != end_;) {
@@ -345,6 +344,7 @@ std::size_t CsvReader::expected_rows() const {
         }
         lines += count;
     }
+    // No row is shorter than two bytes per column, which keeps a file of blank lines from reserving much.
     return std::min<std::size_t>(lines, (end_ - at_) / (2 * width_));
 }
 
