@@ -71,7 +71,8 @@ INSTANTIATE_TEST_SUITE_P(, Docs, testing::ValuesIn(pages()),
                          [](const auto& page) { return std::filesystem::path(page.param).stem().string(); });
 
 TEST_F(Docs, EveryCommandHasExamplesThatWork) {
-    const std::string reference = read_bytes(NOWAIT_SOURCE "/docs/commands.md");
+    const std::string reference =
+        read_bytes(NOWAIT_SOURCE "/docs/commands.md") + read_bytes(NOWAIT_SOURCE "/docs/campaigns.md");
     for (const cli::Command& command : cli::commands()) {
         EXPECT_GIVES("nowait " + std::string(command.name) + " --help", 0,
                      std::string(command.examples.at(0)));
@@ -80,7 +81,7 @@ TEST_F(Docs, EveryCommandHasExamplesThatWork) {
         }
         for (const cli::Option& option : command.options) {
             EXPECT_NE(reference.find("--" + std::string(option.name)), std::string::npos)
-                << option.name << " is not in docs/commands.md";
+                << option.name << " is in neither docs/commands.md nor docs/campaigns.md";
         }
     }
 }
