@@ -28,6 +28,8 @@ struct Request {
     std::optional<std::uint32_t> cars;
     /// Planted networks only, in millionths. By default one half.
     std::optional<std::int64_t> fullness;
+    /// Loaded networks only: the frame sizes in bytes. By default 64 to 1,518.
+    std::optional<Range> sizes;
 };
 
 /// Ends and periods are uniform, except as far as the load demands otherwise.

@@ -49,7 +49,7 @@ Cables cables_of(std::string_view shape, NodeId switches) {
     }
     Cables cables;
     for (NodeId at = 1; at < switches; ++at) {
-        cables.emplace_back(shape == "star" ? 0 : at - 1, at);
+        cables.emplace_back(shape == "star" ? 0 : shape == "tree" ? (at - 1) / 2 : at - 1, at);
     }
     if (shape == "ring") {
         require(switches >= 3, "at least 3 switches");
@@ -60,18 +60,21 @@ Cables cables_of(std::string_view shape, NodeId switches) {
 
 }  // namespace
 
-Network planted_network(std::string_view shape, std::uint32_t switches) {
+Network network_of(std::string_view shape, std::uint32_t switches, std::uint32_t stations_per_switch,
+                   Link link) {
     Network network;
     Cables cables = cables_of(shape, switches);
     for (NodeId at = 0; at < switches; ++at) {
         network.add_node(fmt::format("sw{}", at));
     }
-    for (NodeId station = 0; station < 2 * switches; ++station) {
-        cables.emplace_back(station / 2, network.add_node(fmt::format("es{}", station)));
+    for (NodeId station = 0; station < stations_per_switch * switches; ++station) {
+        cables.emplace_back(station / stations_per_switch, network.add_node(fmt::format("es{}", station)));
     }
-    for (const auto& [a, b] : cables) {
-        network.add_link({.from = a, .to = b, .processing = planted_processing});
-        network.add_link({.from = b, .to = a, .processing = planted_processing});
+    for (const auto& cable : cables) {
+        std::tie(link.from, link.to) = cable;
+        network.add_link(link);
+        std::tie(link.to, link.from) = cable;
+        network.add_link(link);
     }
     network.infer_switches();
     return network;

@@ -10,7 +10,7 @@
 #include "core/text/output_file.hpp"
 #include "core/text/suggestion.hpp"
 #include "generators/generators.hpp"
-#include "generators/planted.hpp"
+#include "generators/loaded.hpp"
 
 #include <algorithm>
 
@@ -46,6 +46,16 @@ Request request_from(const Arguments& arguments, Request request) {
         request.periods.push_back(option_number("periods", period, Quantity::count, 1, limits::hyperperiod));
     }
     request.fullness = arguments.number("fullness", Quantity::share, full_load / 100, full_load);
+    if (arguments.has("sizes")) {
+        const std::string sizes = arguments.text("sizes");
+        const std::size_t dash = sizes.find('-', 1);
+        const auto size = [](std::string_view text, std::int64_t least) {
+            return option_number("sizes", text, Quantity::size, least, limits::frame_bytes - 1);
+        };
+        const std::int64_t smallest = size(sizes.substr(0, dash), 1);
+        request.sizes = {smallest,
+                         (dash == std::string::npos ? smallest : size(sizes.substr(dash + 1), smallest)) + 1};
+    }
     read_shape(arguments, request);
     return request;
 }
@@ -71,12 +81,20 @@ Instance write_timed(const Arguments& arguments, Planted planted, OutputFile& st
 /// Refuses options that do not go with the kind, and outputs that clash. Returns where the summary goes.
 std::FILE* check_options(const Arguments& arguments, std::string_view kind, bool is_planted) {
     if (!is_planted && (arguments.has("fullness") || arguments.has("planted"))) {
-        throw InputError("--fullness and --planted go with 'generate ring', 'ladder', 'grid' and 'star'");
+        throw InputError(
+            "--fullness and --planted go with 'generate ring', 'ladder', 'grid' and 'star', "
+            "without --load and --sizes");
     }
-    if (is_planted ? !arguments.has("network") : arguments.has("network") && kind != "train") {
-        throw InputError(is_planted
-                             ? fmt::format("a {} is timed, and needs --network FILE for its topology", kind)
-                             : "--network goes with 'generate train', 'ring', 'ladder', 'grid' and 'star'");
+    const bool has_slots = std::ranges::find(generator_names, kind) != generator_names.end();
+    if (!has_slots && !arguments.has("network")) {
+        throw InputError(fmt::format("a {} is timed, and needs --network FILE for its topology", kind));
+    }
+    if (has_slots && kind != "train" && arguments.has("network")) {
+        throw InputError(
+            "--network goes with 'generate train', 'line', 'ring', 'tree', 'ladder', 'grid' and 'star'");
+    }
+    if (arguments.has("sizes") && !arguments.has("network")) {
+        throw InputError("--sizes needs a timed instance, and so --network FILE");
     }
     std::vector<std::string> outputs{arguments.text("output", "-")};
     std::FILE* messages = messages_beside(outputs[0]);
@@ -92,22 +110,26 @@ std::FILE* check_options(const Arguments& arguments, std::string_view kind, bool
     return messages;
 }
 
+Planted generate_timed(std::string_view kind, const Request& request) {
+    if (is_loaded(kind, request)) {
+        return {generate_loaded(kind, request)};
+    }
+    return kind == "train" ? Planted{generate_timed_train(request)} : generate_planted(kind, request);
+}
+
 Exit run_generate(const Arguments& arguments) {
     const std::string& kind = arguments.operands()[0];
     std::vector<std::string_view> kinds(generator_names.begin(), generator_names.end());
-    kinds.insert(kinds.end(), planted_shapes.begin(), planted_shapes.end());
+    std::ranges::remove_copy(loaded_shapes, std::back_inserter(kinds), "train");
     if (std::ranges::find(kinds, kind) == kinds.end()) {
         throw InputError(unknown_choice("generator", kind, kinds));
     }
-    const bool is_planted = is_planted_shape(kind);
     const Request request = request_from(arguments, default_request(kind));
-    std::FILE* const messages = check_options(arguments, kind, is_planted);
+    std::FILE* const messages =
+        check_options(arguments, kind, is_planted_shape(kind) && !is_loaded(kind, request));
     OutputFile out(arguments.text("output", "-"));
     const bool is_timed = arguments.has("network");
-    const Instance instance = is_timed ? write_timed(arguments,
-                                                     is_planted ? generate_planted(kind, request)
-                                                                : Planted{generate_timed_train(request)},
-                                                     out)
+    const Instance instance = is_timed ? write_timed(arguments, generate_timed(kind, request), out)
                                        : Instance(generate(kind, request));
     if (!is_timed) {
         write_slot_instance(out, instance.problem());
@@ -122,25 +144,31 @@ Exit run_generate(const Arguments& arguments) {
 Command generate_command() {
     return {
         "generate",
-        "random|train|tight|ring|ladder|grid|star",
+        "random|train|tight|line|ring|tree|ladder|grid|star",
         "Write a seeded instance",
         "random draws ends and periods uniformly. train has its controller in car 1, and most streams go to "
         "it "
         "or come from it. tight fills every port to the same load. ring, ladder, grid and star are timed "
-        "networks that are filled round a planted schedule. The same arguments give the same bytes on "
+        "networks that are filled round a planted schedule. With --load or --sizes, these and a timed train "
+        "carry real traffic instead, as line and tree always do: frames of mixed sizes and periods, for "
+        "which no schedule need exist. The same arguments give the same bytes on "
         "every platform, and a request that cannot be met is refused.",
-        {{"streams", "N", "The number of streams. Default: 100, or 400 in a planted network."},
-         {"switches", "N", "The number of switches. Default: 32, or 16 in a planted network."},
+        {{"streams", "N", "The number of streams. Default: 100, or 400 in a ring, ladder, grid or star."},
+         {"switches", "N", "The number of switches. Default: 32, or 16 in a ring, ladder, grid or star."},
          {"seed", "S", "Default: 1."},
          {"periods", "A,B,...",
-          "The periods to draw from, in slots. Default: powers of two that suit the load."},
+          "The periods to draw from, in slots. Default: powers of two that suit the load. For real traffic "
+          "they are ratios, and the load sets their unit. Default: 1,2,4,8,16."},
          {"load", "SHARE",
-          "The load of the fullest port, such as 0.95, 95% or 110%. Default for tight: 100%. Otherwise it is "
+          "The load of the fullest port, such as 0.95, 95% or 110%. Default for tight: 100%, and for real "
+          "traffic 50%. Otherwise it is "
           "at most that, unless --periods are given."},
+         {"sizes", "A-B",
+          "For real traffic: the smallest and the largest frame, in bytes. Default: 64-1518."},
          {"cars", "N", "For a train. Default: one per four switches."},
          {"switches-per-car", "N", "For a train. With --cars, it sets the length of the chain."},
          {"network", "FILE",
-          "For a train or a planted network: write a timed instance, with its topology in FILE."},
+          "For all but random and tight: write a timed instance, with its topology in FILE."},
          {"fullness", "SHARE",
           "For a planted network: the streams as a share of those that fill it. At 100% it is filled until "
           "3,000 further streams find no room, which gives about --streams. Default: 50%."},
@@ -148,7 +176,8 @@ Command generate_command() {
          output_option("Default: standard output.")},
         {"nowait generate tight --streams 1100 --switches 32 --load 95% --seed 1 -o tight.csv",
          "nowait generate train --cars 6 --switches-per-car 2 --network topology.csv -o streams.csv",
-         "nowait generate grid --streams 300 --fullness 90% --network grid.csv -o grid-streams.csv"},
+         "nowait generate grid --streams 300 --fullness 90% --network grid.csv -o grid-streams.csv",
+         "nowait generate ring --streams 45000 --switches 32 --load 75% --network ring.csv -o traffic.csv"},
         run_generate};
 }
 

@@ -2,6 +2,7 @@
 
 #include "algorithms/bounds/loads.hpp"
 #include "core/formats/tests/samples.hpp"
+#include "generators/loaded.hpp"
 #include "solver/tests/drawn.hpp"
 
 #include <algorithm>
@@ -63,7 +64,32 @@ TEST(Train, HasATimedFormThatCanBeScheduled) {
     EXPECT_EQ(verdict_by("auto", instance), "feasible");
 }
 
+TEST(RealTraffic, MeetsItsLoadOnEveryShape) {
+    for (const std::string_view shape : loaded_shapes) {
+        for (const std::int64_t percent : {30, 100, 120}) {
+            const Instance instance(generate_loaded(shape, {.streams = 300,
+                                                            .switches = 12,
+                                                            .periods = {10, 20, 50},
+                                                            .load = percent * full_load / 100,
+                                                            .sizes = Range{100, 201}}));
+            const double asked = static_cast<double>(percent) / 100;
+            EXPECT_THAT(peak_load(instance), testing::AllOf(testing::Le(asked), testing::Gt(0.999 * asked)))
+                << shape;
+            const auto [smallest, largest] =
+                std::ranges::minmax(instance.problem().timed().streams, {}, &TimedStream::bytes);
+            EXPECT_THAT((std::array{smallest.bytes, largest.bytes}),
+                        ElementsAre(testing::AllOf(testing::Ge(100), testing::Lt(105)),
+                                    testing::AllOf(testing::Gt(195), testing::Le(200))));
+            const auto [shortest, longest] =
+                std::ranges::minmax(instance.problem().timed().streams, {}, &TimedStream::period);
+            EXPECT_EQ(longest.period, 5 * shortest.period);
+        }
+    }
+}
+
 TEST(Generators, RefuseWhatCannotBeMet) {
+    EXPECT_REFUSED(generate_loaded("line", {.streams = 1, .sizes = Range{1, 2}}),
+                   "cannot reach a load of 50%");
     EXPECT_REFUSED(generate_random({1000, 2, 1, {4}, full_load}), "cannot reach a load of 100%");
     EXPECT_REFUSED(generate_tight({3, 8, 1, {64}}), "too few streams");
     EXPECT_REFUSED(generate_tight({1000, 3, 1, {4}}), "too many streams");
