@@ -6,8 +6,9 @@
 
 #include "cli/progress.hpp"
 #include "core/formats/advice.hpp"
+#include "core/formats/rule_table.hpp"
 #include "core/formats/tsnkit_schedule.hpp"
-#include "core/model/limits.hpp"
+#include "core/model/error.hpp"
 #include "core/text/output_file.hpp"
 #include "solver/schedule_file.hpp"
 
@@ -37,21 +38,14 @@ std::optional<TextFile> routes_of(const TextFile& schedule, const std::string& p
 }  // namespace
 
 Options instance_options() {
-    return {{"network", "TOPOLOGY", "The topology of a timed instance, in TSNKit CSV or TSNBench JSON."},
-            {"strict", "", "Allow no jitter."},
-            {"within-period", "", "Timed: every frame leaves and arrives within its own period."},
-            {"tick", "NS", "Timed: every injection time is a multiple of this."},
-            {"guard", "NS", "Timed: every frame holds each link for this much longer."},
-            {"overhead", "BYTES", "Timed: add this to every size, such as 20 for preamble and gap."},
-            {"ethernet", "", "Timed: frames have a preamble of 8 B, a gap of 12 B, and at least 64 B."},
-            {"routing",
-             "HOW",
-             "search (default) lets a stream without a given route take any; shortest fixes its shortest.",
-             {routing_names.begin(), routing_names.end()}},
-            {"cycles", "N",
-             "Timed: look for schedules that repeat within N times the least common multiple of the periods "
-             "and the tick. Default: 1."},
-            charset_option()};
+    Options options{
+        {"network", "TOPOLOGY", "The topology of a timed instance, in TSNKit CSV or TSNBench JSON."}};
+    for (const Rule& rule : rule_table()) {
+        options.push_back(
+            {rule.name, rule.value_name, std::string(rule.help), {rule.choices.begin(), rule.choices.end()}});
+    }
+    options.push_back(charset_option());
+    return options;
 }
 
 Option charset_option() {
@@ -66,14 +60,17 @@ Option keep_option() {
 }
 
 Rules rules_from(const Arguments& arguments) {
-    return {arguments.has("strict"),
-            arguments.has("within-period"),
-            arguments.number("tick", Quantity::time, 1, limits::delay).value_or(1),
-            arguments.number("guard", Quantity::time, 0, limits::delay).value_or(0),
-            arguments.number("overhead", Quantity::size, 0, limits::frame_bytes).value_or(0),
-            arguments.has("ethernet"),
-            arguments.number("cycles", Quantity::count, 1, limits::cycles).value_or(1),
-            arguments.text("routing") == "shortest" ? Routing::shortest : Routing::search};
+    Rules rules;
+    for (const Rule& rule : rule_table()) {
+        try {
+            if (arguments.has(rule.name)) {
+                rule.parse(arguments.text(rule.name), rules);
+            }
+        } catch (const InputError& error) {
+            throw InputError(fmt::format("--{}: {}", rule.name, error.what()));
+        }
+    }
+    return rules;
 }
 
 Instance instance_from(const Arguments& arguments) {
