@@ -7,10 +7,10 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 {
     # CLP links zlib and bzip2 without depending on their development packages.
     build_packages=(g++ make cmake pkgconf libz3-dev libfmt-dev coinor-libclp-dev coinor-libcbc-dev libcadical-dev
-        zlib1g-dev libbz2-dev
+        zlib1g-dev libbz2-dev gnuplot-nox
         libboost-program-options-dev nlohmann-json3-dev libjs-chart.js node-d3-zoom node-d3-force)
     test_packages=(libgtest-dev libgmock-dev libbenchmark-dev z3 libyang2-tools libxml2-utils iproute2
-        chromium python3 shellcheck time bsdutils dpkg-dev file xz-utils)
+        chromium python3 shellcheck time bsdutils dpkg-dev file xz-utils poppler-utils)
     guest_packages=(g++ iproute2 xz-utils busybox-static qemu-system-x86)
     lint_packages=(git clang-format clang-tidy shellcheck)
     fuzz_packages=(clang libclang-rt-14-dev)
