@@ -10,8 +10,8 @@
 namespace nowait {
 
 Instance read_slot_instance(const TextFile& file, const Rules& rules) {
-    enum Column { stream, src, dst, period, jitter };
-    CsvReader csv(file, {"stream", "src", "dst", "period"}, {"jitter"});
+    enum Column { stream, src, dst, period, jitter, weight };
+    CsvReader csv(file, {"stream", "src", "dst", "period"}, {"jitter", "weight"});
     const auto switch_in = [&](Column column) {
         return static_cast<std::uint32_t>(csv.number(column, Quantity::count, 1, limits::switches));
     };
@@ -28,6 +28,7 @@ Instance read_slot_instance(const TextFile& file, const Rules& rules) {
             problem.streams.push_back(
                 {switch_in(src), switch_in(dst), csv.number(period, Quantity::count, 1, limits::hyperperiod),
                  csv.optional_number(jitter, Quantity::count, 0, unbounded).value_or(unbounded)});
+            read_weight(csv, weight, problem);
         } catch (const InputError& error) {
             throw InputError(fmt::format("{}{}", error.what(),
                                          has_header(file, {"stream", "size"})
@@ -47,12 +48,16 @@ void write_slot_instance(OutputFile& out, const Problem& problem) {
     for (StreamId s = 0; s < problem.size(); ++s) {
         has_bounds |= is_bounded(s);
     }
-    out << "stream,src,dst,period" << (has_bounds ? ",jitter\n" : "\n");
+    const bool has_weights = !problem.weights().empty();
+    out << "stream,src,dst,period" << (has_bounds ? ",jitter" : "") << (has_weights ? ",weight\n" : "\n");
     for (StreamId s = 0; s < problem.size(); ++s) {
         const SlotStream& stream = problem.slots().streams[s];
         out << csv_cell(problem.name(s)) << "," << stream.src << "," << stream.dst << "," << stream.period;
         if (has_bounds) {
             out << "," << (is_bounded(s) ? std::to_string(problem.jitter(s)) : "");
+        }
+        if (has_weights) {
+            out << "," << problem.weight(s);
         }
         out << "\n";
     }

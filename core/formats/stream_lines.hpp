@@ -7,9 +7,18 @@
 
 #include "core/model/error.hpp"
 #include "core/model/instance.hpp"
-#include "core/text/text_file.hpp"
+#include "core/model/limits.hpp"
+#include "core/text/csv.hpp"
 
 namespace nowait {
+
+/// Gives the last of the problem's streams the weight in the current row, if there is one.
+template <typename Streams>
+void read_weight(const CsvReader& csv, std::size_t column, Streams& problem) {
+    if (const auto weight = csv.optional_number(column, Quantity::count, 1, limits::stream_weight)) {
+        problem.weights.set(static_cast<StreamId>(problem.streams.size() - 1), *weight);
+    }
+}
 
 /// Builds the instance of a CSV file. If that fails, the error names `lines[s]` for the stream s to blame.
 template <typename Streams>

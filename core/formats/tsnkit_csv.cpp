@@ -78,7 +78,8 @@ enum : std::size_t {
     due,
     burst,
     priority,
-    redundancy
+    redundancy,
+    weight
 };
 }
 
@@ -216,9 +217,9 @@ Network read_tsnkit_topology(const TextFile& file) {
 }
 
 Instance read_tsnkit_streams(const TextFile& file, Network network, const Rules& rules) {
-    CsvReader csv(
-        file, {"stream|id", "src", "dst", "size", "period"},
-        {"deadline", "jitter", "route", "earliest", "latest", "due", "burst", "priority", "redundancy"});
+    CsvReader csv(file, {"stream|id", "src", "dst", "size", "period"},
+                  {"deadline", "jitter", "route", "earliest", "latest", "due", "burst", "priority",
+                   "redundancy", "weight"});
     TimedProblem problem{std::move(network)};
     const std::size_t rows = std::min<std::size_t>(csv.expected_rows(), limits::streams);
     problem.names.reserve(rows);
@@ -231,6 +232,7 @@ Instance read_tsnkit_streams(const TextFile& file, Network network, const Rules&
         csv.append_name(column::stream, problem.names);
         const std::uint32_t path = path_reader.read();
         problem.streams.emplace_back(read_stream(csv)).path = path;
+        read_weight(csv, column::weight, problem);
         lines.push_back(static_cast<std::uint32_t>(csv.line()));
     }
     csv.require_distinct(column::stream, problem.names, lines);

@@ -84,8 +84,10 @@ std::string tsnkit_streams_text(const TimedProblem& problem, Naming naming) {
             return stream.bounds || stream.burst > 1 || stream.priority ||
                    !problem.paths[stream.path].given_route.empty();
         });
-    std::string text = fmt::format("stream,src,dst,size,period,deadline,jitter{}\n",
-                                   has_requirements ? ",route,earliest,latest,due,burst,priority" : "");
+    const bool has_weights = named && !problem.weights.empty();
+    std::string text = fmt::format("stream,src,dst,size,period,deadline,jitter{}{}\n",
+                                   has_requirements ? ",route,earliest,latest,due,burst,priority" : "",
+                                   has_weights ? ",weight" : "");
     for (StreamId s = 0; s < problem.streams.size(); ++s) {
         const TimedStream& stream = problem.streams[s];
         const Path& path = problem.paths[stream.path];
@@ -97,11 +99,12 @@ std::string tsnkit_streams_text(const TimedProblem& problem, Naming naming) {
         // TSNKit's programs take no blank deadline.
         const std::string no_deadline = named ? "" : std::to_string(stream.period);
         text +=
-            fmt::format("{},{},{},{},{},{},{}{}\n", named ? csv_cell(problem.names[s]) : std::to_string(s),
+            fmt::format("{},{},{},{},{},{},{}{}{}\n", named ? csv_cell(problem.names[s]) : std::to_string(s),
                         named ? csv_cell(problem.network.nodes()[path.talker]) : std::to_string(path.talker),
                         csv_cell(fmt::format("[{}]", listeners)), stream.bytes, stream.period,
                         stream.deadline == unbounded ? no_deadline : std::to_string(stream.deadline),
-                        stream.jitter, has_requirements ? requirement_cells(problem, s) : "");
+                        stream.jitter, has_requirements ? requirement_cells(problem, s) : "",
+                        has_weights ? fmt::format(",{}", problem.weights[s]) : "");
     }
     return text;
 }

@@ -3,14 +3,70 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/model/error.hpp"
 #include "core/model/invariant.hpp"
 #include "core/model/limits.hpp"
 
 namespace nowait {
+namespace {
 
-Problem::Problem(SlotProblem streams, const Rules& rules) : rules_(rules) {
+template <typename Stated>
+Stated with_streams_of(const Stated& whole, std::span<const StreamId> streams, Stated part) {
+    for (const StreamId s : streams) {
+        part.weights.set(part.names.insert(whole.names[s]).first, whole.weights[s]);
+        part.streams.push_back(whole.streams[s]);
+    }
+    invariant(part.names.size() == streams.size(), "no stream is in a part twice");
+    return part;
+}
+
+Schedule rows_of(const Schedule& schedule, std::span<const StreamId> streams) {
+    std::vector<std::vector<Ticks>> times;
+    Routes routes;
+    for (const StreamId s : streams) {
+        if (!schedule.routes()[s].empty()) {
+            routes.set(static_cast<StreamId>(times.size()), schedule.routes()[s]);
+        }
+        times.emplace_back(schedule.times(s).begin(), schedule.times(s).end());
+    }
+    Schedule result(times);
+    result.set_routes(std::move(routes));
+    return result;
+}
+
+/// A stream that stays on its switch has no listener, and so no route.
+TimedProblem as_line(const SlotProblem& slots, std::uint32_t switches) {
+    constexpr std::int64_t one_byte_per_tick = 8 * gigabit;
+    TimedProblem line{Network(), slots.names, {}, {}, slots.weights};
+    for (NodeId node = 0; node < switches; ++node) {
+        line.network.set_switch(line.network.add_node(std::to_string(node + 1)), true);
+        if (node > 0) {
+            line.network.add_link({node - 1, node, one_byte_per_tick});
+            line.network.add_link({node, node - 1, one_byte_per_tick});
+        }
+    }
+    std::map<std::pair<NodeId, NodeId>, std::uint32_t> path_between;
+    for (const SlotStream& stream : slots.streams) {
+        const auto [path, is_new] =
+            path_between.try_emplace({stream.src, stream.dst}, static_cast<std::uint32_t>(line.paths.size()));
+        if (is_new) {
+            line.paths.push_back(
+                {stream.src - 1, std::vector<NodeId>(stream.src == stream.dst ? 0 : 1, stream.dst - 1)});
+        }
+        const Ticks earliest = stream.src <= stream.dst ? stream.src - 1 : switches - stream.src;
+        line.streams.push_back({.path = path->second,
+                                .period = stream.period,
+                                .jitter = stream.jitter,
+                                .bounds = TimeBounds{earliest, earliest + stream.period - 1}});
+    }
+    return line;
+}
+
+}  // namespace
+
+Problem::Problem(SlotProblem streams, const Rules& rules) : rules_(rules), counts_slots_(true) {
     for (StreamId s = 0; s < streams.streams.size(); ++s) {
         const auto [low, high] = std::minmax(streams.streams[s].src, streams.streams[s].dst);
         if (low < 1 || high > limits::switches) {
@@ -40,6 +96,7 @@ Problem::Problem(TimedProblem streams, const Rules& rules)
 template <typename Stream>
 void Problem::count_frames(const std::vector<Stream>& streams, std::int64_t most_frames) {
     size_ = names().size();
+    const Weights& weights = this->weights();
     invariant(streams.size() == size_, "every stream has a name");
     if (streams.size() > limits::streams) {
         throw StreamError(limits::streams,
@@ -49,6 +106,10 @@ void Problem::count_frames(const std::vector<Stream>& streams, std::int64_t most
         const Ticks period = streams[s].period;
         if (period < 1 || streams[s].jitter < 0) {
             throw StreamError(s, "the period must be positive and the jitter bound must not be negative");
+        }
+        if (weights[s] < 1 || weights[s] > limits::stream_weight) {
+            throw StreamError(
+                s, fmt::format("the weight must be a whole number from 1 to {}", limits::stream_weight));
         }
         Ticks own_frames = hyperperiod_ / period;
         if (own_frames * period != hyperperiod_) {
@@ -104,6 +165,42 @@ Problem Problem::under(const Rules& rules) const {
     Problem result = *this;
     result.rules_ = rules;
     result.apply_rules();
+    return result;
+}
+
+Problem Problem::with_requirements(std::vector<TimedStream> streams) const {
+    invariant(streams.size() == size(), "the requirements are for this problem");
+    const TimedProblem& own = timed();
+    Problem result = *this;
+    result.stated_ = std::make_shared<std::variant<SlotProblem, TimedProblem>>(
+        TimedProblem{own.network, own.names, own.paths, std::move(streams), own.weights});
+    return result;
+}
+
+Problem Problem::part(std::span<const StreamId> streams) const {
+    Problem result = *this;
+    result.stated_ = std::make_shared<std::variant<SlotProblem, TimedProblem>>(
+        is_timed() ? std::variant<SlotProblem, TimedProblem>(
+                         with_streams_of(timed(), streams, TimedProblem{timed().network, {}, timed().paths}))
+                   : with_streams_of(slots(), streams, SlotProblem{}));
+    result.size_ = static_cast<StreamId>(streams.size());
+    result.frames_ = 0;
+    for (const StreamId s : streams) {
+        result.frames_ = saturate(Wide{result.frames_} + hyperperiod_ / period(s));
+    }
+    if (has_kept()) {
+        result.kept_ = std::make_shared<Schedule>(rows_of(kept(), streams));
+    }
+    return result;
+}
+
+Problem Problem::in_timed_form() const {
+    if (is_timed()) {
+        return *this;
+    }
+    Problem result = *this;
+    result.stated_ = std::make_shared<std::variant<SlotProblem, TimedProblem>>(as_line(slots(), switches_));
+    result.link_count_ = static_cast<LinkId>(result.timed().network.links().size());
     return result;
 }
 

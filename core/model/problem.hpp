@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <variant>
 
@@ -27,6 +28,15 @@ public:
     [[nodiscard]] Problem without_kept() const { return keeping({}); }
     /// The same streams under other rules.
     [[nodiscard]] Problem under(const Rules& rules) const;
+    /// The same timed problem with other deadlines and time bounds. All else of `streams` must be the same.
+    [[nodiscard]] Problem with_requirements(std::vector<TimedStream> streams) const;
+    /// These streams by themselves, numbered in this order. Windows and cycles stay those of the whole, so
+    /// that what refutes a part refutes the whole.
+    [[nodiscard]] Problem part(std::span<const StreamId> streams) const;
+    /// A slot problem as a line of switches on which a frame takes one tick per link. It has the same
+    /// streams, link names and injection times, and can take the rules of the timed model. A timed problem
+    /// stays as it is.
+    [[nodiscard]] Problem in_timed_form() const;
 
     [[nodiscard]] bool is_timed() const { return std::holds_alternative<TimedProblem>(*stated_); }
     /// Each needs its own model.
@@ -51,7 +61,12 @@ public:
             *stated_);
     }
 
-    /// The least common multiple of the periods.
+    [[nodiscard]] const Weights& weights() const {
+        return std::visit([](const auto& stated) -> const Weights& { return stated.weights; }, *stated_);
+    }
+    [[nodiscard]] std::int64_t weight(StreamId s) const { return weights()[s]; }
+
+    /// The least common multiple of the periods. In a `part`, it is that of the whole.
     [[nodiscard]] Ticks hyperperiod() const { return hyperperiod_; }
     /// Frames per hyperperiod. Only a timed problem may exceed `limits::frames`; the count then saturates.
     [[nodiscard]] std::int64_t frames() const { return frames_; }
@@ -84,8 +99,8 @@ public:
     [[nodiscard]] std::string link_name(LinkId link) const;
 
     /// The words for a tick and a link in this problem's model.
-    [[nodiscard]] std::string_view time_unit() const { return is_timed() ? "ns" : "slots"; }
-    [[nodiscard]] std::string_view link_noun() const { return is_timed() ? "link" : "port"; }
+    [[nodiscard]] std::string_view time_unit() const { return counts_slots_ ? "slots" : "ns"; }
+    [[nodiscard]] std::string_view link_noun() const { return counts_slots_ ? "port" : "link"; }
 
 private:
     template <typename Stream>
@@ -102,6 +117,7 @@ private:
     std::uint32_t switches_ = 0;
     LinkId link_count_ = 0;
     bool has_several_routes_ = false;
+    bool counts_slots_ = false;
 };
 
 struct JitterSummary {

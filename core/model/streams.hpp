@@ -1,6 +1,7 @@
 // Streams as files and generators state them. A Problem is made from these.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -21,9 +22,29 @@ struct SlotStream {
     friend bool operator==(const SlotStream&, const SlotStream&) = default;
 };
 
+/// What each stream counts under the objective `streams`. Few files say, so 1 takes no memory.
+class Weights {
+public:
+    [[nodiscard]] std::int64_t operator[](StreamId s) const { return s < values_.size() ? values_[s] : 1; }
+
+    void set(StreamId s, std::int64_t weight) {
+        if (weight != (*this)[s]) {
+            values_.resize(std::max<std::size_t>(values_.size(), s + 1), 1);
+            values_[s] = weight;
+        }
+    }
+
+    /// Has no stream been given another weight than 1?
+    [[nodiscard]] bool empty() const { return values_.empty(); }
+
+private:
+    std::vector<std::int64_t> values_;
+};
+
 struct SlotProblem {
     NameTable names;
     std::vector<SlotStream> streams;
+    Weights weights;
 };
 
 /// A problem whose streams are called s0, s1 and so on.
@@ -71,6 +92,7 @@ struct TimedProblem {
     NameTable names;
     std::vector<Path> paths;
     std::vector<TimedStream> streams;
+    Weights weights;
 
     [[nodiscard]] const Path& path_of(StreamId s) const { return paths[streams[s].path]; }
 };

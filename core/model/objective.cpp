@@ -1,0 +1,73 @@
+#include "core/model/objective.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/model/flowspan.hpp"
+#include "core/model/margin.hpp"
+#include "core/model/tightening.hpp"
+
+namespace nowait {
+namespace {
+
+/// For a measure that further streams can only make worse.
+template <Ticks (*measure)(const Instance&, const Schedule&)>
+Ticks value_of_kept(const Instance& usual) {
+    return measure(usual, usual.problem().kept());
+}
+
+Ticks scheduled_weight(const Instance& routed, const Schedule& schedule) {
+    Ticks weight = 0;
+    for (StreamId s = 0; s < schedule.size(); ++s) {
+        weight += schedule.times(s).empty() ? 0 : routed.problem().weight(s);
+    }
+    return weight;
+}
+
+Ticks weight_of_all(const Instance& usual) {
+    Ticks weight = 0;
+    for (StreamId s = 0; s < usual.size(); ++s) {
+        weight += usual.problem().weight(s);
+    }
+    return weight;
+}
+
+}  // namespace
+
+std::span<const Objective> objectives() {
+    using Sense = Objective::Sense;
+    static constexpr std::array table{
+        Objective{"flowspan", "the least largest offset plus latency", Sense::least, flowspan_of,
+                  value_of_kept<flowspan_of>, with_all_due},
+        Objective{"margin", "the largest least idle time between two frames on a link", Sense::largest,
+                  margin_of, value_of_kept<margin_of>, with_guard},
+        Objective{"streams", "the largest sum of weight over the streams scheduled", Sense::largest,
+                  scheduled_weight, weight_of_all, nullptr},
+    };
+    return table;
+}
+
+std::vector<std::string_view> objective_names() {
+    std::vector<std::string_view> names(objectives().size());
+    std::ranges::transform(objectives(), names.begin(), &Objective::name);
+    return names;
+}
+
+const Objective* objective_named(std::string_view name) {
+    const auto found = std::ranges::find(objectives(), name, &Objective::name);
+    return found == objectives().end() ? nullptr : &*found;
+}
+
+Ticks Objective::value_of(const Instance& usual, const Schedule& schedule) const {
+    if (usual.problem().has_several_routes() && !schedule.routes().empty()) {
+        return measure(usual.on(schedule.routes()), schedule);
+    }
+    return measure(usual, schedule);
+}
+
+double gap_between(Ticks value, Ticks bound) {
+    const auto [low, high] = std::minmax(value, bound);
+    return low == high ? 0 : static_cast<double>(high - low) / static_cast<double>(high);
+}
+
+}  // namespace nowait
