@@ -40,10 +40,10 @@ std::vector<Fault> faults_of(const Problem& problem, const Schedule& schedule, s
 }  // namespace
 
 StatedSchedule judge_schedule(const Problem& problem, const TextFile& file,
-                              const std::optional<TextFile>& routes) {
+                              const std::optional<TextFile>& routes, bool allow_missing) {
     StatedSchedule stated = read_any_schedule(problem, file, routes, UnknownStreams::are_faults);
     const std::vector<Fault> of_rows = stated.faults;
-    for (Fault& fault : faults_of(problem, stated.schedule, file.name, {})) {
+    for (Fault& fault : faults_of(problem, stated.schedule, file.name, {.allow_missing = allow_missing})) {
         // A stream whose rows were refused has none, which is no second fault.
         if (fault.kind != "missing" ||
             std::ranges::find(of_rows, fault.stream, &Fault::stream) == of_rows.end()) {

@@ -9,9 +9,11 @@
 namespace nowait {
 
 /// Reads a schedule of ours or TSNKit's OFFSET file, with its ROUTE file if there is one, and verifies it.
-/// The result's faults are those of the rows and those that the verifier found.
+/// The result's faults are those of the rows and those that the verifier found. With `allow_missing`, a
+/// stream without rows is no fault.
 [[nodiscard]] StatedSchedule judge_schedule(const Problem& problem, const TextFile& file,
-                                            const std::optional<TextFile>& routes = std::nullopt);
+                                            const std::optional<TextFile>& routes = std::nullopt,
+                                            bool allow_missing = false);
 
 /// The problem in which the streams of that schedule keep their times and routes. Those that the problem
 /// lacks are dropped with a warning. Throws InputError if the others are not valid together.

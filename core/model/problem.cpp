@@ -134,9 +134,7 @@ void Problem::count_frames(const std::vector<Stream>& streams, std::int64_t most
 
 void Problem::apply_rules() {
     if (!is_timed() && rules_.is_timed()) {
-        throw InputError(
-            "--within-period, --tick, --guard, --overhead, --ethernet and --cycles need a timed instance "
-            "(--network)");
+        throw InputError("all rules but --strict and --routing need a timed instance (--network)");
     }
     base_cycle_ = saturated_lcm(hyperperiod_, rules_.tick);
     for (StreamId s = 0; s < kept_->size() && is_timed() && base_cycle_ != unbounded; ++s) {

@@ -25,9 +25,7 @@ struct Rules {
     Routing routing = Routing::search;
 
     /// Is any rule set that means nothing in the slot model?
-    [[nodiscard]] bool is_timed() const {
-        return within_period || tick != 1 || guard != 0 || overhead != 0 || ethernet || cycles != 1;
-    }
+    [[nodiscard]] bool is_timed() const { return *this != Rules{.strict = strict, .routing = routing}; }
     friend bool operator==(const Rules&, const Rules&) = default;
 };
 

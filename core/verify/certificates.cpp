@@ -239,6 +239,10 @@ CertificateCheck check(Premises& /*premises*/, const SmtRefutation& /*claim*/) {
             "it rests on Z3; 'nowait solve --smt2 FILE' writes the formula for another solver"};
 }
 
+CertificateCheck check(Premises& /*premises*/, const SatRefutation& /*claim*/) {
+    return {CertificateCheck::Result::uncheckable, "it needs its scope and its proof"};
+}
+
 CertificateCheck check_proof(const Problem& problem, const Scope& scope, const SatRefutation& claim,
                              const Budget& budget) {
     if (!claim.proof) {
@@ -257,16 +261,15 @@ CertificateCheck check_proof(const Problem& problem, const Scope& scope, const S
 
 CertificateCheck check_certificate(const Problem& problem, const Infeasible& refutation,
                                    const Budget& budget) {
-    return std::visit(
-        [&]<typename Claim>(const Claim& claim) {
-            if constexpr (std::is_same_v<Claim, SatRefutation>) {
-                return check_proof(problem, refutation.scope, claim, budget);
-            } else {
-                Premises premises(problem, refutation.scope, budget);
-                return check(premises, claim);
-            }
-        },
-        refutation.certificate);
+    if (const auto* proven = std::get_if<SatRefutation>(&refutation.certificate)) {
+        return check_proof(problem, refutation.scope, *proven, budget);
+    }
+    Premises premises(problem, refutation.scope, budget);
+    return check_certificate(premises, refutation.certificate);
+}
+
+CertificateCheck check_certificate(Premises& premises, const Certificate& certificate) {
+    return std::visit([&](const auto& claim) { return check(premises, claim); }, certificate);
 }
 
 OverloadedCut weigh_links(const Problem& problem, std::vector<OverloadedCut::Weight> weights, bool kept,

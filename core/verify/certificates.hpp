@@ -9,6 +9,8 @@
 
 namespace nowait {
 
+class Premises;
+
 struct CertificateCheck {
     enum class Result { confirmed, wrong, uncheckable };
 
@@ -21,6 +23,9 @@ struct CertificateCheck {
 /// exist there. Whether that scope answers the problem is for `Scope::answers` to say.
 [[nodiscard]] CertificateCheck check_certificate(const Problem& problem, const Infeasible& refutation,
                                                  const Budget& budget = {});
+
+/// The same under premises that are at hand, which many certificates can share. Not for kind `sat`.
+[[nodiscard]] CertificateCheck check_certificate(Premises& premises, const Certificate& certificate);
 
 /// The widest scope for which the certificate is confirmed, if there is any.
 [[nodiscard]] std::optional<Scope> widest_scope(const Problem& problem, const Certificate& certificate,
