@@ -17,6 +17,7 @@
 #include "core/verify/verify.hpp"
 #include "smt/z3/z3_solver.hpp"
 #include "solver/auto.hpp"
+#include "solver/ilp_method.hpp"
 #include "solver/refutations.hpp"
 #include "solver/sat_method.hpp"
 #include "solver/z3_method.hpp"

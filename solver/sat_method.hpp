@@ -1,4 +1,4 @@
-// SAT and the ILP as methods: which streams they are asked about, and what their refutations cover.
+// SAT as a method: which streams it is asked about, and what its refutations cover.
 #pragma once
 
 #include <optional>
@@ -21,8 +21,5 @@ namespace nowait {
 
 /// The method `sat`.
 [[nodiscard]] Outcome solve_with_sat(const Instance& usual, const SolveOptions& options);
-
-/// The method `ilp`. Where CBC finds no solution, the answer is the first exact argument that confirms that.
-[[nodiscard]] Outcome solve_with_ilp(const Instance& usual, const SolveOptions& options);
 
 }  // namespace nowait

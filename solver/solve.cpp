@@ -4,8 +4,7 @@
 #include <algorithm>
 #include <set>
 
-#include "algorithms/heuristics/first_fit.hpp"
-#include "algorithms/heuristics/local_search.hpp"
+#include "algorithms/heuristics/common.hpp"
 #include "core/formats/explanation.hpp"
 #include "core/model/invariant.hpp"
 #include "smt/sat/sat_solver.hpp"

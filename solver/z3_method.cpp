@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "algorithms/heuristics/ejection.hpp"
+#include "algorithms/heuristics/search.hpp"
 #include "algorithms/routing/route_choices.hpp"
 #include "core/model/routing.hpp"
 #include "smt/z3/z3_solver.hpp"
@@ -42,8 +42,8 @@ Infeasible explained(const Instance& usual, const RouteChoices& choices, const S
     if (checkable && (choices.empty() || checkable->scope.routes == Scope::Routes::any)) {
         return *std::move(checkable);
     }
-    SmtRefutation core =
-        options.is_isolated ? SmtRefutation{all_streams(usual)} : minimal_refutation(usual, choices, brief);
+    SmtRefutation core = options.stays_in_process ? SmtRefutation{all_streams(usual)}
+                                                  : minimal_refutation(usual, choices, brief);
     const Scope scope = scope_of(usual, core.streams, !choices.empty(), budget);
     return {std::move(core), scope};
 }

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "algorithms/baselines/timetabling.hpp"
-#include "algorithms/heuristics/first_fit.hpp"
+#include "algorithms/heuristics/common.hpp"
 #include "core/model/random.hpp"
 
 namespace nowait {

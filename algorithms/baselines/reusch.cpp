@@ -6,7 +6,7 @@
 #include <unordered_map>
 
 #include "algorithms/baselines/timetabling.hpp"
-#include "algorithms/heuristics/first_fit.hpp"
+#include "algorithms/heuristics/common.hpp"
 #include "algorithms/routing/shortest_paths.hpp"
 #include "core/model/error.hpp"
 #include "core/model/random.hpp"

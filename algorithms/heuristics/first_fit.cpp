@@ -1,7 +1,5 @@
 #include "algorithms/heuristics/first_fit.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <memory>
 
@@ -11,9 +9,6 @@
 
 namespace nowait {
 namespace {
-
-/// The most intervals that a timetable may hold, which take about 1 GiB.
-constexpr std::int64_t most_interval_hops = std::int64_t{1} << 26;
 
 /// Where the searches of one period take up. A time that was taken stays taken, so the next stream with
 /// the same footprint loses nothing by starting where the last one ended. In a large tree the next one
@@ -252,40 +247,6 @@ Schedule place_with_jitter(const Instance& instance, std::span<const OrderedStre
     return better_of(
         std::move(schedule),
         add_frame_by_frame(instance, rigid_first, place_strictly(instance, rigid_first, budget), budget));
-}
-
-bool allows_jitter(const Instance& instance) {
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        if (instance.jitter(s) > 0 && instance.period(s) < instance.cycle() &&
-            !instance.problem().is_kept(s)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-bool fits_heuristics(const Instance& instance) {
-    return instance.total_hops() <= most_interval_hops || BitTimetable::suits(instance);
-}
-
-Undecided too_large_for_heuristics() {
-    return {Undecided::Cause::memory, "the streams have too many hops in all for the heuristics' tables", {}};
-}
-
-Outcome heuristic_outcome(Schedule schedule, const Budget& budget) {
-    if (schedule.is_complete()) {
-        return Feasible{std::move(schedule)};
-    }
-    Undecided undecided = budget.is_spent() ? Undecided::out_of_time()
-                                            : Undecided{Undecided::Cause::gave_up, "the heuristic gave up"};
-    undecided.reason += fmt::format(" with {} of {} unplaced", schedule.size() - schedule.placed(),
-                                    count_of(schedule.size(), "stream"));
-    undecided.partial = std::move(schedule);
-    return undecided;
-}
-
-Schedule better_of(Schedule first, Schedule second) {
-    return first.size() > 0 && first.placed() >= second.placed() ? std::move(first) : std::move(second);
 }
 
 Outcome solve_first_fit(const Instance& instance, const SolveOptions& options) {

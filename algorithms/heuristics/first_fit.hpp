@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "algorithms/heuristics/common.hpp"
 #include "algorithms/heuristics/packing_order.hpp"
 #include "core/model/outcome.hpp"
 
@@ -25,20 +26,5 @@ enum class OnFailure { go_on, stop };
 /// periodic stream, it starts again with all of those in front, since the others can step round them.
 [[nodiscard]] Schedule place_with_jitter(const Instance& instance, std::span<const OrderedStream> order,
                                          const Schedule& strict, const Budget& budget);
-
-/// Is there a stream that has several frames in the cycle and may move them apart?
-[[nodiscard]] bool allows_jitter(const Instance& instance);
-
-/// Do the heuristics' tables, which have an entry per stream and hop, stay within their memory budget?
-[[nodiscard]] bool fits_heuristics(const Instance& instance);
-
-/// What a heuristic answers when `fits_heuristics` is false.
-[[nodiscard]] Undecided too_large_for_heuristics();
-
-/// Feasible if the schedule has all streams, else undecided with the schedule as the partial result.
-[[nodiscard]] Outcome heuristic_outcome(Schedule schedule, const Budget& budget);
-
-/// The one with more streams, or else the first. A schedule of size 0 has none.
-[[nodiscard]] Schedule better_of(Schedule first, Schedule second);
 
 }  // namespace nowait

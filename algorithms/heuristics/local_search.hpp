@@ -1,11 +1,9 @@
 #pragma once
 
-#include "algorithms/heuristics/ejection.hpp"
+#include "algorithms/heuristics/common.hpp"
+#include "algorithms/heuristics/search.hpp"
 
 namespace nowait {
-
-/// How long a search runs if the caller sets no limit.
-inline constexpr double default_search_seconds = 10;
 
 /// The methods `tabu` and `anneal`: first fit, a search among strictly periodic schedules, and then, if
 /// the instance allows jitter, first fit and a search that place single frames. The budget must be finite.

@@ -1,6 +1,6 @@
-#include "algorithms/heuristics/ejection.hpp"
 #include "algorithms/heuristics/first_fit.hpp"
 #include "algorithms/heuristics/gap_filling.hpp"
+#include "algorithms/heuristics/search.hpp"
 #include "algorithms/heuristics/sorted_list.hpp"
 #include "core/formats/tests/samples.hpp"
 #include "core/model/routing.hpp"

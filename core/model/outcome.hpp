@@ -20,10 +20,10 @@ struct SolveOptions {
     std::uint64_t seed = 1;
     /// The caller is a process that can be killed, and has only tiny instances. General solvers then run in
     /// it, within a bound on their work, and not in children of their own.
-    bool is_isolated = false;
+    bool stays_in_process = false;
 
     [[nodiscard]] SolveOptions within(const Budget& other) const {
-        return {other, threads, seed, is_isolated};
+        return {other, threads, seed, stays_in_process};
     }
 };
 

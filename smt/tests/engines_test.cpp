@@ -30,7 +30,7 @@ TEST(Engines, AgreeWithEnumerationOnSlots) {
         }
         ++tally[verdict_for(*truth)];
         ASSERT_EQ(verdict_by("sat", instance), verdict_for(*truth));
-        const auto by_cbc = solve_ilp(instance, {.is_isolated = true});
+        const auto by_cbc = solve_ilp(instance, {.stays_in_process = true});
         if (const auto* found = std::get_if<Feasible>(&by_cbc)) {
             ASSERT_TRUE(valid_by_replay(instance, found->schedule.to_lists()));
             ++tally["CBC finds"];

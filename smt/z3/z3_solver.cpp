@@ -128,7 +128,7 @@ Outcome solve_in_this_process(const Instance& instance, const RouteChoices& choi
 }  // namespace
 
 Outcome solve_z3(const Instance& instance, const RouteChoices& choices, const SolveOptions& options) {
-    if (options.is_isolated) {
+    if (options.stays_in_process) {
         return solve_in_this_process(instance, choices);
     }
     const auto exact = [&](std::initializer_list<Encoding> encodings) {

@@ -1,4 +1,4 @@
-#include "algorithms/heuristics/ejection.hpp"
+#include "algorithms/heuristics/search.hpp"
 
 #include <algorithm>
 #include <cmath>
