@@ -39,6 +39,15 @@ std::vector<StreamId> all_streams(const Instance& instance) {
     return streams;
 }
 
+bool depends_on_the_cycle(const Instance& instance) {
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        if (instance.jitter(s) > 0 && !instance.problem().is_kept(s)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 Ticks count_injections(const Instance& instance, std::span<const StreamId> streams, Ticks horizon) {
     Wide count = 0;
     for (const StreamId s : streams) {

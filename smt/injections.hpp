@@ -25,6 +25,9 @@ struct Injection {
 
 [[nodiscard]] std::vector<StreamId> all_streams(const Instance& instance);
 
+/// Might a schedule exist for one cycle and not for another? Only if some stream that is not kept may jitter.
+[[nodiscard]] bool depends_on_the_cycle(const Instance& instance);
+
 /// How many unknowns `injections_of` gives for these streams, without listing them. Saturates.
 [[nodiscard]] Ticks count_injections(const Instance& instance, std::span<const StreamId> streams,
                                      Ticks horizon = unbounded);

@@ -62,8 +62,9 @@ std::optional<std::string> objection_to(const Problem& problem, const Infeasible
 std::span<const Method> methods() {
     static constexpr std::array table{
         Method{"auto", "the stages that --verbose shows, cheapest first", Budget::no_limit, solve_auto},
-        Method{"exact", "the polynomial algorithm, for harmonic periods", Budget::no_limit, by_exact},
-        Method{"paper", "the paper's Algorithms 1 and 2 as printed", Budget::no_limit, by<solve_paper>},
+        Method{"exact", "the polynomial algorithm, for harmonic periods", Budget::no_limit, by_exact,
+               exact_features, true},
+        Method{"paper", "the paper's Algorithms 1 and 2 as printed", Budget::no_limit, by<solve_paper>, {}},
         Method{"z3", "an exact SMT encoding of the definition", default_z3_seconds, by<solve_with_z3>},
         Method{"sat", "CaDiCaL, whose refutations come with a checked proof", default_z3_seconds,
                by<solve_with_sat>},

@@ -7,14 +7,26 @@
 #include <string_view>
 #include <vector>
 
+#include "core/model/features.hpp"
 #include "core/model/outcome.hpp"
 
 namespace nowait {
+
+/// What one step or worker of `auto` took.
+struct Effort {
+    std::string_view worker;
+    double seconds = 0;
+    /// In the units of `Budget`, which do not depend on the machine.
+    std::int64_t work = 0;
+};
 
 struct Answer {
     Outcome outcome;
     /// The method that answered, which `auto` chooses.
     std::string_view method;
+    /// For `auto`: the step or worker that decided, if one did, and all that ran.
+    std::string_view worker;
+    std::vector<Effort> efforts;
 };
 
 struct Method {
@@ -25,6 +37,10 @@ struct Method {
     /// One try at the instance's own cycle. It may throw OutOfBudget, leave the answer's method empty for
     /// its own name, and refute less than the problem allows.
     Answer (*attempt)(const Instance& usual, const SolveOptions&);
+    /// `solve` refuses a problem with any other feature.
+    Features features = compiled_features;
+    /// It tests the loads first, which refutes problems with any features.
+    bool tests_loads = false;
 
     /// Answers the problem, which `usual` has on its usual routes, over all the cycles that it allows. The
     /// answer is infeasible only if its scope answers the problem. It is yet to be verified.

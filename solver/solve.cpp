@@ -7,6 +7,7 @@
 #include "algorithms/heuristics/common.hpp"
 #include "core/formats/explanation.hpp"
 #include "core/model/invariant.hpp"
+#include "smt/injections.hpp"
 #include "smt/sat/sat_solver.hpp"
 #include "solver/methods.hpp"
 #include "solver/refutations.hpp"
@@ -14,11 +15,21 @@
 namespace nowait {
 namespace {
 
+Answer attempt_or_refuse(const Method& method, const Instance& instance, const SolveOptions& options) {
+    std::optional<std::string> feature = unsupported_feature(instance.problem(), method.features);
+    if (!feature) {
+        return method.attempt(instance, options);
+    }
+    std::optional<Infeasible> refutation =
+        method.tests_loads ? refute_by_loads(instance, options.budget) : std::nullopt;
+    return {refutation ? Outcome(*std::move(refutation)) : Unsupported{*std::move(feature)}};
+}
+
 /// A refutation that leaves routes open becomes the narrow refutation of an undecided outcome.
 Answer attempt_once(const Method& method, const Instance& instance, const SolveOptions& options) {
     Answer answer{Undecided::out_of_time()};
     try {
-        answer = method.attempt(instance, options);
+        answer = attempt_or_refuse(method, instance, options);
         if (auto* refuted = std::get_if<Infeasible>(&answer.outcome)) {
             *refuted = widened(instance.problem(), std::move(*refuted), options.budget);
             if (!covers_the_routes(*refuted, instance.problem())) {
@@ -56,15 +67,6 @@ Infeasible joined(std::span<const Infeasible> each, Ticks base_cycle) {
         return {for_all_cycles(proven, base_cycle), scope};
     }
     return {SmtRefutation{{streams.begin(), streams.end()}}, scope};
-}
-
-bool has_jitter(const Instance& usual) {
-    for (StreamId s = 0; s < usual.size(); ++s) {
-        if (usual.jitter(s) > 0 && !usual.problem().is_kept(s)) {
-            return true;
-        }
-    }
-    return false;
 }
 
 /// Tries one base cycle, then two, and so on. A schedule that repeats after two need not repeat after
@@ -113,7 +115,7 @@ Answer attempt_each_cycle(const Method& method, const Instance& usual, SolveOpti
 Answer Method::solve(const Instance& usual, const SolveOptions& given) const {
     const Problem& problem = usual.problem();
     const SolveOptions options = given.within(given.budget.or_seconds(default_seconds));
-    Answer answer = problem.rules().cycles > 1 && has_jitter(usual)
+    Answer answer = problem.rules().cycles > 1 && depends_on_the_cycle(usual)
                         ? attempt_each_cycle(*this, usual, options)
                         : attempt_once(*this, usual, options);
     if (auto* found = std::get_if<Feasible>(&answer.outcome)) {

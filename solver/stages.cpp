@@ -8,6 +8,7 @@
 #include "algorithms/heuristics/first_fit.hpp"
 #include "algorithms/heuristics/search.hpp"
 #include "algorithms/routing/load_balancer.hpp"
+#include "solver/methods.hpp"
 #include "solver/refutations.hpp"
 #include "solver/sat_method.hpp"
 #include "solver/z3_method.hpp"
@@ -168,7 +169,7 @@ Outcome Stages::exact(const Budget& budget) {
     if (narrow_refutation_) {
         return no_verdict("passed over, as the shortest routes are refuted");
     }
-    Outcome outcome = solve_exact(usual_, with(budget));
+    Outcome outcome = find_method("exact").solve(usual_, with(budget)).outcome;
     if (auto* unsupported = std::get_if<Unsupported>(&outcome)) {
         return no_verdict("does not apply: " + unsupported->reason);
     }

@@ -14,6 +14,7 @@
 
 #include "algorithms/bounds/loads.hpp"
 #include "algorithms/linear_program.hpp"
+#include "core/model/invariant.hpp"
 
 namespace nowait {
 namespace {
@@ -202,13 +203,7 @@ std::optional<Unsupported> not_covered(const Instance& instance, const Streams& 
 
 /// Algorithm 1.
 Outcome solve_paper(const Instance& instance, const SolveOptions& options) {
-    if (instance.problem().has_kept()) {
-        return Unsupported{"it cannot keep streams in their places"};
-    }
-    if (!instance.is_chain()) {
-        return Unsupported{
-            "it needs a slot instance, which 'nowait convert --power-of-two' makes from a line"};
-    }
+    invariant(instance.is_chain() && !instance.problem().has_kept(), "the paper knows only its own model");
     const int n = static_cast<int>(instance.problem().switches());
     const std::array<Streams, 2> directions = directions_of(instance);
     for (const Streams& streams : directions) {

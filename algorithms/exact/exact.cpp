@@ -8,16 +8,14 @@
 namespace nowait {
 namespace {
 
-constexpr std::string_view cannot_keep = "the theorem knows no streams that keep their places";
+constexpr std::string_view timed_frames_collide =
+    "in the timed model, frames can collide although all loads fit; here ";
 
 }  // namespace
 
 Outcome solve_exact(const Instance& instance, const SolveOptions& options) {
     if (auto certificate = refute(instance, options.budget)) {
         return Infeasible{*std::move(certificate)};
-    }
-    if (instance.problem().has_kept()) {
-        return Unsupported{std::string(cannot_keep)};
     }
     if (instance.is_chain()) {
         return colour_chain(instance, options);
@@ -35,16 +33,15 @@ Outcome solve_exact(const Instance& instance, const SolveOptions& options) {
 }
 
 std::optional<std::string> beyond_the_theorem(const Instance& instance) {
-    if (instance.problem().has_kept()) {
-        return std::string(cannot_keep);
+    if (auto feature = unsupported_feature(instance.problem(), exact_features)) {
+        return instance.problem().has_kept() ? "the theorem knows no streams that keep their places"
+                                             : std::string(timed_frames_collide) + *feature;
     }
     if (!instance.is_chain() && instance.size() > 0) {
         const auto forest = find_forest(instance, {});
         const auto* obstacle = std::get_if<Unsupported>(&forest);
-        return obstacle != nullptr
-                   ? std::optional("in the timed model, frames can collide although all loads fit; here " +
-                                   obstacle->reason)
-                   : std::nullopt;
+        return obstacle != nullptr ? std::optional(std::string(timed_frames_collide) + obstacle->reason)
+                                   : std::nullopt;
     }
     const auto sections = find_sections(instance);
     const auto* unsupported = std::get_if<Unsupported>(&sections);

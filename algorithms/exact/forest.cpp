@@ -38,16 +38,8 @@ private:
     }
 
     Obstacle check_streams() {
-        const TimedProblem& timed = instance_.problem().timed();
-        if (instance_.rules().within_period) {
-            return "--within-period confines the frames";
-        }
         for (StreamId s = 0; s < instance_.size(); ++s) {
             budget_.spend(1);
-            if (timed.streams[s].bounds || timed.path_of(s).listeners.size() > 1) {
-                return about(s,
-                             timed.streams[s].bounds ? "is confined to a window" : "has several listeners");
-            }
             if (instance_.jitter(s) == 0 && instance_.period(s) < instance_.hyperperiod()) {
                 return about(s, "may not move within its period");
             }

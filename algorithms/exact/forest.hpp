@@ -38,7 +38,8 @@ struct Forest {
 };
 
 /// The forest of a timed instance that has streams and for which the theorem promises a schedule, provided
-/// that all deadlines are met. Otherwise what stands in the way. O(streams + hops of the distinct routes).
+/// that all deadlines are met and that it has only `exact_features`. Otherwise what stands in the way.
+/// O(streams + hops of the distinct routes).
 [[nodiscard]] std::variant<Forest, Unsupported> find_forest(const Instance& instance, const Budget& budget);
 
 }  // namespace nowait

@@ -37,19 +37,14 @@ public:
 
     /// Why the theorem does not carry over, if it does not.
     std::optional<std::string> find_obstacle() {
-        if (instance_.rules().within_period || instance_.problem().frames() > limits::frames ||
-            slots_per_block_ == 0) {
-            return instance_.rules().within_period ? "--within-period confines the frames"
-                                                   : "the periods share no block that holds the frames";
+        if (instance_.problem().frames() > limits::frames || slots_per_block_ == 0) {
+            return "the periods share no block that holds the frames";
         }
         for (StreamId s = 0; s < instance_.size(); ++s) {
             const Ticks period = instance_.period(s);
-            if (problem_.paths[problem_.streams[s].path].listeners.size() > 1 || slotted_[s].src == 0) {
-                return fmt::format("stream {} does not run along the line to one listener",
-                                   quote(instance_.name(s)));
-            }
-            if (problem_.streams[s].bounds) {
-                return fmt::format("stream {} is confined to a window", quote(instance_.name(s)));
+            // A station that is wired to no switch has no position on the line.
+            if (slotted_[s].src == 0 || slotted_[s].dst == 0) {
+                return fmt::format("stream {} does not run along the line", quote(instance_.name(s)));
             }
             if (slotted_[s].src != slotted_[s].dst && period < instance_.hyperperiod() &&
                 instance_.jitter(s) < period - slot_) {

@@ -134,7 +134,7 @@ TEST(Forest, FillsTreesThatConvergeAndSpreadAtOnce) {
 TEST(Forest, SaysWhyItDoesNotApply) {
     const std::string star = cables({"a,s", "b,s", "c,s", "d,s"}, "1,0,0");
     const auto obstacle = [](const Instance& instance) {
-        return std::get<Unsupported>(solve_exact(instance)).reason;
+        return std::get<Unsupported>(find_method("exact").solve(instance, {}).outcome).reason;
     };
     EXPECT_THAT(beyond_the_theorem(timed("f,a,b,100,4us,,4us\ng,c,b,100,6us,,6us\n", star)).value(),
                 HasSubstr("not harmonic"));

@@ -21,6 +21,18 @@ Budget Budget::at_most_work(std::int64_t work) const {
     return part;
 }
 
+Budget Budget::with_any_work() const {
+    Budget copy = *this;
+    copy.work_limit_ = unbounded;
+    return copy;
+}
+
+Budget Budget::watched_by(Observer* observer) const {
+    Budget copy = *this;
+    copy.observer_ = observer;
+    return copy;
+}
+
 bool Budget::is_spent() const {
     return work_done_ >= work_limit_ || (has_time_limit() && seconds_left() <= 0) || !observer().keep_going();
 }

@@ -16,6 +16,8 @@ public:
 
     /// Asked many times a second, from any of the solve's threads. Once false, it must stay false.
     virtual bool keep_going() { return true; }
+    // The rest may also be told from any thread.
+
     /// Told only where several cycles are tried.
     virtual void cycle_began(Ticks /*cycle*/) {}
     virtual void stage_began(std::string_view /*name*/) {}
@@ -47,6 +49,18 @@ public:
     /// A `fraction` of the time that is left.
     [[nodiscard]] Budget share(double fraction) const { return at_most_seconds(seconds_left() * fraction); }
     [[nodiscard]] Budget at_most_work(std::int64_t work) const;
+
+    /// The same deadline and observer, and no limit on the work.
+    [[nodiscard]] Budget with_any_work() const;
+    /// The same limits, for another observer or for none.
+    [[nodiscard]] Budget watched_by(Observer* observer) const;
+
+    [[nodiscard]] bool has_work_limit() const { return work_limit_ != unbounded; }
+    [[nodiscard]] std::int64_t work_done() const { return work_done_; }
+    [[nodiscard]] std::int64_t work_left() const { return work_limit_ - work_done_; }
+
+    /// Counts work that was done on a copy, and never throws.
+    void note(std::int64_t work) const { work_done_ += work; }
 
     /// Is the time or work used up, or the job cancelled? Reads the clock.
     [[nodiscard]] bool is_spent() const;

@@ -19,7 +19,7 @@ struct SolveOptions {
     unsigned threads = 0;
     std::uint64_t seed = 1;
     /// The caller is a process that can be killed, and has only tiny instances. General solvers then run in
-    /// it, within a bound on their work, and not in children of their own.
+    /// it and not in children of their own, provided that the budget limits their work.
     bool stays_in_process = false;
 
     [[nodiscard]] SolveOptions within(const Budget& other) const {

@@ -174,7 +174,7 @@ std::variant<Numbers, Undecided> run_cbc(const IntegerProgram& program, const So
         numbers[0] = solution;
         return numbers;
     }
-    if (options.stays_in_process) {
+    if (options.stays_in_process && options.budget.has_work_limit()) {
         return branch_and_cut(program, most_nodes_of_a_tiny_instance);
     }
     return run_isolated([&] { return branch_and_cut(program, any_number_of_nodes); }, options.budget, "CBC");

@@ -1,8 +1,11 @@
 #include "smt/sat/cadical_run.hpp"
 
+#include <unistd.h>
 #include <cadical.hpp>
 
+#include <algorithm>
 #include <cstdio>
+#include <cstdlib>
 #include <memory>
 
 #include "smt/isolation.hpp"
@@ -129,35 +132,63 @@ SatResult solve_here(const Formula& formula, const Budget& budget, std::uint64_t
     return verdict == unsatisfiable ? SatResult(std::move(refuted)) : Undecided::out_of_time();
 }
 
-/// The result's index, and then its values.
-Numbers as_numbers(const SatResult& result) {
-    Numbers numbers{static_cast<std::int64_t>(result.index())};
+/// The work that it took, the result's index, and then its values.
+Numbers solve_for_the_parent(const Formula& formula, const Budget& budget, std::uint64_t seed) {
+    const std::int64_t work_before = budget.work_done();
+    SatResult result = Undecided::out_of_time();
+    try {
+        result = solve_here(formula, budget, seed);
+    } catch (const OutOfBudget&) {
+        // It ran out while it read the clauses.
+    }
+    Numbers numbers{budget.work_done() - work_before, static_cast<std::int64_t>(result.index())};
     if (const auto* model = std::get_if<Satisfied>(&result)) {
         numbers.insert(numbers.end(), model->is_true.begin(), model->is_true.end());
     } else if (const auto* refuted = std::get_if<Unsatisfiable>(&result)) {
         numbers.insert(numbers.end(), refuted->steps.begin(), refuted->steps.end());
-    } else {
-        throw std::bad_alloc();  // Without a budget, nothing else stops it.
+    } else if (std::get<Undecided>(result).cause == Undecided::Cause::memory) {
+        throw std::bad_alloc();
     }
     return numbers;
 }
 
+/// CaDiCaL takes any of its options from a variable such as CADICAL_BINARY.
+std::vector<std::string> cadical_variables() {
+    std::vector<std::string> names;
+    for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
+        if (const std::string_view text = *entry; text.starts_with("CADICAL")) {
+            names.emplace_back(text.substr(0, text.find('=')));
+        }
+    }
+    return names;
+}
+
 }  // namespace
 
+// The environment of a host with threads must not be changed, so a child clears its own.
 SatResult run_cadical(const Formula& formula, const SolveOptions& options) {
-    if (formula.clauses.size() <= most_literals_in_this_process) {
+    const std::vector<std::string> variables = cadical_variables();
+    if (formula.clauses.size() <= most_literals_in_this_process && variables.empty()) {
         return solve_here(formula, options.budget, options.seed);
     }
-    auto result = run_isolated([&] { return as_numbers(solve_here(formula, {}, options.seed)); },
-                               options.budget, "CaDiCaL");
+    auto result = run_isolated(
+        [&] {
+            std::ranges::for_each(variables, [](const std::string& name) { unsetenv(name.c_str()); });
+            return solve_for_the_parent(formula, options.budget.watched_by(nullptr), options.seed);
+        },
+        options.budget, "CaDiCaL");
     if (auto* failure = std::get_if<Undecided>(&result)) {
         return std::move(*failure);
     }
     const Numbers& numbers = std::get<Numbers>(result);
-    if (numbers.at(0) == 0) {
-        return Satisfied{std::vector<bool>(numbers.begin() + 1, numbers.end())};
+    options.budget.note(numbers.at(0));
+    if (numbers.at(1) == 0) {
+        return Satisfied{std::vector<bool>(numbers.begin() + 2, numbers.end())};
     }
-    return Unsatisfiable{std::vector<Literal>(numbers.begin() + 1, numbers.end())};
+    if (numbers.at(1) == 1) {
+        return Unsatisfiable{std::vector<Literal>(numbers.begin() + 2, numbers.end())};
+    }
+    return Undecided::out_of_time();
 }
 
 }  // namespace nowait

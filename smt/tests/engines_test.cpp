@@ -30,7 +30,8 @@ TEST(Engines, AgreeWithEnumerationOnSlots) {
         }
         ++tally[verdict_for(*truth)];
         ASSERT_EQ(verdict_by("sat", instance), verdict_for(*truth));
-        const auto by_cbc = solve_ilp(instance, {.stays_in_process = true});
+        const auto by_cbc =
+            solve_ilp(instance, {.budget = Budget().at_most_work(10'000'000), .stays_in_process = true});
         if (const auto* found = std::get_if<Feasible>(&by_cbc)) {
             ASSERT_TRUE(valid_by_replay(instance, found->schedule.to_lists()));
             ++tally["CBC finds"];

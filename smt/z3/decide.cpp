@@ -7,9 +7,6 @@
 namespace nowait {
 namespace {
 
-/// Z3 needs some kilobytes per term, so larger formulas would exhaust its memory.
-constexpr Ticks most_terms = 4'000'000;
-
 z3::expr_vector encode(z3::solver& solver, const Instance& instance, const RouteChoices& choices,
                        std::span<const Injection> injections, Encoding encoding) {
     z3::expr_vector times = encoding == Encoding::cells
@@ -75,7 +72,9 @@ std::optional<Schedule> run_solver(const Instance& instance, const RouteChoices&
 
 }  // namespace
 
-bool is_buildable(const Instance& instance, const RouteChoices& choices, Encoding encoding) {
+bool is_buildable(const Instance& instance, const RouteChoices& choices, Encoding encoding,
+                  Ticks most_terms) {
+    most_terms = std::min(most_terms, most_z3_terms);
     if (encoding == Encoding::cells) {
         return choices.empty() && size_of_cell_encoding(instance) <= most_terms;
     }
@@ -103,14 +102,30 @@ std::optional<Schedule> decide(const Instance& instance, const RouteChoices& cho
     }
 }
 
-std::string formula_text(const Instance& instance, const RouteChoices& choices, Encoding encoding) {
+std::string formula_text(const Instance& instance, const RouteChoices& choices, Encoding encoding,
+                         Range cycles) {
     z3::context context;
     z3::solver solver(context);
-    std::ignore =
-        encode(solver, instance, choices, injections_of(instance, choices, all_streams(instance)), encoding);
+    const auto encode_cycles = [&](z3::solver& into, std::int64_t count) {
+        const Instance repeating(instance.problem(), instance.routes(), count);
+        std::ignore = encode(into, repeating, choices,
+                             injections_of(repeating, choices, all_streams(repeating)), encoding);
+    };
+    if (cycles.length() == 1) {
+        encode_cycles(solver, cycles.begin);
+    } else {
+        const z3::expr count = context.int_const("cycles");
+        solver.add(count >= context.int_val(cycles.begin) && count < context.int_val(cycles.end));
+        for (std::int64_t each = cycles.begin; each < cycles.end; ++each) {
+            z3::solver own(context);
+            encode_cycles(own, each);
+            solver.add(z3::implies(count == context.int_val(each), z3::mk_and(own.assertions())));
+        }
+    }
     return "; t_S_F is the injection time of frame F of stream S in ticks, and x_S_F_T is 1 if that time is "
            "T.\n"
            "; Streams count from 0 in the order of the instance. r_S_K lets stream S take its route K.\n"
+           "; Where there is a choice, the schedule repeats after `cycles` base cycles.\n"
            "(set-logic QF_LIA)\n" +
            std::string(Z3_solver_to_string(context, solver)) + "(check-sat)\n";
 }

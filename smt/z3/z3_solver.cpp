@@ -106,30 +106,42 @@ Outcome race(const Instance& instance, std::deque<Attempt> waiting, const Budget
     return failure;
 }
 
-/// For a caller that is a killable process itself, and has many tiny instances: no fork, and one encoding
-/// after the other within a bound on Z3's work.
-Outcome solve_in_this_process(const Instance& instance, const RouteChoices& choices) {
-    constexpr unsigned most_resources = 6000;
+/// One exact encoding after the other, each within half of `work`, so that the answer does not depend on the
+/// machine.
+Numbers decide_within_work(const Instance& instance, const RouteChoices& choices, std::int64_t work) {
+    constexpr std::int64_t work_per_resource = 16;
+    const auto resources =
+        static_cast<unsigned>(std::clamp<std::int64_t>(work / work_per_resource / 2, 1, UINT32_MAX));
     for (const Encoding encoding : instance.is_chain() ? std::array{Encoding::cells, Encoding::ordering}
                                                        : std::array{Encoding::ordering, Encoding::cells}) {
         try {
-            if (is_buildable(instance, choices, encoding)) {
-                return unpacked(instance, packed(decide(instance, choices, all_streams(instance), encoding,
-                                                        most_resources),
-                                                 refuted));
+            // Z3 does not count the building of a formula.
+            if (is_buildable(instance, choices, encoding, resources)) {
+                return packed(decide(instance, choices, all_streams(instance), encoding, resources), refuted);
             }
         } catch (const OutOfBudget&) {
             // The other encoding is good at other things.
         }
     }
-    return Undecided::out_of_time();
+    return {nothing};
+}
+
+Outcome solve_within_work(const Instance& instance, const RouteChoices& choices,
+                          const SolveOptions& options) {
+    const Attempt attempt = [&] { return decide_within_work(instance, choices, options.budget.work_left()); };
+    Outcome outcome = unpacked(instance, options.stays_in_process
+                                             ? attempt()
+                                             : run_isolated(within_memory(attempt), options.budget, "Z3"));
+    const auto* undecided = std::get_if<Undecided>(&outcome);
+    return undecided != nullptr && undecided->cause == Undecided::Cause::gave_up ? Undecided::out_of_time()
+                                                                                 : std::move(outcome);
 }
 
 }  // namespace
 
 Outcome solve_z3(const Instance& instance, const RouteChoices& choices, const SolveOptions& options) {
-    if (options.stays_in_process) {
-        return solve_in_this_process(instance, choices);
+    if (options.budget.has_work_limit()) {
+        return solve_within_work(instance, choices, options);
     }
     const auto exact = [&](std::initializer_list<Encoding> encodings) {
         std::deque<Attempt> attempts;
@@ -186,8 +198,13 @@ SmtRefutation minimal_refutation(const Instance& instance, const RouteChoices& c
 
 std::string smt2_text(const Instance& instance, const RouteChoices& choices, Encoding encoding,
                       const Budget& budget) {
-    if (is_buildable(instance, choices, encoding)) {
-        ChildProcess child([&] { return formula_text(instance, choices, encoding); });
+    const Problem& problem = instance.problem();
+    // What repeats after k cycles also repeats after twice as many, so the shorter half adds nothing.
+    const std::int64_t most = problem.rules().cycles;
+    const std::int64_t fewest = depends_on_the_cycle(instance) ? most / 2 + 1 : most;
+    if (is_buildable(Instance(problem, instance.routes(), most), choices, encoding,
+                     most_z3_terms / (most - fewest + 1))) {
+        ChildProcess child([&] { return formula_text(instance, choices, encoding, {fewest, most + 1}); });
         wait_for_any(std::vector{&child}, budget.or_seconds(default_z3_seconds));
         if (child.has_ended() && child.status() == 0) {
             return child.output();

@@ -12,7 +12,7 @@ namespace nowait {
 inline constexpr double default_z3_seconds = 60;
 
 /// Tries the ordering encoding briefly, then the one-sided ones, and then races the two exact ones. A
-/// refutation names all streams.
+/// budget with a limit on work gets only the exact ones, in turn. A refutation names all streams.
 [[nodiscard]] Outcome solve_z3(const Instance& instance, const RouteChoices& choices,
                                const SolveOptions& options = {});
 
@@ -21,7 +21,8 @@ inline constexpr double default_z3_seconds = 60;
 [[nodiscard]] SmtRefutation minimal_refutation(const Instance& instance, const RouteChoices& choices,
                                                const Budget& budget);
 
-/// The formula as SMT-LIB2. Throws InputError if it cannot be built within the limit.
+/// The formula as SMT-LIB2, for all cycles that the rules allow. Throws InputError if it cannot be built
+/// within the limit.
 [[nodiscard]] std::string smt2_text(const Instance& instance, const RouteChoices& choices, Encoding encoding,
                                     const Budget& budget);
 
