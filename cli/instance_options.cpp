@@ -90,7 +90,8 @@ Option routes_option() {
 
 StatedSchedule schedule_from(const Arguments& arguments, const Problem& problem, const TextFile& file) {
     StatedSchedule stated =
-        judge_schedule(problem, file, routes_of(file, arguments.operands()[1], arguments.text("routes")));
+        judge_schedule(problem, file, routes_of(file, arguments.operands()[1], arguments.text("routes")),
+                       arguments.has("partial"));
     warn_of_routes(arguments, problem, stated.schedule);
     return stated;
 }

@@ -2,7 +2,7 @@
 
 #include "cli/answers.hpp"
 #include "cli/instance_options.hpp"
-#include "cli/progress.hpp"
+#include "cli/objective_answers.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
 #include "core/formats/proof_files.hpp"
@@ -11,11 +11,9 @@
 #include "core/model/workers.hpp"
 #include "core/text/output_file.hpp"
 #include "smt/z3/z3_solver.hpp"
-#include "solver/methods.hpp"
 #include "solver/z3_method.hpp"
 
 #include <algorithm>
-#include <array>
 #include <future>
 
 namespace nowait::cli {
@@ -27,6 +25,11 @@ struct Seconds {
     double verify = 0;
     double write = 0;
 };
+
+/// Null without --objective.
+const Objective* objective_from(const Arguments& arguments) {
+    return arguments.has("objective") ? &find_objective(arguments.text("objective")) : nullptr;
+}
 
 constexpr std::string_view certificate_file = "certificate.json";
 
@@ -75,9 +78,13 @@ std::vector<InTheWay> kept_in_the_way(const Instance& usual, const Outcome& outc
                                 Budget().at_most_work(most_work + 4 * usual.total_hops()));
 }
 
-Json answer_json(const Instance& usual, const Answer& answer) {
+Json answer_json(const Arguments& arguments, const Instance& usual, const Optimised& result) {
+    const Answer& answer = result.answer;
     const Problem& problem = usual.problem();
     Json json = Json::Object{{"verdict", verdict_of(answer.outcome)}, {"method", answer.method}};
+    if (!answer.worker.empty()) {
+        json.add("worker", answer.worker);
+    }
     add_size(json, problem);
     if (const auto* found = std::get_if<Feasible>(&answer.outcome)) {
         add_schedule(json, usual, found->schedule);
@@ -93,10 +100,14 @@ Json answer_json(const Instance& usual, const Answer& answer) {
     if (problem.has_kept()) {
         add_in_the_way(json, problem, kept_in_the_way(usual, answer.outcome));
     }
+    if (const Objective* objective = objective_from(arguments)) {
+        add_objective(json, usual, *objective, result);
+    }
     return json;
 }
 
-std::string answer_text(const Instance& usual, const Answer& answer) {
+std::string answer_text(const Arguments& arguments, const Instance& usual, const Optimised& result) {
+    const Answer& answer = result.answer;
     const Problem& problem = usual.problem();
     std::string text;
     if (const auto* found = std::get_if<Feasible>(&answer.outcome)) {
@@ -105,12 +116,16 @@ std::string answer_text(const Instance& usual, const Answer& answer) {
         text = explain(usual, *refuted);
     } else {
         const auto& undecided = std::get<Undecided>(answer.outcome);
-        const std::string unplaced = list_streams(problem, undecided.partial.unplaced());
+        const std::string unplaced =
+            result.partial ? "" : list_streams(problem, undecided.partial.unplaced());
         text = fmt::format("{}{}{}\n{}", undecided.reason, unplaced.empty() ? "" : "\nnot placed: ", unplaced,
                            fullest_text(usual.on(undecided.partial.routes())));
     }
-    return fmt::format("{}: {}{}\n{}\nmethod: {}", verdict_of(answer.outcome), text,
-                       in_the_way_text(problem, kept_in_the_way(usual, answer.outcome)), size_text(problem),
+    text += in_the_way_text(problem, kept_in_the_way(usual, answer.outcome));
+    if (const Objective* objective = objective_from(arguments)) {
+        text += objective_lines(usual, *objective, result);
+    }
+    return fmt::format("{}: {}\n{}\nmethod: {}", verdict_of(answer.outcome), text, size_text(problem),
                        answer.method);
 }
 
@@ -141,20 +156,27 @@ void write_formula(const Arguments& arguments, const Instance& usual, const Budg
         warn(fmt::format("{}: the formula covers the shortest routes only",
                          printable(arguments.text("smt2"))));
     }
-    write_file(arguments.text("smt2"), smt2_text(Instance(problem, usual.routes(), problem.rules().cycles),
-                                                 choices, encoding, budget));
+    write_file(arguments.text("smt2"), smt2_text(usual, choices, encoding, budget));
 }
 
-Answer solve(const Arguments& arguments, const Method& method, const Instance& usual, SolveOptions options) {
-    SolveProgress progress(method.name, usual.size(), arguments.has("verbose"));
+/// Without an objective, the result has the answer alone, which is yet to be verified.
+Optimised solve(const Arguments& arguments, const Method& method, const Instance& usual,
+                SolveOptions options) {
+    const Objective* const objective = objective_from(arguments);
+    ObjectiveProgress progress(method.name, usual.problem(), arguments.has("verbose"));
     const Stopwatch watch;
     options.budget = Budget(options.budget.seconds_left(), &progress);
     if (arguments.has("smt2")) {
         write_formula(arguments, usual, options.budget);
     }
-    Answer answer = method.solve(usual, options);
-    progress.stage_ended(fmt::format("all of {}", method.name), watch.seconds(), verdict_of(answer.outcome));
-    return answer;
+    const auto show = [&](std::optional<Ticks> value, Ticks bound) {
+        progress.moved(*objective, value, bound);
+    };
+    Optimised result = objective != nullptr ? optimise(usual, *objective, method, options, show)
+                                            : Optimised{method.solve(usual, options)};
+    progress.stage_ended(fmt::format("all of {}", method.name), watch.seconds(),
+                         verdict_of(result.answer.outcome));
+    return result;
 }
 
 /// Outputs are opened before the work, so that a path that cannot be written costs no time.
@@ -182,8 +204,8 @@ std::future<void> write_later(OutputFile* out, const Problem& problem, const Sch
 
 void save_proof(const std::string& folder, const Instance& usual, const Outcome& outcome) {
     const auto* refuted = std::get_if<Infeasible>(&outcome);
-    const auto* proven = refuted != nullptr ? std::get_if<SatRefutation>(&refuted->certificate) : nullptr;
-    if (proven == nullptr) {
+    std::vector<Document> documents = proof_documents(usual.problem(), outcome);
+    if (documents.empty()) {
         warn(fmt::format(
             "{}: no proof is written, since {}", printable(folder),
             refuted == nullptr
@@ -192,16 +214,46 @@ void save_proof(const std::string& folder, const Instance& usual, const Outcome&
                               certificate_kind(refuted->certificate))));
         return;
     }
-    const std::array documents{
-        Document{std::string(formula_file),
-                 dimacs_text(usual.problem(), proven->streams, proven->proof->formula)},
-        Document{std::string(proof_file), drat_text(proven->proof->steps)},
-        Document{std::string(certificate_file), certificate_json(usual, *refuted).dump() + '\n'}};
+    documents.push_back({std::string(certificate_file), certificate_json(usual, *refuted).dump() + '\n'});
     write_documents(folder, documents);
+}
+
+/// The certificates of the bound and of any refutation, with the proofs of those that have one.
+void save_bound(const Arguments& arguments, const Instance& usual, const Optimised& result) {
+    const Problem& problem = usual.problem();
+    Json json = Json::Object{
+        {"objective", objective_json(usual, *objective_from(arguments), result.value, result.bound)}};
+    if (const auto* refuted = std::get_if<Infeasible>(&result.answer.outcome)) {
+        json.add("certificate", certificate_json(usual, *refuted));
+    }
+    std::vector<Document> documents = proof_documents(problem, *result.bound);
+    std::ranges::move(proof_documents(problem, result.answer.outcome), std::back_inserter(documents));
+    documents.push_back({std::string(certificate_file), json.dump() + '\n'});
+    for (const Document& document : documents) {
+        protect_inputs(arguments, fmt::format("{}/{}", arguments.text("proof"), document.name));
+    }
+    write_documents(arguments.text("proof"), documents);
+}
+
+/// Before anything is read.
+void check_objective(const Arguments& arguments, const Method& method) {
+    const Objective* const objective = objective_from(arguments);
+    if (objective == nullptr) {
+        return;
+    }
+    if (const std::optional<std::string> refusal = refusal_of(method, *objective)) {
+        throw InputError(*refusal);
+    }
+    if (objective->allows_partial() && arguments.has("partial")) {
+        throw InputError(
+            fmt::format("--objective {} writes the streams that fit to --output, and takes no --partial",
+                        objective->name));
+    }
 }
 
 Exit run_solve(const Arguments& arguments) {
     const Method& method = find_method(arguments.text("method", "auto"));
+    check_objective(arguments, method);
     const std::optional<double> limit = arguments.seconds("time-limit");
     SolveOptions options{
         {},
@@ -220,31 +272,37 @@ Exit run_solve(const Arguments& arguments) {
     const Instance instance = instance_from(arguments);
     seconds.read = watch.lap();
     options.budget = Budget(limit.value_or(Budget::no_limit));
-    const Answer answer = solve(arguments, method, instance, options);
+    const Optimised result = solve(arguments, method, instance, options);
+    const Answer& answer = result.answer;
     seconds.solve = watch.lap();
     require_support(answer);
 
     const auto* const found = std::get_if<Feasible>(&answer.outcome);
     const auto* const undecided = std::get_if<Undecided>(&answer.outcome);
-    const Schedule* const schedule = found != nullptr ? &found->schedule
-                                     : undecided != nullptr && undecided->partial.size() > 0
-                                         ? &undecided->partial
-                                         : nullptr;
-    OutputFile* const out = schedule == nullptr ? nullptr : (found != nullptr ? whole : partial).get();
+    const Schedule* schedule = result.schedule();
+    OutputFile* out = schedule != nullptr ? whole.get() : nullptr;
+    if (schedule == nullptr && undecided != nullptr && undecided->partial.size() > 0) {
+        schedule = &undecided->partial;
+        out = partial.get();
+    }
     std::future<void> writing = write_later(out, instance.problem(), schedule, options.threads);
-    require_sound(instance.problem(), answer, &instance);
+    if (!arguments.has("objective")) {
+        require_sound(instance.problem(), answer, &instance);
+    }
     seconds.verify = watch.lap();
 
-    if (found != nullptr) {
-        warn_of_routes(arguments, instance.problem(), found->schedule);
+    if (result.schedule() != nullptr) {
+        warn_of_routes(arguments, instance.problem(), *result.schedule());
     }
-    Report report =
-        arguments.has("json") ? Report(answer_json(instance, answer)) : Report(answer_text(instance, answer));
+    Report report = arguments.has("json") ? Report(answer_json(arguments, instance, result))
+                                          : Report(answer_text(arguments, instance, result));
     writing.get();
     if (out != nullptr) {
         out->commit();
     }
-    if (arguments.has("proof")) {
+    if (arguments.has("proof") && result.bound) {
+        save_bound(arguments, instance, result);
+    } else if (arguments.has("proof")) {
         save_proof(arguments.text("proof"), instance, answer.outcome);
     }
     seconds.write = watch.lap();
@@ -263,6 +321,11 @@ Command solve_command() {
     for (const Method& method : methods()) {
         method_help += fmt::format("\n{}: {}", method.name, method.summary);
     }
+    std::string objective_help =
+        "Go on after the first schedule, until the best is proved or the time is up.";
+    for (const Objective& objective : objectives()) {
+        objective_help += fmt::format("\n{}: {}", objective.name, objective.summary);
+    }
     return {
         "solve",
         "INSTANCE",
@@ -272,24 +335,29 @@ Command solve_command() {
         "or a limit, means unknown and exit code 3.",
         Options{output_option("Write the schedule, if there is one."),
                 {"method", "M", method_help, method_names()},
+                {"objective", "NAME", objective_help, objective_names()},
                 {"time-limit", "SECONDS",
-                 "For the solving alone. Default: 10 for a search, 60 for z3, sat and ilp, else none."},
+                 "For the solving alone. Default: 10 for a search or an objective, 60 for z3, sat and ilp, "
+                 "else none."},
                 {"threads", "N", "Default: all cores. The schedule of exact does not depend on it."},
                 {"seed", "S", "For the searches. Default: 1."}} +
             instance_options() +
-            Options{
-                keep_option(),
-                {"verbose", "", "List each stage of auto on standard error, with its time and result."},
-                {"partial", "FILE", "If a heuristic gives up, write the streams that it did place."},
-                {"proof", "DIR",
-                 "If SAT refutes the instance, write formula.cnf, proof.drat and certificate.json there."},
-                {"smt2", "FILE", "Also write the instance as an SMT-LIB2 formula."},
-                {"encoding",
-                 "E",
-                 "For --smt2: ordering (default) finds schedules, cells refutes overloads.",
-                 {"ordering", "cells"}},
-                json_option()},
+            Options{keep_option(),
+                    {"verbose", "",
+                     "List each stage of auto on standard error, with its time and result, and the value and "
+                     "bound of an objective as they move."},
+                    {"partial", "FILE", "If a heuristic gives up, write the streams that it did place."},
+                    {"proof", "DIR",
+                     "If SAT refutes the instance, write formula.cnf, proof.drat and certificate.json there. "
+                     "With --objective, do so for the bound."},
+                    {"smt2", "FILE", "Also write the instance as an SMT-LIB2 formula."},
+                    {"encoding",
+                     "E",
+                     "For --smt2: ordering (default) finds schedules, cells refutes overloads.",
+                     {"ordering", "cells"}},
+                    json_option()},
         {"nowait solve examples/metro.csv -o schedule.csv",
+         "nowait solve examples/metro.csv --objective flowspan --time-limit 1",
          "nowait solve examples/six-car/streams.csv --network examples/six-car/topology.csv -o timed.csv"},
         run_solve};
 }

@@ -2,9 +2,10 @@
 
 #include "cli/answers.hpp"
 #include "cli/instance_options.hpp"
-#include "cli/progress.hpp"
+#include "cli/objective_answers.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
+#include "core/formats/objective_text.hpp"
 #include "core/formats/proof_files.hpp"
 #include "core/model/error.hpp"
 #include "core/text/csv.hpp"
@@ -72,6 +73,89 @@ Exit verify_certificate(const Arguments& arguments, const Instance& usual, const
     return is_valid ? Exit::yes : Exit::no;
 }
 
+/// What the verifier finds of the refutation that an answer has beside its bound, if it has one.
+CertificateCheck check_verdict(const Arguments& arguments, const Problem& problem, const TextFile& file) {
+    const Json document = Json::parse(file);
+    if (!JsonView(document, file.name).find("certificate")) {
+        return {};
+    }
+    Infeasible refutation = refutation_in(file, problem);
+    CertificateCheck check =
+        arguments.has("proof") && std::holds_alternative<SatRefutation>(refutation.certificate)
+            ? check_with_proof(problem, file, arguments.text("proof"), refutation)
+            : check_certificate(problem, refutation);
+    return check;
+}
+
+Exit verify_bound(const Arguments& arguments, const Instance& usual, const TextFile& file,
+                  const StatedBound& stated) {
+    using Result = CertificateCheck::Result;
+    const Problem& problem = usual.problem();
+    std::string_view subject = "bound";
+    CertificateCheck check = check_stated_bound(arguments, usual, stated);
+    if (check.result != Result::wrong) {
+        CertificateCheck of_verdict = check_verdict(arguments, problem, file);
+        if (of_verdict.result == Result::wrong || check.result == Result::confirmed) {
+            subject = "certificate";
+            check = std::move(of_verdict);
+        }
+    }
+    const bool is_valid = check.result == Result::confirmed;
+    const bool is_checked = check.result != Result::uncheckable;
+    if (arguments.has("json")) {
+        fmt::print("{}\n", Json(Json::Object{{"valid", is_checked ? Json(is_valid) : Json()},
+                                             {"reason", check.reason},
+                                             {"scope", scope_json(stated.bound.scope)},
+                                             {"conclusive", is_valid},
+                                             {"objective", Json::Object{{"name", stated.objective->name},
+                                                                        {"bound", stated.bound.value}}}})
+                               .dump());
+    } else if (is_valid) {
+        fmt::print("valid: no schedule beats {}\n{}\n",
+                   value_text(problem, *stated.objective, stated.bound.value),
+                   explain_bound(problem, *stated.objective, stated.bound));
+    } else {
+        fmt::print("{} {}: {}\n", is_checked ? "invalid" : "unchecked", subject, check.reason);
+    }
+    if (!is_checked) {
+        return Exit::undecided;
+    }
+    return is_valid ? Exit::yes : Exit::no;
+}
+
+Exit verify_answer(const Arguments& arguments, const Instance& usual, const TextFile& file) {
+    const std::optional<StatedBound> stated = file.is_json() ? read_bound(file, usual) : std::nullopt;
+    if (arguments.has("partial") || arguments.has("objective")) {
+        warn("--partial and --objective are for schedules, and say nothing of a certificate or a bound");
+    }
+    return stated ? verify_bound(arguments, usual, file, *stated)
+                  : verify_certificate(arguments, usual, file);
+}
+
+/// --partial does not excuse a kept stream.
+void add_missing_kept(const Problem& problem, StatedSchedule& stated) {
+    for (const StreamId s : stated.schedule.unplaced()) {
+        if (problem.is_kept(s) && stated.faults.size() < max_listed_faults) {
+            stated.faults.push_back(
+                {"missing", fmt::format("stream {} is kept, and has no rows", quote(problem.name(s))), s});
+        }
+    }
+}
+
+/// What --partial and --objective add to the words for a valid schedule, each line behind a line break.
+std::string value_lines(const Instance& usual, const Schedule& schedule, const Objective* objective) {
+    const Problem& problem = usual.problem();
+    std::string text;
+    if (!schedule.is_complete()) {
+        text = fmt::format("\nthe schedule has {} of them\nleft out: {}", schedule.placed(),
+                           list_streams(problem, schedule.unplaced()));
+    }
+    if (objective != nullptr) {
+        text += "\nit has " + value_text(problem, *objective, objective->value_of(usual, schedule));
+    }
+    return text;
+}
+
 Json fault_json(const Instance& instance, const Fault& fault) {
     const auto name = [&](std::optional<StreamId> s) { return s ? Json(instance.name(*s)) : Json(); };
     return Json::Object{
@@ -81,18 +165,30 @@ Json fault_json(const Instance& instance, const Fault& fault) {
 }
 
 Exit run_verify(const Arguments& arguments) {
+    const Objective* const objective =
+        arguments.has("objective") ? &find_objective(arguments.text("objective")) : nullptr;
     const Instance instance = instance_from(arguments);
     const TextFile file = read_text(arguments.operands()[1], warn);
     if (arguments.has("proof") || (file.is_json() && !has_header(file, {"stream", "frame"}))) {
-        return verify_certificate(arguments, instance, file);
+        return verify_answer(arguments, instance, file);
     }
-    const StatedSchedule stated = schedule_from(arguments, instance.problem(), file);
+    StatedSchedule stated = schedule_from(arguments, instance.problem(), file);
+    if (arguments.has("partial")) {
+        add_missing_kept(instance.problem(), stated);
+    }
     const bool is_valid = stated.faults.empty();
     if (arguments.has("json")) {
         Json answer = Json::Object{{"valid", is_valid}};
         add_size(answer, instance.problem());
         if (is_valid) {
             add_schedule(answer, instance, stated.schedule);
+        }
+        if (is_valid && objective != nullptr) {
+            answer.add("objective", Json::Object{{"name", objective->name},
+                                                 {"value", objective->value_of(instance, stated.schedule)}});
+        }
+        if (arguments.has("partial")) {
+            answer.add("left_out", names_of(instance.problem(), stated.schedule.unplaced()));
         }
         Json::Array faults;
         for (const Fault& fault : stated.faults) {
@@ -101,7 +197,8 @@ Exit run_verify(const Arguments& arguments) {
         answer.add("faults", std::move(faults));
         fmt::print("{}\n", answer.dump());
     } else if (is_valid) {
-        fmt::print("valid: {}\n{}\n", size_text(instance.problem()),
+        fmt::print("valid: {}{}\n{}\n", size_text(instance.problem()),
+                   value_lines(instance, stated.schedule, objective),
                    schedule_text(instance, stated.schedule));
     } else {
         print_faults(stdout, stated.faults);
@@ -114,13 +211,15 @@ Exit run_verify(const Arguments& arguments) {
 Command verify_command() {
     return {"verify",
             "INSTANCE SCHEDULE",
-            "Check anyone's schedule or certificate",
+            "Check anyone's schedule, certificate or bound",
             "Names each fault by stream, link and time. SCHEDULE has the columns stream,frame,time, or is "
             "TSNKit's "
-            "OFFSET file, or is the JSON of an infeasible answer.",
+            "OFFSET file, or is the JSON of an answer that is infeasible or has an objective.",
             instance_options() +
                 Options{keep_option(),
                         routes_option(),
+                        {"partial", "", "Accept a schedule that leaves streams out, and name them."},
+                        {"objective", "NAME", "Also give a valid schedule's value.", objective_names()},
                         {"proof", "DIR",
                          "Where solve --proof left the formula and the proof of a certificate of kind sat."},
                         json_option()},

@@ -88,7 +88,8 @@ std::size_t index_among(const Names& names, const JsonView& json) {
 
 class ClaimReader {
 public:
-    ClaimReader(const JsonView& claim, const Problem& problem) : claim_(claim), problem_(problem) {}
+    ClaimReader(const JsonView& claim, const Problem& problem)
+        : claim_(claim), problem_(problem), links_(problem) {}
 
     Certificate read() {
         const std::string_view kind = kinds.at(index_among(kinds, claim_["kind"]));
@@ -130,15 +131,7 @@ private:
     }
 
     [[nodiscard]] std::vector<StreamId> streams(std::string_view key) const {
-        std::vector<StreamId> found;
-        for (const JsonView& name : claim_[key].items()) {
-            const auto stream = problem_.names().find(name.text());
-            if (!stream) {
-                name.fail(fmt::format("unknown stream {}", quote(name.text())));
-            }
-            found.push_back(*stream);
-        }
-        return found;
+        return read_streams(claim_[key], problem_);
     }
 
     [[nodiscard]] std::vector<StreamId> exactly(std::size_t count) const {
@@ -149,21 +142,7 @@ private:
         return found;
     }
 
-    LinkId link(const JsonView& owner) {
-        const JsonView name = owner["link"];
-        // Names are made only as far as they are needed, and once.
-        std::optional<std::uint32_t> index = link_names_.find(name.text());
-        for (; !index && named_links_ < problem_.link_count(); ++named_links_) {
-            if (link_names_.insert(problem_.link_name(named_links_)).second) {
-                link_of_name_.push_back(named_links_);
-                index = link_names_.find(name.text());
-            }
-        }
-        if (!index) {
-            name.fail(fmt::format("unknown link {}", quote(name.text())));
-        }
-        return link_of_name_[*index];
-    }
+    LinkId link(const JsonView& owner) { return links_.read(owner["link"]); }
 
     std::vector<OverloadedCut::Weight> weights() {
         std::vector<OverloadedCut::Weight> found;
@@ -175,9 +154,7 @@ private:
 
     const JsonView& claim_;
     const Problem& problem_;
-    NameTable link_names_;
-    std::vector<LinkId> link_of_name_;
-    LinkId named_links_ = 0;
+    LinkReader links_;
 };
 
 }  // namespace
@@ -188,6 +165,32 @@ Json names_of(const Problem& problem, const std::vector<StreamId>& streams) {
         names.emplace_back(problem.name(s));
     }
     return names;
+}
+
+std::vector<StreamId> read_streams(const JsonView& names, const Problem& problem) {
+    std::vector<StreamId> found;
+    for (const JsonView& name : names.items()) {
+        const auto stream = problem.names().find(name.text());
+        if (!stream) {
+            name.fail(fmt::format("unknown stream {}", quote(name.text())));
+        }
+        found.push_back(*stream);
+    }
+    return found;
+}
+
+LinkId LinkReader::read(const JsonView& name) {
+    std::optional<std::uint32_t> index = names_.find(name.text());
+    for (; !index && named_links_ < problem_.link_count(); ++named_links_) {
+        if (names_.insert(problem_.link_name(named_links_)).second) {
+            link_of_name_.push_back(named_links_);
+            index = names_.find(name.text());
+        }
+    }
+    if (!index) {
+        name.fail(fmt::format("unknown link {}", quote(name.text())));
+    }
+    return link_of_name_[*index];
 }
 
 std::string_view certificate_kind(const Certificate& certificate) {
@@ -205,13 +208,22 @@ Scope read_scope(const JsonView& json) {
             json.boolean_or("kept", false)};
 }
 
-Json certificate_json(const Instance& usual, const Infeasible& refutation) {
+Json claim_json(const Problem& problem, const Infeasible& refutation) {
     Json json = Json::Object{{"kind", certificate_kind(refutation.certificate)}};
-    for (auto& [key, value] : std::visit([&](const auto& claim) { return fields(usual.problem(), claim); },
-                                         refutation.certificate)) {
+    for (auto& [key, value] :
+         std::visit([&](const auto& claim) { return fields(problem, claim); }, refutation.certificate)) {
         json.add(std::move(key), std::move(value));
     }
     json.add("scope", scope_json(refutation.scope));
+    return json;
+}
+
+Certificate read_claim(const JsonView& json, const Problem& problem) {
+    return ClaimReader(json, problem).read();
+}
+
+Json certificate_json(const Instance& usual, const Infeasible& refutation) {
+    Json json = claim_json(usual.problem(), refutation);
     json.add("for_chosen_routes", refutation.scope.routes == Scope::Routes::shortest);
     json.add("explanation", explain(usual, refutation));
     return json;
@@ -222,7 +234,7 @@ StatedCertificate read_certificate(const TextFile& file, const Problem& problem)
     const JsonView root(document, file.name);
     const JsonView claim = root.find("kind") ? root : root["certificate"];
     const std::optional<JsonView> scope = claim.find("scope");
-    return {ClaimReader(claim, problem).read(), scope ? std::optional(read_scope(*scope)) : std::nullopt};
+    return {read_claim(claim, problem), scope ? std::optional(read_scope(*scope)) : std::nullopt};
 }
 
 }  // namespace nowait

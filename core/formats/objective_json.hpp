@@ -1,4 +1,4 @@
-// The member "objective" of an answer.
+// The member "objective" of an answer, with the certificate of its bound.
 #pragma once
 
 #include <optional>
@@ -13,5 +13,17 @@ namespace nowait {
 /// routes.
 [[nodiscard]] Json objective_json(const Instance& usual, const Objective& objective,
                                   std::optional<Ticks> value, const std::optional<Bound>& bound);
+
+struct StatedBound {
+    const Objective* objective = nullptr;
+    std::optional<Ticks> value;
+    bool is_called_optimal = false;
+    /// Refutations by SAT are without their proofs.
+    Bound bound;
+};
+
+/// Reads what `objective_json` wrote as the member "objective" of an answer. Nothing if there is no such
+/// member or it has no bound. A bound without a certificate claims to be evident. Throws InputError.
+[[nodiscard]] std::optional<StatedBound> read_bound(const TextFile& file, const Instance& usual);
 
 }  // namespace nowait

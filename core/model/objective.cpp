@@ -10,10 +10,17 @@
 namespace nowait {
 namespace {
 
-/// For a measure that further streams can only make worse.
-template <Ticks (*measure)(const Instance&, const Schedule&)>
-Ticks value_of_kept(const Instance& usual) {
-    return measure(usual, usual.problem().kept());
+/// That of the kept streams, and of those that cross no link.
+Ticks evident_flowspan(const Instance& usual) {
+    Ticks flowspan = flowspan_of(usual, usual.problem().kept());
+    for (const StreamId s : usual.first_of_profiles()) {
+        flowspan = std::max(flowspan, usual.footprint(s).empty() ? usual.window(s).begin : 0);
+    }
+    return flowspan;
+}
+
+Ticks margin_of_kept(const Instance& usual) {
+    return margin_of(usual, usual.problem().kept());
 }
 
 Ticks scheduled_weight(const Instance& routed, const Schedule& schedule) {
@@ -38,9 +45,9 @@ std::span<const Objective> objectives() {
     using Sense = Objective::Sense;
     static constexpr std::array table{
         Objective{"flowspan", "the least largest offset plus latency", Sense::least, flowspan_of,
-                  value_of_kept<flowspan_of>, with_all_due},
+                  evident_flowspan, with_all_due},
         Objective{"margin", "the largest least idle time between two frames on a link", Sense::largest,
-                  margin_of, value_of_kept<margin_of>, with_guard},
+                  margin_of, margin_of_kept, with_guard},
         Objective{"streams", "the largest sum of weight over the streams scheduled", Sense::largest,
                   scheduled_weight, weight_of_all, nullptr},
     };

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/model/invariant.hpp"
+#include "core/model/limits.hpp"
 
 namespace nowait {
 
@@ -14,16 +14,20 @@ Problem with_all_due(const Problem& problem, Ticks due) {
         if (problem.is_kept(s) && offset_range(problem.kept().times(s), stream.period).begin < 0) {
             continue;  // Its frames cannot be counted from another one, and the evident bound covers them.
         }
-        stream.bounds = stream.bounds.value_or(TimeBounds{.latest = std::max<Ticks>(due, 0)});
+        stream.bounds = stream.bounds.value_or(TimeBounds{.latest = limits::time});
+        if (!problem.is_kept(s)) {
+            // A stream that begins later could count its frames from an earlier one, and would end sooner.
+            stream.bounds->latest = std::min(stream.bounds->latest,
+                                             stream.bounds->earliest + stream.period - 1 + problem.jitter(s));
+        }
         stream.bounds->due = std::min(stream.bounds->due, due);
     }
     return timed.with_requirements(std::move(streams));
 }
 
 Problem with_guard(const Problem& problem, Ticks guard) {
-    invariant(guard >= problem.rules().guard, "a tighter problem has no smaller guard");
     Rules rules = problem.rules();
-    rules.guard = guard;
+    rules.guard = std::max(rules.guard, guard);
     return problem.in_timed_form().under(rules);
 }
 

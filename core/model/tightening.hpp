@@ -9,7 +9,7 @@ namespace nowait {
 /// Every frame leaves at an offset of 0 or more, and arrives by `frame * period + due`.
 [[nodiscard]] Problem with_all_due(const Problem& problem, Ticks due);
 
-/// `guard` stands in place of that of the rules, and must be no less.
+/// `guard` stands in place of that of the rules, unless it is less.
 [[nodiscard]] Problem with_guard(const Problem& problem, Ticks guard);
 
 }  // namespace nowait

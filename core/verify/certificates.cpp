@@ -90,17 +90,17 @@ CertificateCheck check(Premises& premises, const OverfullStretch& claim) {
         return wrong("the stretch is empty");
     }
     return check_sum(premises, claim.streams, claim.demand, claim.stretch.length(), [&](StreamId s) -> Wide {
-        const Hop hop = premises.hop_on(s, claim.link);
-        const std::optional<Range> window = premises.window(s);
-        if (!window || window->length() <= 0) {
+        const Ticks length = premises.time_on(s, claim.link);
+        const std::optional<Range> starts = premises.starts_on(s, claim.link);
+        if (!starts) {
             return 0;
         }
         // Frame j holds the link somewhere in `span`, shifted by j periods.
-        const Range span{window->begin + hop.start, window->end - 1 + hop.start + hop.length};
+        const Range span{starts->begin, starts->end - 1 + length};
         const Ticks period = premises.problem().period(s);
         const Ticks first = ceil_div(claim.stretch.begin - span.begin, period);
         const Ticks last = floor_div(claim.stretch.end - span.end, period);
-        return Wide{std::max<Ticks>(last - first + 1, 0)} * hop.length;
+        return Wide{std::max<Ticks>(last - first + 1, 0)} * length;
     });
 }
 

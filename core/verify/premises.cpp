@@ -91,6 +91,25 @@ std::optional<Range> Premises::window(StreamId s) {
     return allowed_offsets(problem(), s, ignores_latency ? 0 : least_latency(s));
 }
 
+std::optional<Range> Premises::starts_on(StreamId s, LinkId link) {
+    const std::optional<Range> offsets = window(s);
+    if (!offsets || offsets->length() <= 0 || time_on(s, link) == 0) {
+        return std::nullopt;
+    }
+    if (const Hop hop = hop_on(s, link); hop.length > 0) {
+        return Range{offsets->begin + hop.start, offsets->end + hop.start};
+    }
+    // The way to the link is open, so only the time by which the frame must arrive keeps it from being late.
+    const TimedStream& stream = problem().timed().streams[s];
+    const Ticks due = std::min(stream.bounds ? stream.bounds->due : unbounded,
+                               problem().rules().within_period ? stream.period : unbounded);
+    const RouteBounds& bounds = bounds_of(s);
+    if (due == unbounded || Wide{bounds.least_time_before(link)} + bounds.least_time_from(link) > due - offsets->begin) {
+        return std::nullopt;
+    }
+    return Range{offsets->begin + bounds.least_time_before(link), due - bounds.least_time_from(link) + 1};
+}
+
 Ticks Premises::least_weighted_time(StreamId s, std::span<const std::int64_t> weights) {
     if (is_open(s)) {
         return bounds_of(s).least_weighted_time(weights);

@@ -38,6 +38,9 @@ public:
     /// All values that `time - frame * period` may have, if the rules confine it.
     [[nodiscard]] std::optional<Range> window(StreamId s);
 
+    /// When frame 0 may start on a link that the stream must cross. Nothing if the rules do not confine that.
+    [[nodiscard]] std::optional<Range> starts_on(StreamId s, LinkId link);
+
     /// See `RouteBounds::least_weighted_time`.
     [[nodiscard]] Ticks least_weighted_time(StreamId s, std::span<const std::int64_t> weights);
 

@@ -134,7 +134,11 @@ void RouteBounds::select(StreamId s) {
         return std::min(onward(id), network_.is_switch(network_.links()[id].to) ? forwarding(id) : unbounded);
     });
     is_usable_.assign(network_.links().size(), false);
+    time_before_.resize(is_usable_.size());
+    time_from_.resize(is_usable_.size());
     for (LinkId id = 0; id < is_usable_.size(); ++id) {
+        time_before_[id] = start_on(id);
+        time_from_[id] = saturate(Wide{onward(id)} + remaining[network_.links()[id].to] + rest_of_burst_);
         const Wide through = Wide{start_on(id)} + std::min(onward(id), forwarding(id)) +
                              remaining[network_.links()[id].to] + rest_of_burst_;
         is_usable_[id] = through <= allowed_latency(problem_, s);

@@ -28,6 +28,11 @@ public:
 
     [[nodiscard]] Ticks least_latency() const { return least_latency_; }
 
+    /// Lower bounds on the time from an injection to its start on the link, and from there to the end of its
+    /// latency.
+    [[nodiscard]] Ticks least_time_before(LinkId link) const { return time_before_[link]; }
+    [[nodiscard]] Ticks least_time_from(LinkId link) const { return time_from_[link]; }
+
     /// Is some listener out of reach of the usable links without this one?
     [[nodiscard]] bool must_cross(LinkId link) const;
 
@@ -52,6 +57,8 @@ private:
 
     StreamId stream_ = 0;
     std::vector<bool> is_usable_;
+    std::vector<Ticks> time_before_;
+    std::vector<Ticks> time_from_;
     /// At most the time that a burst's further frames add to the latency.
     Ticks rest_of_burst_ = 0;
     Ticks least_latency_ = 0;

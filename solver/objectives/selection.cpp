@@ -1,0 +1,376 @@
+#include "solver/objectives/selection.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "algorithms/objectives/link_prices.hpp"
+#include "algorithms/objectives/refit.hpp"
+#include "algorithms/routing/route_choices.hpp"
+#include "core/model/random.hpp"
+#include "core/verify/scarcity.hpp"
+
+namespace nowait {
+namespace {
+
+/// The rows and routes of `from`, whose stream `places[k].first` becomes `places[k].second` among `size`.
+Schedule renumbered(const Schedule& from, std::span<const std::pair<StreamId, StreamId>> places,
+                    StreamId size) {
+    std::vector<std::uint32_t> rows(size);
+    for (const auto& [old, fresh] : places) {
+        rows[fresh] = static_cast<std::uint32_t>(from.times(old).size());
+    }
+    Schedule result(rows);
+    Routes routes;
+    for (const auto& [old, fresh] : places) {
+        std::ranges::copy(from.times(old), result.times(fresh).begin());
+        if (!from.routes()[old].empty() && rows[fresh] > 0) {
+            routes.set(fresh, from.routes()[old]);
+        }
+    }
+    result.set_routes(std::move(routes));
+    return result;
+}
+
+Schedule to_part(const Schedule& whole, std::span<const StreamId> streams) {
+    std::vector<std::pair<StreamId, StreamId>> places;
+    std::ranges::for_each(streams, [&](StreamId s) { places.emplace_back(s, places.size()); });
+    return renumbered(whole, places, static_cast<StreamId>(streams.size()));
+}
+
+Schedule to_whole(const Schedule& part, std::span<const StreamId> streams, StreamId size) {
+    std::vector<std::pair<StreamId, StreamId>> places;
+    std::ranges::for_each(streams, [&](StreamId s) { places.emplace_back(places.size(), s); });
+    return renumbered(part, places, size);
+}
+
+void offer_filled_up(Standing& standing, const Schedule& schedule, std::span<const StreamId> order,
+                     const Budget& budget) {
+    const Instance& usual = standing.usual();
+    standing.offer(schedule.routes().empty() || !usual.problem().has_several_routes()
+                       ? fill_up(usual, schedule, order, budget)
+                       : fill_up(usual.on(schedule.routes()), schedule, order, budget));
+}
+
+double share_of(const Instance& instance, StreamId s, const Hop& hop) {
+    return static_cast<double>(hop.length) / static_cast<double>(instance.period(s));
+}
+
+/// Every link also costs a little of the mean price, since time that seems free is not free to fit.
+std::vector<StreamId> ranked_by(const Instance& usual, std::span<const double> prices) {
+    constexpr double share_of_mean = 0.2;
+    const double total = std::accumulate(prices.begin(), prices.end(), 0.0);
+    const double least_price = total > 0 ? share_of_mean * total / static_cast<double>(prices.size()) : 1;
+    std::vector<std::pair<double, StreamId>> keys;
+    for (StreamId s = 0; s < usual.size(); ++s) {
+        double price = 0;
+        for (const Hop& hop : usual.footprint(s)) {
+            price += (prices[hop.link] + least_price) * share_of(usual, s, hop);
+        }
+        if (!usual.problem().is_kept(s)) {
+            keys.emplace_back(price / static_cast<double>(usual.problem().weight(s)), s);
+        }
+    }
+    std::ranges::sort(keys);
+    std::vector<StreamId> streams(keys.size());
+    std::ranges::transform(keys, streams.begin(), &std::pair<double, StreamId>::second);
+    return streams;
+}
+
+/// With as many parts as keep a stream's price times its period within 64 bits.
+Scarcity in_whole_numbers(const Problem& problem, std::span<const double> prices) {
+    Wide largest = 1;
+    for (StreamId s = 0; s < problem.size(); ++s) {
+        largest = std::max(largest, Wide{problem.weight(s)} * problem.period(s));
+    }
+    Scarcity claim{static_cast<std::int64_t>(
+        std::clamp<Wide>(Scarcity::highest_price / largest, 1, Scarcity::most_parts))};
+    for (LinkId link = 0; link < prices.size(); ++link) {
+        const double price = std::min(std::ceil(prices[link] * static_cast<double>(claim.parts)),
+                                      static_cast<double>(Scarcity::highest_price));
+        if (price > 0) {
+            claim.prices.push_back({link, static_cast<std::int64_t>(price)});
+        }
+    }
+    return claim;
+}
+
+/// The narrowest scope that answers the problem, which gives the tightest bound.
+Scope scope_asked_by(const Problem& problem) {
+    const bool is_confined = problem.has_several_routes() && problem.rules().routing == Routing::shortest;
+    return {.routes = is_confined ? Scope::Routes::shortest : Scope::Routes::any, .kept = problem.has_kept()};
+}
+
+/// The loads of a set of streams on the instance's routes.
+class SetLoads {
+public:
+    explicit SetLoads(const Instance& routed) : routed_(routed), loads_(routed.link_count()) {}
+
+    void add(StreamId s) {
+        for (const Hop& hop : routed_.footprint(s)) {
+            loads_[hop.link] += share_of(routed_, s, hop);
+        }
+    }
+
+    /// The highest load that it would have on its way, and infinity if it is late.
+    [[nodiscard]] double peak_with(StreamId s) const {
+        double peak = routed_.window(s).length() > 0 ? 0 : Budget::no_limit;
+        for (const Hop& hop : routed_.footprint(s)) {
+            peak = std::max(peak, loads_[hop.link] + share_of(routed_, s, hop));
+        }
+        return peak;
+    }
+
+private:
+    const Instance& routed_;
+    std::vector<double> loads_;
+};
+
+/// Allows for the rounding of a sum of shares.
+constexpr double full_link = 1 + 1e-9;
+
+class Packing {
+public:
+    explicit Packing(const Ranking& ranking) : ranking_(&ranking) {}
+
+    Pursuer::Next operator()(Standing& standing, const SolveOptions& options) {
+        constexpr int most_tries = 7;
+        const Instance& usual = standing.usual();
+        const double load = tries_ == 0 ? full_link : std::midpoint(fitting_, failing_);
+        SetLoads loads(usual);
+        std::vector<StreamId> chosen;
+        const auto choose = [&](StreamId s) {
+            loads.add(s);
+            chosen.push_back(s);
+        };
+        for (StreamId s = 0; s < usual.size(); ++s) {
+            if (usual.problem().is_kept(s)) {
+                choose(s);
+            }
+        }
+        for (const StreamId s : ranking_->streams) {
+            if (loads.peak_with(s) <= load) {
+                choose(s);
+            }
+        }
+        std::ranges::sort(chosen);
+        const Schedule packed = constructed(Instance(usual.problem().part(chosen)), options);
+        offer_filled_up(standing, to_whole(packed, chosen, usual.size()), ranking_->streams, options.budget);
+        // A few that do not fit make no difference, since others take their place.
+        constexpr double enough = 0.99;
+        const bool fits = packed.placed() >= enough * packed.size();
+        (fits ? fitting_ : failing_) = load;
+        return ++tries_ == most_tries || fitting_ >= 1 ? Pursuer::Next::retire : Pursuer::Next::go_on;
+    }
+
+private:
+    const Ranking* ranking_;
+    int tries_ = 0;
+    double fitting_ = 0.4;
+    double failing_ = 1;
+};
+
+/// It admits more streams at once after a gain. After a failure it admits fewer, and gives the search more
+/// work.
+class AdmissionSearch {
+public:
+    AdmissionSearch(const Ranking& ranking, Strategy strategy, unsigned number)
+        : ranking_(&ranking), strategy_(strategy), number_(number) {}
+
+    Pursuer::Next operator()(Standing& standing, SolveOptions options) {
+        constexpr double least_work = 50'000;
+        constexpr double work_per_hop = 50;
+        constexpr double most_effort = 30;
+        const Problem& problem = standing.problem();
+        const Standing::Best best = standing.best();
+        if (!random_) {
+            random_.emplace(Random(options.seed).next() + number_);
+            batch_ = 1 + problem.size() / 200;
+        }
+        const std::vector<StreamId> streams = widened_set(standing.usual(), *best.schedule);
+        Schedule start = to_part(*best.schedule, streams);
+        const Instance part = with_cycle_of(problem.part(streams), start);
+        const bool use_jitter = uses_jitter(part.problem(), start) || (may_use_jitter(part) && effort_ > 2);
+        SolveOptions searching = options.within(options.budget.at_most_work(static_cast<std::int64_t>(
+            effort_ * (least_work + work_per_hop * static_cast<double>(part.total_hops())))));
+        searching.seed = random_->next();
+        if (use_jitter) {
+            start =
+                refit(part.is_chain() ? part : part.on(start.routes()), start, Jitter::keep, options.budget);
+        }
+        const Schedule found = searched(part, std::move(start), strategy_, use_jitter, searching);
+        offer_filled_up(standing, to_whole(found, streams, problem.size()), ranking_->streams,
+                        options.budget);
+        if (standing.best().value > best.value) {
+            batch_ += batch_ / 2 + 1;
+        } else {
+            batch_ = std::max<std::size_t>(batch_ / 2, 1);
+            effort_ = std::min(effort_ * 1.05, most_effort);
+        }
+        return Pursuer::Next::go_on;
+    }
+
+private:
+    /// The scheduled streams and `batch_` others, drawn mostly from those of high rank. One that would
+    /// overload a link can only take the place of others, or another route, and is drawn more seldom.
+    std::vector<StreamId> widened_set(const Instance& usual, const Schedule& schedule) {
+        const Instance routed = usual.problem().may_reroute() ? usual.on(schedule.routes()) : usual;
+        SetLoads loads(routed);
+        std::vector<StreamId> streams;
+        for (StreamId s = 0; s < usual.size(); ++s) {
+            if (!schedule.times(s).empty()) {
+                loads.add(s);
+                streams.push_back(s);
+            }
+        }
+        const std::size_t wanted = streams.size() + batch_;
+        const double chance = 1 / (1 + effort_ / 2);
+        for (auto next = ranking_->streams.begin();
+             next != ranking_->streams.end() && streams.size() < wanted; ++next) {
+            if (schedule.times(*next).empty() &&
+                random_->fraction() < (loads.peak_with(*next) <= full_link ? chance : chance / 4)) {
+                loads.add(*next);
+                streams.push_back(*next);
+            }
+        }
+        std::ranges::sort(streams);
+        return streams;
+    }
+
+    const Ranking* ranking_;
+    Strategy strategy_;
+    unsigned number_;
+    std::optional<Random> random_;
+    std::size_t batch_ = 1;
+    double effort_ = 1;
+};
+
+class ConflictSearch {
+public:
+    ConflictSearch(const Ranking& ranking, Prover prover)
+        : prover_(std::move(prover)), claim_(ranking.prices) {}
+
+    Pursuer::Next operator()(Standing& standing, const SolveOptions& options) {
+        if (standing.usual().size() > Scarcity::few_streams) {
+            return Pursuer::Next::retire;
+        }
+        try {
+            return step(standing, options);
+        } catch (const OutOfBudget&) {
+            seconds_ *= 2;
+            return Pursuer::Next::go_on;
+        }
+    }
+
+private:
+    Pursuer::Next step(Standing& standing, const SolveOptions& options) {
+        // Far less than the verifier allows itself.
+        constexpr std::int64_t most_work = 200'000'000;
+        const Problem& problem = standing.problem();
+        const Ticks value = standing.best().value;
+        const Budget brief = options.budget.at_most_seconds(seconds_).at_most_work(most_work);
+        Premises premises(problem, scope_asked_by(problem), brief);
+        const std::optional<std::vector<StreamId>> set = heaviest_open_set(premises, claim_, value, brief);
+        const auto add_weight = [&](Ticks sum, StreamId s) { return sum + problem.weight(s); };
+        standing.offer(Bound{set ? std::accumulate(set->begin(), set->end(), Ticks{0}, add_weight) : value,
+                             scope_of_claim(problem), claim_});
+        if (!set) {
+            return Pursuer::Next::retire;
+        }
+        Decision decision = decide(problem, *set, options);
+        if (const auto* schedule = std::get_if<Schedule>(&decision)) {
+            standing.offer(to_whole(*schedule, *set, problem.size()));
+        } else if (auto* refutation = std::get_if<Refutation>(&decision)) {
+            claim_.conflicts.push_back(shrunk(problem, {*set, std::move(*refutation)}, options));
+        } else {
+            return Pursuer::Next::wait_for_a_better_value;
+        }
+        return Pursuer::Next::go_on;
+    }
+
+    [[nodiscard]] Decision decide(const Problem& problem, std::span<const StreamId> streams,
+                                  const SolveOptions& options) const {
+        return prover_(Instance(problem.part(streams)),
+                       options.within(options.budget.at_most_seconds(seconds_)));
+    }
+
+    /// Drops each stream without which the rest is refuted too, unless a checkable refutation would be lost.
+    [[nodiscard]] Conflict shrunk(const Problem& problem, Conflict conflict,
+                                  const SolveOptions& options) const {
+        const auto is_checkable = [](const Refutation& refutation) {
+            return certificate_in<const SmtRefutation>(refutation) == nullptr;
+        };
+        for (std::size_t k = conflict.streams.size(); k-- > 0 && !options.budget.is_spent();) {
+            std::vector<StreamId> rest = conflict.streams;
+            rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(k));
+            try {
+                Decision decision = rest.empty() || problem.is_kept(conflict.streams[k])
+                                        ? OutOfReach{}
+                                        : decide(problem, rest, options);
+                auto* refutation = std::get_if<Refutation>(&decision);
+                if (refutation != nullptr &&
+                    (is_checkable(*refutation) || !is_checkable(conflict.refutation))) {
+                    conflict = {std::move(rest), std::move(*refutation)};
+                }
+            } catch (const OutOfBudget&) {
+                // The stream stays.
+            }
+        }
+        return conflict;
+    }
+
+    [[nodiscard]] Scope scope_of_claim(const Problem& problem) const {
+        Scope scope = scope_asked_by(problem);
+        for (const Conflict& conflict : claim_.conflicts) {
+            scope.routes = std::max(scope.routes, conflict.refutation.scope.routes);
+            scope.cycle = conflict.refutation.scope.cycle ? problem.longest_cycle() : scope.cycle;
+        }
+        return scope;
+    }
+
+    Prover prover_;
+    Scarcity claim_;
+    /// For one question.
+    double seconds_ = 0.2;
+};
+
+}  // namespace
+
+Ranking rank_streams(Standing& standing) {
+    // The program has a row for each stream whose route it chooses.
+    constexpr StreamId most_streams_with_routes = 5000;
+    const Instance& usual = standing.usual();
+    const Problem& problem = usual.problem();
+    const Schedule start =
+        problem.has_kept() ? problem.kept().copy() : Schedule(std::vector<std::uint32_t>(usual.size(), 0));
+    std::vector<double> prices(usual.link_count());
+    Ranking ranking{{}, ranked_by(usual, prices)};
+    try {
+        offer_filled_up(standing, start, ranking.streams, standing.budget());
+        const bool chooses_routes = problem.may_reroute() && usual.size() <= most_streams_with_routes;
+        prices = price_links(usual, chooses_routes, standing.budget().share(0.3));
+        ranking = {in_whole_numbers(problem, prices), ranked_by(usual, prices)};
+        const Budget budget = standing.budget();
+        Premises premises(problem, scope_asked_by(problem), budget);
+        standing.offer(
+            Bound{priced_bound(premises, ranking.prices), scope_asked_by(problem), ranking.prices});
+        offer_filled_up(standing, start, ranking.streams, budget);
+    } catch (const OutOfBudget&) {
+        // What was offered stands.
+    }
+    return ranking;
+}
+
+Pursuer packing(const Ranking& ranking) {
+    return {"construction", 4, Packing(ranking)};
+}
+
+Pursuer admission_search(const Ranking& ranking, Strategy strategy, unsigned number) {
+    return {"search", 1, AdmissionSearch(ranking, strategy, number)};
+}
+
+Pursuer conflict_search(const Ranking& ranking, Prover prover) {
+    return {"conflicts", 1, ConflictSearch(ranking, std::move(prover))};
+}
+
+}  // namespace nowait
