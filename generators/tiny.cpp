@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "core/model/random.hpp"
+#include "generators/topologies.hpp"
 
 namespace nowait {
 
@@ -117,6 +119,59 @@ TimedProblem tiny_routed_problem(std::uint64_t seed) {
         const std::optional<Ticks> latest = seldom(earliest.value_or(0), stream.period + 2);
         stream.bounds = time_bounds(stream.period, earliest, latest, seldom(8, 24));
         stream.burst = random.below(6) == 0 ? 2 : 1;
+    }
+    return problem;
+}
+
+TimedProblem tiny_cabled_problem(std::uint64_t seed) {
+    TimedProblem problem = tiny_timed_problem(seed);
+    Random random(~seed);
+    Network& network = problem.network;
+    const NodeId switches = network.nodes().size() / 2;
+    const auto draw_station = [&] { return switches + random.below(switches + 1); };
+    for (auto left = random.between(1, 3); left > 0; --left) {
+        const NodeId station = draw_station();
+        const int kind = random.below(4);
+        const NodeId other = kind == 0   ? random.below(switches)
+                             : kind == 1 ? draw_station()
+                                         : network.add_node(fmt::format("behind{}", left));
+        if (other == station) {
+            continue;
+        }
+        network.add_link({station, other, 8 * gigabit, 0, random.between(0, 2)});
+        network.add_link({other, station, 8 * gigabit, 0, random.between(0, 2)});
+        TimedStream stream = random.pick(problem.streams);
+        stream.path = static_cast<std::uint32_t>(problem.paths.size());
+        if (kind > 0) {
+            problem.paths.push_back(kind == 2 ? Path{other, {station}} : Path{station, {other}});
+            problem.names.insert(fmt::format("s{}", problem.streams.size()));
+            problem.streams.push_back(stream);
+        }
+    }
+    return problem;
+}
+
+TimedProblem tiny_meshed_problem(std::uint64_t seed) {
+    Random random(seed);
+    const auto switches = static_cast<NodeId>(random.pick(std::array{6, 9, 12, 16}));
+    const auto header = random.below(3) == 0 ? std::optional<std::int64_t>(1) : std::nullopt;
+    TimedProblem problem{network_of(
+        "grid", switches, 1,
+        {.bits_per_second = 8 * gigabit, .processing = random.between(0, 2), .header_bytes = header})};
+    // Few stations, so that their links are where the streams compete.
+    std::array<NodeId, 3> stations{switches, 2 * switches - 1, switches + 1 + random.below(switches - 2)};
+    const Ticks period = random.between(6, 10);
+    for (auto left = random.between(2, 4); left > 0; --left) {
+        if (random.below(3) == 0) {
+            random.shuffle(stations);
+        }
+        TimedStream stream{static_cast<std::uint32_t>(problem.paths.size()), random.between(1, 5),
+                           period * random.between(1, 2)};
+        stream.jitter = random.below(2) == 0 ? unbounded : 0;
+        stream.deadline = random.below(4) == 0 ? random.between(16, 48) : unbounded;
+        problem.paths.push_back({stations[0], {stations[1]}});
+        problem.names.insert(fmt::format("s{}", problem.streams.size()));
+        problem.streams.push_back(stream);
     }
     return problem;
 }

@@ -21,7 +21,14 @@ enum class PeriodFamily { powers_of_two, harmonic, any };
 /// windows and bursts.
 [[nodiscard]] TimedProblem tiny_routed_problem(std::uint64_t seed);
 
-/// Rules for either of those, each of which is set now and then.
+/// A line of switches with stations that forward nothing but have further cables: to other stations, to
+/// stations behind them that hang on no switch, and to a second switch.
+[[nodiscard]] TimedProblem tiny_cabled_problem(std::uint64_t seed);
+
+/// Up to 4 streams across a grid of up to 4 by 4 switches, which has too many routes to list.
+[[nodiscard]] TimedProblem tiny_meshed_problem(std::uint64_t seed);
+
+/// Rules for any of those, each of which is set now and then.
 [[nodiscard]] Rules tiny_timed_rules(std::uint64_t seed);
 
 }  // namespace nowait

@@ -9,14 +9,14 @@
 #include "algorithms/baselines/paper.hpp"
 #include "algorithms/baselines/reusch.hpp"
 #include "algorithms/exact/exact.hpp"
-#include "algorithms/heuristics/first_fit.hpp"
-#include "algorithms/heuristics/local_search.hpp"
+#include "algorithms/heuristics/construction.hpp"
+#include "algorithms/heuristics/search.hpp"
 #include "core/model/error.hpp"
 #include "core/text/suggestion.hpp"
 #include "core/verify/certificates.hpp"
 #include "core/verify/verify.hpp"
 #include "smt/z3/z3_solver.hpp"
-#include "solver/auto.hpp"
+#include "solver/auto/auto.hpp"
 #include "solver/ilp_method.hpp"
 #include "solver/refutations.hpp"
 #include "solver/sat_method.hpp"
@@ -61,7 +61,8 @@ std::optional<std::string> objection_to(const Problem& problem, const Infeasible
 
 std::span<const Method> methods() {
     static constexpr std::array table{
-        Method{"auto", "the stages that --verbose shows, cheapest first", Budget::no_limit, solve_auto},
+        Method{"auto", "bounds and constructions, and then searches, SAT and Z3 side by side",
+               Budget::no_limit, solve_auto},
         Method{"exact", "the polynomial algorithm, for harmonic periods", Budget::no_limit, by_exact,
                exact_features, true},
         Method{"paper", "the paper's Algorithms 1 and 2 as printed", Budget::no_limit, by<solve_paper>, {}},
@@ -70,7 +71,8 @@ std::span<const Method> methods() {
                by<solve_with_sat>},
         Method{"ilp", "the literature's integer linear program, on CBC", default_z3_seconds,
                by<solve_with_ilp>},
-        Method{"first-fit", "one greedy pass", Budget::no_limit, by<solve_first_fit>},
+        Method{"first-fit", "the greedy construction, which moves nothing", Budget::no_limit,
+               by<solve_first_fit>},
         Method{"tabu", "tabu search", default_search_seconds, by_search<Strategy::tabu>},
         Method{"anneal", "simulated annealing", default_search_seconds, by_search<Strategy::anneal>},
         Method{"durr-nayak", "the tabu search of Duerr and Nayak, which minimises the flowspan",

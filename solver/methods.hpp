@@ -42,6 +42,10 @@ struct Method {
     /// It tests the loads first, which refutes problems with any features.
     bool tests_loads = false;
 
+    /// One `attempt`, unless the problem has other features. It never throws OutOfBudget, and a refutation
+    /// that leaves routes open becomes the narrow refutation of an undecided outcome.
+    [[nodiscard]] Answer attempt_once(const Instance& instance, const SolveOptions& options) const;
+
     /// Answers the problem, which `usual` has on its usual routes, over all the cycles that it allows. The
     /// answer is infeasible only if its scope answers the problem. It is yet to be verified.
     [[nodiscard]] Answer solve(const Instance& usual, const SolveOptions& options) const;

@@ -25,25 +25,6 @@ Answer attempt_or_refuse(const Method& method, const Instance& instance, const S
     return {refutation ? Outcome(*std::move(refutation)) : Unsupported{*std::move(feature)}};
 }
 
-/// A refutation that leaves routes open becomes the narrow refutation of an undecided outcome.
-Answer attempt_once(const Method& method, const Instance& instance, const SolveOptions& options) {
-    Answer answer{Undecided::out_of_time()};
-    try {
-        answer = attempt_or_refuse(method, instance, options);
-        if (auto* refuted = std::get_if<Infeasible>(&answer.outcome)) {
-            *refuted = widened(instance.problem(), std::move(*refuted), options.budget);
-            if (!covers_the_routes(*refuted, instance.problem())) {
-                answer.outcome = Undecided{.reason = "the method refutes only the shortest routes",
-                                           .narrow_refutation = std::move(*refuted)};
-            }
-        }
-    } catch (const OutOfBudget&) {
-        answer.outcome = Undecided::out_of_time();
-    }
-    answer.method = answer.method.empty() ? method.name : answer.method;
-    return answer;
-}
-
 /// One refutation from those of the first few cycles. It has a proof if each of them has.
 Infeasible joined(std::span<const Infeasible> each, Ticks base_cycle) {
     if (each.size() == 1) {
@@ -69,55 +50,104 @@ Infeasible joined(std::span<const Infeasible> each, Ticks base_cycle) {
     return {SmtRefutation{{streams.begin(), streams.end()}}, scope};
 }
 
-/// Tries one base cycle, then two, and so on. A schedule that repeats after two need not repeat after
-/// three, so none can be left out. Each try but the last may take half of the time that is left.
-Answer attempt_each_cycle(const Method& method, const Instance& usual, SolveOptions options) {
-    const Problem& problem = usual.problem();
-    const Budget whole = options.budget.or_seconds(default_search_seconds);
+bool has_run_out(const Answer& answer) {
+    const auto* undecided = std::get_if<Undecided>(&answer.outcome);
+    return undecided != nullptr && undecided->cause == Undecided::Cause::time;
+}
+
+/// The answer to the problem from those for one base cycle, for two and so on, of which none is a schedule.
+Answer summed_up(std::vector<Answer> each, const Problem& problem) {
     // Of the first cycles, without a gap.
     std::vector<Infeasible> refutations;
-    std::optional<Answer> undecided;
-    for (std::int64_t cycles = 1; cycles <= problem.rules().cycles; ++cycles) {
-        options.budget = cycles < problem.rules().cycles ? whole.share(0.5) : whole;
-        whole.observer().cycle_began(cycles * problem.base_cycle());
-        Answer answer =
-            attempt_once(method, cycles == 1 ? usual : Instance(problem, usual.routes(), cycles), options);
-        auto* const refuted = std::get_if<Infeasible>(&answer.outcome);
-        if (refuted != nullptr && refuted->scope.cycle && !undecided) {
-            refutations.push_back(*refuted);
-            if (refuted->scope.answers(problem)) {
-                return {joined(refutations, problem.base_cycle()), answer.method};
-            }
-        } else if (auto* open = std::get_if<Undecided>(&answer.outcome)) {
-            if (cycles > 1 && open->narrow_refutation && open->narrow_refutation->scope.cycle) {
+    Answer* best = nullptr;
+    for (Answer& answer : each) {
+        if (auto* open = std::get_if<Undecided>(&answer.outcome)) {
+            if (&answer != &each.front() && open->narrow_refutation && open->narrow_refutation->scope.cycle) {
                 open->narrow_refutation.reset();  // It has not ruled out the shorter cycles.
             }
-            if (!undecided ||
-                open->partial.placed() > std::get<Undecided>(undecided->outcome).partial.placed()) {
-                undecided = std::move(answer);
+            if (best == nullptr ||
+                open->partial.placed() > std::get<Undecided>(best->outcome).partial.placed()) {
+                best = &answer;
             }
-        } else if (refuted == nullptr || !refuted->scope.cycle) {
-            return answer;
+        } else if (best == nullptr) {
+            refutations.push_back(std::get<Infeasible>(answer.outcome));
         }
-        if (whole.is_spent()) {
+    }
+    if (best == nullptr) {
+        each.back().outcome = joined(refutations, problem.base_cycle());
+        return std::move(each.back());
+    }
+    if (!refutations.empty()) {
+        std::get<Undecided>(best->outcome).narrow_refutation = joined(refutations, problem.base_cycle());
+    }
+    return std::move(*best);
+}
+
+/// Tries one base cycle, then two, and so on. A schedule that repeats after two need not repeat after three,
+/// so none can be left out. Lest a hard cycle keep an easy one waiting, all get a short try before any gets a
+/// longer.
+Answer attempt_each_cycle(const Method& method, const Instance& usual, SolveOptions options) {
+    constexpr std::int64_t growth = 8;
+    const Problem& problem = usual.problem();
+    const Budget whole = options.budget.or_seconds(default_search_seconds);
+    std::vector<Answer> each(problem.rules().cycles);
+    std::ranges::generate(each, [&] { return Answer{Undecided::out_of_time(), method.name}; });
+    for (Wide work = 10'000'000 + 200 * usual.total_hops(); !whole.is_spent(); work *= growth) {
+        const std::int64_t open = std::ranges::count_if(each, has_run_out);
+        for (std::int64_t cycles = 1, left = open; left > 0 && !whole.is_spent(); ++cycles) {
+            Answer& answer = each[cycles - 1];
+            if (!has_run_out(answer)) {
+                continue;
+            }
+            options.budget =
+                whole.share(left == 1 ? 1 : 0.5).at_most_work(open == 1 ? unbounded : saturate(work));
+            --left;
+            whole.observer().cycle_began(cycles * problem.base_cycle());
+            Answer next =
+                method.attempt_once(cycles == 1 ? usual : Instance(problem, usual.routes(), cycles), options);
+            const auto* refuted = std::get_if<Infeasible>(&next.outcome);
+            const auto* undecided = std::get_if<Undecided>(&next.outcome);
+            if (refuted != nullptr ? !refuted->scope.cycle : undecided == nullptr) {
+                return next;
+            }
+            if (!has_run_out(next) ||
+                undecided->partial.placed() >= std::get<Undecided>(answer.outcome).partial.placed()) {
+                answer = std::move(next);
+            }
+        }
+        if (open <= 1 || work >= whole.work_left()) {
             break;
         }
     }
-    Answer answer = undecided ? *std::move(undecided) : Answer{Undecided::out_of_time(), method.name};
-    if (!refutations.empty()) {
-        std::get<Undecided>(answer.outcome).narrow_refutation = joined(refutations, problem.base_cycle());
-    }
-    return answer;
+    return summed_up(std::move(each), problem);
 }
 
 }  // namespace
+
+Answer Method::attempt_once(const Instance& instance, const SolveOptions& options) const {
+    Answer answer{Undecided::out_of_time()};
+    try {
+        answer = attempt_or_refuse(*this, instance, options);
+        if (auto* refuted = std::get_if<Infeasible>(&answer.outcome)) {
+            *refuted = widened(instance.problem(), std::move(*refuted), options.budget);
+            if (!covers_the_routes(*refuted, instance.problem())) {
+                answer.outcome = Undecided{.reason = "the method refutes only the shortest routes",
+                                           .narrow_refutation = std::move(*refuted)};
+            }
+        }
+    } catch (const OutOfBudget&) {
+        answer.outcome = Undecided::out_of_time();
+    }
+    answer.method = answer.method.empty() ? name : answer.method;
+    return answer;
+}
 
 Answer Method::solve(const Instance& usual, const SolveOptions& given) const {
     const Problem& problem = usual.problem();
     const SolveOptions options = given.within(given.budget.or_seconds(default_seconds));
     Answer answer = problem.rules().cycles > 1 && depends_on_the_cycle(usual)
                         ? attempt_each_cycle(*this, usual, options)
-                        : attempt_once(*this, usual, options);
+                        : attempt_once(usual, options);
     if (auto* found = std::get_if<Feasible>(&answer.outcome)) {
         if (problem.has_several_routes() && found->schedule.routes().empty()) {
             found->schedule.set_routes(usual.routes());

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "algorithms/heuristics/search.hpp"
+#include "algorithms/heuristics/moves/tidying.hpp"
 #include "algorithms/routing/route_choices.hpp"
 #include "core/model/routing.hpp"
 #include "smt/z3/z3_solver.hpp"
@@ -76,7 +76,7 @@ Outcome ask_z3(const Instance& usual, const RouteChoices& choices, const Budget&
                const SolveOptions& options) {
     Outcome outcome = solve_z3(usual, choices, options.within(turn));
     if (auto* found = std::get_if<Feasible>(&outcome); found != nullptr && !choices.empty()) {
-        found->schedule = search_by_ejection(usual, std::move(found->schedule), {}, options);
+        found->schedule = tidied(usual, std::move(found->schedule), options.budget);
     } else if (std::holds_alternative<Infeasible>(outcome)) {
         outcome = explained(usual, choices, options);
     }

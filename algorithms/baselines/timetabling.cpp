@@ -61,7 +61,8 @@ void Timetabling::start(std::vector<StreamId> order) {
     solution_.routes.assign(routes_change_ ? instance_.size() : 0, nullptr);
     stack_.clear();
     lowest_offsets_.assign(instance_.size(), 0);
-    links_ = idle_links(instance_, routes_change_, budget_);
+    links_ =
+        empty_timetable(instance_, routes_change_ ? Footprints::any : Footprints::of_the_instance, budget_);
     const Schedule& kept = instance_.problem().kept();
     for (StreamId s = 0; s < kept.size(); ++s) {
         for (const Ticks time : kept.times(s)) {
@@ -83,8 +84,10 @@ Ticks Timetabling::earliest_offset(StreamId s, const TimedRoute* route) {
     }
     const bool can_be_periodic =
         period % instance_.rules().tick == 0 && footprint(s, route).longest_hop() <= period;
-    return can_be_periodic && range.begin < range.end ? links_->earliest(footprint(s, route), period, range)
-                                                      : unbounded;
+    if (!can_be_periodic || range.begin >= range.end) {
+        return unbounded;
+    }
+    return links_->earliest(footprint(s, route), period, range).value_or(unbounded);
 }
 
 void Timetabling::push(StreamId s, const TimedRoute* route, Ticks offset) {

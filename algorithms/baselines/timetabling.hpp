@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "algorithms/baselines/busy_links.hpp"
+#include "algorithms/heuristics/timetable.hpp"
 #include "core/model/schedule.hpp"
 #include "core/model/timing.hpp"
 
@@ -124,7 +124,7 @@ private:
     /// The streams that `links_` holds besides the kept ones. The first `agreed_` are as in the solution.
     std::vector<Entry> stack_;
     std::size_t agreed_ = 0;
-    std::unique_ptr<BusyLinks> links_;
+    std::unique_ptr<Timetable> links_;
     /// Per profile, the offset of its last stream on the stack. The next one can get no earlier one.
     std::vector<Ticks> lowest_offsets_;
 

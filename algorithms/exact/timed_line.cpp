@@ -147,11 +147,10 @@ private:
                                : static_cast<std::uint32_t>(instance_.hyperperiod() / instance_.period(s)));
         }
         Schedule schedule(rows);
-        IntervalTimetable timetable(instance_.link_count(), budget_);
-        timetable.set_cycle(instance_.hyperperiod());
+        IntervalTimetable timetable(instance_.link_count(), instance_.rules().tick, budget_);
         const auto put = [&](const Frame& frame, Ticks layer) {
             schedule.times(frame.stream)[frame.index] = time_of(frame, layer);
-            timetable.place(station_hops(frame.stream), time_of(frame, layer));
+            timetable.add(station_hops(frame.stream), instance_.hyperperiod(), time_of(frame, layer));
         };
         // Frames of one direction that share a station's link also share a port, so they never meet.
         std::array<Layers, 2> layers;
@@ -175,14 +174,13 @@ private:
         }
         for (StreamId s = 0; s < instance_.size(); ++s) {
             if (slotted_[s].src == slotted_[s].dst) {
-                timetable.set_cycle(instance_.period(s));
                 const auto time =
-                    timetable.earliest(station_hops(s), instance_.offsets(s), instance_.rules().tick);
+                    timetable.earliest(station_hops(s), instance_.period(s), instance_.offsets(s));
                 if (!time) {
                     return Unsupported{fmt::format("stream {} finds no room on the links of its stations",
                                                    quote(instance_.name(s)))};
                 }
-                timetable.place(station_hops(s), schedule.times(s)[0] = *time);
+                timetable.add(station_hops(s), instance_.period(s), schedule.times(s)[0] = *time);
             }
         }
         return Feasible{std::move(schedule)};
@@ -197,7 +195,9 @@ private:
         const auto fits = [&](const std::vector<Frame>& frames, Ticks layer) {
             return std::ranges::all_of(frames, [&](const Frame& frame) {
                 const Ticks time = time_of(frame, layer);
-                return timetable.earliest(station_hops(frame.stream), {time, time + 1}, 1).has_value();
+                return timetable
+                    .earliest(station_hops(frame.stream), instance_.hyperperiod(), {time, time + 1})
+                    .has_value();
             });
         };
         for (auto& [layer, frames] : layers) {

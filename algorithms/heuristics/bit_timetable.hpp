@@ -4,53 +4,60 @@
 #include <vector>
 
 #include "algorithms/heuristics/timetable.hpp"
-#include "core/model/budget.hpp"
-#include "core/model/instance.hpp"
 
 namespace nowait {
 
-/// One bitset per link, one cycle long, with a bit per quantum of the instance. Tests 64 injection times
-/// at once. Footprints must be the instance's own, and times and cycles multiples of its quantum.
-class BitTimetable : public Timetable {
+/// A bitset per link, with a bit per `cell` of time, which tests 64 injection times at once. The bitsets are
+/// only as long as the cycles added so far need, so a frame costs one bit per hop if short cycles come first.
+///
+/// Cycles, hops and the times of added frames must be multiples of the cell, and so is every answer. The
+/// storage behind a footprint must not change.
+class BitTimetable final : public Timetable {
 public:
-    BitTimetable(const Instance& instance, const Budget& budget);
+    /// In cells.
+    static constexpr Ticks longest_hop = 64;
 
-    /// Is the instance's time coarse enough that bitsets stay in proportion to its streams?
-    [[nodiscard]] static bool suits(const Instance& instance);
+    BitTimetable(LinkId links, Ticks cell, const Budget& budget);
 
-    void set_cycle(Ticks cycle) override;
-    [[nodiscard]] std::optional<Ticks> earliest(const Footprint& footprint, Range range, Ticks tick) override;
-    void place(const Footprint& footprint, Ticks time) override;
+    [[nodiscard]] std::optional<Ticks> earliest(const Footprint& footprint, Ticks cycle,
+                                                Range range) override;
+    [[nodiscard]] Ticks idle_before(const Footprint& footprint, Ticks cycle, Ticks time) override;
+    void add(const Footprint& footprint, Ticks cycle, Ticks time) override { flip(footprint, cycle, time); }
+    void remove(const Footprint& footprint, Ticks cycle, Ticks time) override {
+        flip(footprint, cycle, time);
+    }
 
 private:
-    /// A hop in cells, with the first word of its link.
+    /// A hop in cells.
     struct Probe {
-        std::size_t row;
+        std::uint64_t* row;
+        /// Below `step_`.
         Ticks start;
         Ticks length;
     };
 
-    struct Placed {
-        Footprint footprint;
-        Ticks time;
-        Ticks cells;
-    };
+    [[nodiscard]] Ticks in_cells(Ticks time) const { return cell_ == 1 ? time : time / cell_; }
 
-    void aim_at(const Footprint& footprint);
-    void mark(const Placed& frame);
-    [[nodiscard]] std::uint64_t blocked(const Probe& probe, Ticks time) const;
+    void repeat_until(Ticks span);
+    void aim_at(const Footprint& footprint, Ticks cycle);
+    [[nodiscard]] std::uint64_t taken_from(Ticks phase);
+    void flip(const Footprint& footprint, Ticks cycle, Ticks time);
 
     const Budget& budget_;
     std::size_t links_;
     Ticks cell_;
-    Ticks cells_ = 1;
-    /// Words per link. They run on past the cycle's end with its beginning, so that no read wraps.
-    std::size_t stride_ = 0;
+    /// The cells after which all bitsets repeat.
+    Ticks span_ = 1;
+    /// Words per link. They run on past the span's end with its beginning, so that no read wraps.
+    std::size_t stride_;
     std::vector<std::uint64_t> words_;
-    std::vector<Placed> placed_;
-    /// False once some placed frame's cycle does not divide ours, so that the bits overstate its use.
-    bool is_exact_ = true;
-    std::optional<Footprint> aimed_at_;
+
+    // The frame that was last asked about.
+    std::optional<Footprint> footprint_;
+    Ticks cycle_ = 0;
+    /// Against the bitsets, it comes again after this many cells: the gcd of its cycle and their span.
+    Ticks step_ = 1;
+    bool divides_the_span_ = false;
     std::vector<Probe> probes_;
 };
 

@@ -4,18 +4,20 @@
 
 namespace nowait {
 
-void add_interval(IntervalSet& set, Range added) {
-    auto place = set.lower_bound(added.begin);
-    if (set.is_end(place) || set[place].begin > added.end) {
-        set.insert(place, added);
-        return;
+IntervalSet::Place add_interval(IntervalSet& set, Range added, Ticks slack, IntervalSet::Place hint) {
+    const auto first = set.lower_bound(added.begin - slack, hint);
+    const Ticks reach = added.end + slack;
+    if (set.is_end(first) || set[first].begin > reach) {
+        set.insert(first, added);
+        return first;
     }
-    added = {std::min(added.begin, set[place].begin), std::max(added.end, set[place].end)};
-    if (const auto after = set.next(place); !set.is_end(after) && set[after].begin == added.end) {
-        added.end = set[after].end;
-        place = set.erase(place);
+    added = {std::min(added.begin, set[first].begin), std::max(added.end, set[first].end)};
+    for (auto later = set.next(first); !set.is_end(later) && set[later].begin <= reach;) {
+        added.end = std::max(added.end, set[later].end);
+        later = set.erase(later);
     }
-    set.replace(place, added);
+    set.replace(first, added);
+    return first;
 }
 
 void remove_interval(IntervalSet& set, Range removed) {

@@ -7,8 +7,9 @@ namespace nowait {
 /// A set of times, as intervals of which no two touch.
 using IntervalSet = SortedList<Range, &Range::end>;
 
-/// None of `added` may be in the set. O(log size).
-void add_interval(IntervalSet& set, Range added);
+/// Also adds the gaps of up to `slack` on either side of `added`. O(log size), or less from a good `hint`,
+/// and O(1) more per interval that it joins. Returns a hint for times near `added`.
+IntervalSet::Place add_interval(IntervalSet& set, Range added, Ticks slack = 0, IntervalSet::Place hint = {});
 
 /// All of `removed` must be in the set. O(log size).
 void remove_interval(IntervalSet& set, Range removed);

@@ -2,59 +2,69 @@
 
 #include <vector>
 
-#include "algorithms/heuristics/sorted_list.hpp"
+#include "algorithms/heuristics/interval_set.hpp"
 #include "algorithms/heuristics/timetable.hpp"
-#include "core/model/budget.hpp"
 
 namespace nowait {
 
-/// Sorted busy intervals per link and cycle. Nothing is unrolled, so its size follows the frames placed,
-/// however long the periods and however fine the times. A search gives up after a million jumps.
-class IntervalTimetable : public Timetable {
+/// Sorted busy intervals per link and cycle. Its size follows the frames added, however long the periods and
+/// however fine the times. A search gives up after a million jumps.
+class IntervalTimetable final : public Timetable {
 public:
-    IntervalTimetable(LinkId links, const Budget& budget) : budget_(budget), on_link_(links) {}
+    IntervalTimetable(LinkId links, Ticks tick, const Budget& budget)
+        : budget_(budget), tick_(tick), links_(links) {}
 
-    void set_cycle(Ticks cycle) override { cycle_ = cycle; }
-    [[nodiscard]] std::optional<Ticks> earliest(const Footprint& footprint, Range range, Ticks tick) override;
-    void place(const Footprint& footprint, Ticks time) override;
+    [[nodiscard]] std::optional<Ticks> earliest(const Footprint& footprint, Ticks cycle,
+                                                Range range) override;
+    [[nodiscard]] Ticks idle_before(const Footprint& footprint, Ticks cycle, Ticks time) override;
+    void add(const Footprint& footprint, Ticks cycle, Ticks time) override;
+    void remove(const Footprint& footprint, Ticks cycle, Ticks time) override;
 
-    /// Places one hop of a frame that is injected at `time`.
-    void place(const Hop& hop, Ticks time);
+    /// Each link's intervals become one list of this cycle when they are next needed, as far as that list
+    /// stays in proportion to the link's frames.
+    void focus_on(Ticks cycle) override { focus_ = cycle; }
 
 private:
-    /// Intervals that repeat every `cycle`: sorted, apart, and cut at the cycle's end.
-    struct BusyTimes {
-        Ticks cycle = 0;
-        SortedList<Range, &Range::end> intervals;
+    /// Intervals that repeat every `cycle`, and are cut at its end.
+    struct Group {
+        Ticks cycle = 1;
+        IntervalSet busy;
+        /// Where the last search began. The next one is likely to begin near it.
+        IntervalSet::Place hint;
 
-        void add(Ticks begin, Ticks duration);
-        /// The first free `duration` from `time` on, if it starts before `limit`; else at least `limit`.
-        [[nodiscard]] Ticks first_free(Ticks time, Ticks duration, Ticks limit, const Budget& budget) const;
-
-    private:
-        void merge(Range added);
+        /// Both give the first time from `time` on at which `length` is free, or else at least `limit`. The
+        /// second is for a frame of another cycle, and may stop early, but returns `time` only if that is
+        /// free.
+        [[nodiscard]] Ticks first_free(Ticks time, Ticks length, Ticks limit, std::int64_t& work);
+        [[nodiscard]] Ticks towards_free(Ticks other_cycle, Ticks time, Ticks length, Ticks limit,
+                                         std::int64_t& work);
     };
 
-    /// The frames of one cycle on one link.
-    struct CycleGroup {
-        BusyTimes own;
-        /// The same modulo the gcd with another cycle, which is all that a frame of that cycle can tell.
-        /// Its cycle is 0 while it is out of date.
-        BusyTimes folded;
+    struct BusyLink {
+        std::vector<Group> groups;
+        /// What `focus_` was when the groups were last joined.
+        Ticks focus = 0;
+        std::int64_t frames = 0;
     };
 
-    struct Probe {
-        const BusyTimes* busy;
-        Ticks start;
-        Ticks length;
-    };
+    [[nodiscard]] std::vector<Group>& groups_on(LinkId id) {
+        BusyLink& link = links_[id];
+        if (link.focus != focus_) [[unlikely]] {
+            join_groups(link);
+        }
+        return link.groups;
+    }
 
-    const BusyTimes& as_seen(CycleGroup& group) const;
+    [[nodiscard]] Group& group_on(LinkId id, Ticks cycle);
+    void join_groups(BusyLink& link);
+    /// The time after which the answers to this frame repeat.
+    [[nodiscard]] Ticks repeat_of(const Footprint& footprint, Ticks cycle);
 
     const Budget& budget_;
-    Ticks cycle_ = 1;
-    std::vector<std::vector<CycleGroup>> on_link_;
-    std::vector<Probe> probes_;
+    Ticks tick_;
+    /// 0 until `focus_on` is called.
+    Ticks focus_ = 0;
+    std::vector<BusyLink> links_;
 };
 
 }  // namespace nowait

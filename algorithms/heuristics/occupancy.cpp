@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
-#include "algorithms/heuristics/interval_set.hpp"
 #include "core/model/invariant.hpp"
 
 namespace nowait {
 namespace {
+
+/// Bounds the cost of a change to a link's list of gaps, and the gaps at this many per job.
+constexpr Ticks most_repeats = 256;
 
 /// Sorted `ranges` in every `cycle` of [0, span). Those that touch are joined.
 std::vector<Range> repeated(const std::vector<Range>& ranges, Ticks cycle, Ticks span, const Budget& budget) {
@@ -64,8 +66,45 @@ void Occupancy::erase(Groups& groups, std::uint32_t job, const Hop& hop, Ticks c
     entries.erase(place);
 }
 
+void Occupancy::note_change(const Hop& hop, Ticks cycle, Ticks time, bool is_inserted) {
+    loads_[hop.link] +=
+        static_cast<double>(is_inserted ? hop.length : -hop.length) / static_cast<double>(cycle);
+    if (gaps_.empty() || !gaps_[hop.link]) {
+        return;
+    }
+    if (span_ / cycle > most_repeats) {
+        gaps_[hop.link].reset();
+        return;
+    }
+    for (Ticks begin = floor_mod(time + hop.start, cycle); begin < span_; begin += cycle) {
+        for_each_piece(begin, hop.length, span_, [&](Range piece) {
+            if (is_inserted) {
+                remove_interval(*gaps_[hop.link], piece);
+            } else {
+                add_interval(*gaps_[hop.link], piece);
+            }
+        });
+    }
+}
+
+std::optional<Range> Occupancy::draw_gap(LinkId link, Random& random, const Budget& budget) {
+    gaps_.resize(on_link_.size());
+    const auto repeats_too_often = [&](const CycleGroup& group) {
+        return group.entries.size() > 0 && span_ / group.cycle > most_repeats;
+    };
+    std::optional<IntervalSet>& gaps = gaps_[link];
+    if (!gaps && std::ranges::none_of(on_link_[link], repeats_too_often)) {
+        const std::vector<Range> listed = gaps_on(link, budget);
+        gaps.emplace();
+        std::ranges::for_each(listed, [&](const Range& gap) { gaps->insert(gaps->end(), gap); });
+    }
+    budget.spend(1);
+    return gaps && gaps->size() > 0 ? std::optional((*gaps)[gaps->random_place(random)]) : std::nullopt;
+}
+
 void Occupancy::insert(std::uint32_t job, const Hop& hop, Ticks cycle, Ticks time) {
     insert(on_link_[hop.link], job, hop, cycle, time);
+    note_change(hop, cycle, time, true);
 }
 
 void Occupancy::insert(std::uint32_t job, const Footprint& footprint, Ticks cycle, Ticks time) {
@@ -80,6 +119,7 @@ void Occupancy::insert(std::uint32_t job, const Footprint& footprint, Ticks cycl
 void Occupancy::erase(std::uint32_t job, const Footprint& footprint, Ticks cycle, Ticks time) {
     for (const Hop& hop : footprint) {
         erase(on_link_[hop.link], job, hop, cycle, time);
+        note_change(hop, cycle, time, false);
     }
     if (!entering_.empty() && !footprint.empty()) {
         erase(entering_[footprint[0].link], job, footprint[0], cycle, time);
@@ -122,13 +162,15 @@ std::optional<Ticks> Occupancy::draw_heavy_time(const Hop& hop, Random& random) 
 }
 
 // From the shortest cycle up, so that the jobs of a short one are unrolled only as the gaps that they leave.
-std::vector<Range> Occupancy::gaps_on(LinkId link, Ticks span, const Budget& budget) const {
+std::vector<Range> Occupancy::gaps_on(LinkId link, const Budget& budget) const {
     std::vector<const CycleGroup*> groups;
     for (const CycleGroup& group : on_link_[link]) {
-        groups.push_back(&group);
+        if (group.entries.size() > 0) {
+            groups.push_back(&group);
+        }
     }
     std::ranges::sort(groups, {}, &CycleGroup::cycle);
-    Ticks cycle = groups.empty() ? span : groups.front()->cycle;
+    Ticks cycle = groups.empty() ? span_ : groups.front()->cycle;
     std::vector<Range> gaps{{0, cycle}};
     for (const CycleGroup* group : groups) {
         std::vector<Range> busy;
@@ -144,7 +186,7 @@ std::vector<Range> Occupancy::gaps_on(LinkId link, Ticks span, const Budget& bud
         gaps = without(repeated(gaps, cycle, longer, budget), repeated(busy, group->cycle, longer, budget));
         cycle = longer;
     }
-    return repeated(gaps, cycle, span, budget);
+    return repeated(gaps, cycle, span_, budget);
 }
 
 }  // namespace nowait

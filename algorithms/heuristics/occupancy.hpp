@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "algorithms/heuristics/sorted_list.hpp"
+#include "algorithms/heuristics/interval_set.hpp"
 #include "core/model/budget.hpp"
 #include "core/model/footprint.hpp"
 
@@ -16,9 +16,10 @@ namespace nowait {
 /// Jobs are kept sorted per link and cycle, and are never unrolled.
 class Occupancy {
 public:
-    /// On a chain, jobs must be inserted with their whole footprints.
-    explicit Occupancy(LinkId links, bool is_chain = false)
-        : on_link_(links), entering_(is_chain ? links : 0) {}
+    /// On a chain, jobs must be inserted with their whole footprints. Gaps are drawn from one `span`, which
+    /// must then be a multiple of all cycles.
+    explicit Occupancy(LinkId links, bool is_chain = false, Ticks span = 1)
+        : on_link_(links), entering_(is_chain ? links : 0), span_(span), loads_(links) {}
 
     /// O(log jobs) per hop.
     void insert(std::uint32_t job, const Hop& hop, Ticks cycle, Ticks time);
@@ -57,8 +58,18 @@ public:
     /// Nothing if the link is idle.
     [[nodiscard]] std::optional<Ticks> draw_heavy_time(const Hop& hop, Random& random) const;
 
-    /// The times in [0, span) at which the link is free. `span` must be a multiple of its jobs' cycles.
-    [[nodiscard]] std::vector<Range> gaps_on(LinkId link, Ticks span, const Budget& budget) const;
+    /// The share of the link's time that is held.
+    [[nodiscard]] double load(LinkId link) const { return loads_[link]; }
+
+    /// One of the link's gaps, each about as likely as any other. A full link of a large instance has few,
+    /// which random times would miss. Nothing if it has none, or if a job on it repeats too often to list
+    /// them.
+    ///
+    /// The first call lists the link's gaps, and every change keeps that list up to date. The others are
+    /// O(1).
+    [[nodiscard]] std::optional<Range> draw_gap(LinkId link, Random& random, const Budget& budget);
+    /// Spares later changes the upkeep of those lists.
+    void forget_gaps() { gaps_.clear(); }
 
 private:
     static constexpr std::int64_t work_per_hop = 16;
@@ -82,6 +93,10 @@ private:
     static CycleGroup& group_for(Groups& groups, const Hop& hop, Ticks cycle);
     static void insert(Groups& groups, std::uint32_t job, const Hop& hop, Ticks cycle, Ticks time);
     static void erase(Groups& groups, std::uint32_t job, const Hop& hop, Ticks cycle, Ticks time);
+
+    /// Keeps the link's load and gaps in step with its jobs.
+    void note_change(const Hop& hop, Ticks cycle, Ticks time, bool is_inserted);
+    [[nodiscard]] std::vector<Range> gaps_on(LinkId link, const Budget& budget) const;
 
     /// The jobs that hop number `k` of a new one must be held against. Two jobs on a chain collide on all the
     /// links that they share or on none, and the first of those is the first link of one of them.
@@ -131,6 +146,10 @@ private:
     std::vector<Groups> on_link_;
     /// On a chain, the jobs whose first link it is.
     std::vector<Groups> entering_;
+    Ticks span_;
+    std::vector<double> loads_;
+    /// Per link, if they are listed. Empty until a gap is drawn.
+    std::vector<std::optional<IntervalSet>> gaps_;
 };
 
 }  // namespace nowait

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 #include "core/model/buckets.hpp"
-#include "core/model/random.hpp"
 
 namespace nowait {
 namespace {
@@ -46,7 +46,7 @@ private:
 /// Per profile of the instance. The first and last hop are left out: a station's link serves both directions,
 /// whose clocks differ.
 std::vector<Ticks> timed_origins(const Instance& instance, const Budget& budget) {
-    LinkClocks clocks(instance.link_count());
+    LinkClocks clocks(instance.link_count() + 1);
     std::vector<bool> seen(instance.routes().id_count());
     for (const StreamId s : instance.first_of_profiles()) {
         const Footprint hops = instance.footprint(s);
@@ -59,9 +59,10 @@ std::vector<Ticks> timed_origins(const Instance& instance, const Budget& budget)
     }
     std::vector<Ticks> origins;
     std::vector<LinkId> groups;
-    std::vector<Ticks> earliest(instance.link_count(), unbounded);
+    std::vector<Ticks> earliest(instance.link_count() + 1, unbounded);
     for (const StreamId s : instance.first_of_profiles()) {
-        const Hop hop = instance.footprint(s)[instance.footprint(s).size() > 2 ? 1 : 0];
+        const Footprint hops = instance.footprint(s);
+        const Hop hop = hops.empty() ? Hop{instance.link_count()} : hops[hops.size() > 2 ? 1 : 0];
         const auto [group, lag] = clocks.find(hop.link);
         groups.push_back(group);
         earliest[group] = std::min(earliest[group], origins.emplace_back(lag - hop.start));
@@ -72,123 +73,52 @@ std::vector<Ticks> timed_origins(const Instance& instance, const Budget& budget)
     return origins;
 }
 
-constexpr std::uint32_t no_rank = UINT32_MAX;
+}  // namespace
 
-/// Per profile of the instance, its place in the packing order. Profiles that tie share one, and those that
-/// cannot be placed have none.
-std::vector<std::uint32_t> rank_profiles(const Instance& instance, const std::vector<Ticks>& origins,
+std::vector<OrderedStream> packing_order(const Instance& instance, std::span<const StreamId> streams,
                                          const Budget& budget) {
+    const std::vector<Ticks> origins =
+        instance.is_chain() ? std::vector<Ticks>() : timed_origins(instance, budget);
     struct Entry {
         /// The period, the frame's length negated, the origin, the hops negated, and the path.
-        std::tuple<Ticks, Ticks, Ticks, std::int64_t, std::uint32_t> key;
+        std::tuple<Ticks, Ticks, Ticks, std::int32_t, std::uint32_t> key;
         std::uint32_t profile;
     };
+    // Many streams share a profile, so only the profiles are sorted.
+    constexpr std::uint32_t unseen = UINT32_MAX;
+    std::vector<std::uint32_t> ranks(instance.profile_count(), unseen);
     std::vector<Entry> entries;
-    entries.reserve(instance.profile_count());
-    for (const StreamId s : instance.first_of_profiles()) {
-        budget.spend(4);
-        if (can_be_placed(instance, s)) {
+    for (const StreamId s : streams) {
+        budget.spend(2);
+        if (const std::uint32_t profile = instance.profile_number(s);
+            std::exchange(ranks[profile], 0) == unseen) {
             const Footprint footprint = instance.footprint(s);
-            const std::uint32_t profile = instance.profile_number(s);
-            const std::uint32_t path =
-                instance.is_chain() ? footprint[0].link : instance.problem().timed().streams[s].path;
-            entries.push_back({{instance.period(s), -footprint.longest_hop(), origins[profile],
-                                -std::int64_t{footprint.size()}, path},
+            const std::uint32_t path = !instance.is_chain() ? instance.problem().timed().streams[s].path
+                                       : footprint.empty()  ? 0
+                                                            : footprint[0].link;
+            entries.push_back({{instance.period(s), -footprint.longest_hop(),
+                                instance.is_chain() ? instance.offsets(s).begin : origins[profile],
+                                -static_cast<std::int32_t>(footprint.size()), path},
                                profile});
         }
     }
     std::ranges::sort(entries, budgeted(budget, std::less<>()), &Entry::key);
-    std::vector<std::uint32_t> ranks(instance.profile_count(), no_rank);
-    for (std::uint32_t k = 0, rank = 0; k < entries.size(); ++k) {
-        rank += k > 0 && entries[k].key != entries[k - 1].key ? 1 : 0;
-        ranks[entries[k].profile] = rank;
-    }
-    return ranks;
-}
-
-/// Where routes form a mesh, no clocks fit them all, and frames leave slivers that every later search must
-/// pass. So a large instance is packed as many smaller ones, each from its own part of the period on, which
-/// keeps the cost per stream the same at any size. Returns where each stream's part begins.
-std::vector<Ticks> part_starts(const Instance& instance) {
-    constexpr StreamId streams_per_part = 1500;
-    const Ticks parts = instance.size() / streams_per_part;
-    if (parts < 2 || !instance.problem().has_several_routes()) {
-        return {};
-    }
-    Ticks shortest = unbounded;
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        shortest = std::min(shortest, instance.period(s));
-    }
-    const Ticks part = std::max<Ticks>(shortest / parts, 1);
-    std::vector<Ticks> starts(instance.size());
-    Random random(0);
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        starts[s] = part * random.below(instance.period(s) / part);
-    }
-    return starts;
-}
-
-}  // namespace
-
-bool can_be_placed(const Instance& instance, StreamId s) {
-    const Ticks tick = instance.rules().tick;
-    const bool can_keep_the_tick =
-        tick == 1 || instance.jitter(s) >= tick - std::gcd(instance.period(s), tick);
-    return instance.window(s).length() > 0 && instance.footprint(s).longest_hop() <= instance.period(s) &&
-           can_keep_the_tick;
-}
-
-std::vector<Ticks> frame_cycles(const Instance& instance, const Budget& budget) {
-    constexpr std::int64_t few_frames = 100'000;
-    const Ticks base_cycles = instance.cycle() / instance.problem().base_cycle();
-    std::vector<Ticks> cycles(instance.size(), instance.cycle());
-    if (Wide{instance.problem().frames()} * (instance.cycle() / instance.hyperperiod()) <= few_frames) {
-        return cycles;
-    }
-    std::vector<Ticks> of_link(instance.link_count(), instance.rules().tick);
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        const auto kept_rows =
-            static_cast<Ticks>(instance.problem().is_kept(s) ? instance.problem().kept().times(s).size() : 1);
-        budget.spend(std::int64_t{8} * instance.footprint(s).size());
-        for (const Hop& hop : instance.footprint(s)) {
-            of_link[hop.link] = saturated_lcm(of_link[hop.link], instance.period(s) * kept_rows);
+    std::vector<Ticks> origin_of_rank;
+    for (std::size_t k = 0; k < entries.size(); ++k) {
+        if (k == 0 || entries[k].key != entries[k - 1].key) {
+            origin_of_rank.push_back(std::get<2>(entries[k].key));
         }
+        ranks[entries[k].profile] = static_cast<std::uint32_t>(origin_of_rank.size() - 1);
     }
-    for (StreamId s = 0; s < instance.size(); ++s) {
-        Ticks cycle = instance.period(s);
-        budget.spend(std::int64_t{4} * instance.footprint(s).size());
-        for (const Hop& hop : instance.footprint(s)) {
-            cycle = saturated_lcm(cycle, of_link[hop.link]);
-        }
-        cycles[s] = cycle * base_cycles;
-    }
-    return cycles;
-}
-
-std::vector<OrderedStream> packing_order(const Instance& instance, const Budget& budget) {
-    std::vector<Ticks> origins = instance.is_chain() ? std::vector<Ticks>() : timed_origins(instance, budget);
-    for (std::size_t profile = origins.size(); profile < instance.profile_count(); ++profile) {
-        origins.push_back(instance.offsets(instance.first_of_profiles()[profile]).begin);
-    }
-    const std::vector<std::uint32_t> ranks = rank_profiles(instance, origins, budget);
-    const std::vector<Ticks> parts = part_starts(instance);
     Buckets<OrderedStream> by_rank;
-    by_rank.assign(ranks.size(), [&](const auto& emit) {
-        for (StreamId s = 0; s < instance.size(); ++s) {
-            budget.spend(2);
-            const std::uint32_t profile = instance.profile_number(s);
-            if (ranks[profile] != no_rank && !instance.problem().is_kept(s)) {
-                emit(ranks[profile], OrderedStream{s, origins[profile] + (parts.empty() ? 0 : parts[s])});
-            }
+    by_rank.assign(origin_of_rank.size(), [&](const auto& emit) {
+        for (const StreamId s : streams) {
+            budget.spend(1);
+            const std::uint32_t rank = ranks[instance.profile_number(s)];
+            emit(rank, OrderedStream{s, origin_of_rank[rank]});
         }
     });
-    std::vector<OrderedStream> order = by_rank.values();
-    if (!parts.empty()) {
-        std::ranges::stable_sort(order, budgeted(budget, std::less<>()), [&](const OrderedStream& entry) {
-            return std::pair(instance.period(entry.stream), parts[entry.stream]);
-        });
-    }
-    return order;
+    return by_rank.values();
 }
 
 }  // namespace nowait

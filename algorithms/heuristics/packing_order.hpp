@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "core/model/budget.hpp"
@@ -15,16 +16,9 @@ struct OrderedStream {
 };
 
 /// The order for first fit: short periods first, then long frames, then from the upstream end of the line,
-/// then long routes. Streams with one period and footprint are adjacent. Leaves out kept streams and
-/// those that `can_be_placed` rejects. O(hops + streams log streams).
-[[nodiscard]] std::vector<OrderedStream> packing_order(const Instance& instance, const Budget& budget = {});
-
-/// False if the stream fails even on an empty network: it is too slow, overlaps itself, or must miss the
-/// tick.
-[[nodiscard]] bool can_be_placed(const Instance& instance, StreamId s);
-
-/// Per stream, the time after which its frames repeat if they are placed one by one. That is the instance's
-/// cycle or, if this holds many frames, only as much as the periods on the stream's own links need.
-[[nodiscard]] std::vector<Ticks> frame_cycles(const Instance& instance, const Budget& budget);
+/// then long routes. Streams with one period and footprint are adjacent. O(hops + profiles log profiles).
+[[nodiscard]] std::vector<OrderedStream> packing_order(const Instance& instance,
+                                                       std::span<const StreamId> streams,
+                                                       const Budget& budget);
 
 }  // namespace nowait

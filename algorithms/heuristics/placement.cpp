@@ -2,15 +2,23 @@
 
 #include <algorithm>
 
-#include "algorithms/heuristics/packing_order.hpp"
+#include "algorithms/heuristics/common.hpp"
 #include "core/model/invariant.hpp"
 
 namespace nowait {
 
+bool Placement::holds(const Instance& instance, const Schedule& schedule) {
+    std::int64_t hops = 0;
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        hops += std::max<std::int64_t>(std::ssize(schedule.times(s)), 1) * instance.footprint(s).size();
+    }
+    return hops <= most_hops;
+}
+
 Placement::Placement(const Instance& instance, const Schedule& start, bool use_jitter, const Budget& budget)
     : instance_(instance),
       streams_(instance.size()),
-      occupancy_(instance.link_count(), instance.is_chain()),
+      occupancy_(instance.link_count(), instance.is_chain(), instance.cycle()),
       remembered_routes_(instance.size()) {
     const std::vector<Ticks> cycles = use_jitter ? frame_cycles(instance, budget) : std::vector<Ticks>();
     std::int64_t room = most_hops - instance.total_hops();
@@ -40,7 +48,7 @@ void Placement::add_stream(StreamId s, Ticks jobs, std::span<const Ticks> times,
         budget.spend(work_per_insertion * (instance_.footprint(s).size() + 1));
         const auto id = static_cast<JobId>(jobs_.size());
         jobs_.push_back({.stream = s, .cycle = jobs * period, .nominal = frame * period});
-        remembered_offsets_.push_back(unbounded);
+        remembered_offsets_.emplace_back();
         has_changed_.push_back(false);
         place_in_queue_.push_back(static_cast<std::uint32_t>(waiting_.size()));
         waiting_.push_back(id);
@@ -54,7 +62,7 @@ void Placement::add_stream(StreamId s, Ticks jobs, std::span<const Ticks> times,
 bool Placement::is_strictly_periodic(StreamId s) const {
     const std::span<const Job> own = jobs().subspan(first_job(s), job_count(s));
     return std::ranges::all_of(
-        own, [&](const Job& job) { return job.is_placed && job.time - job.nominal == own.front().time; });
+        own, [&](const Job& job) { return job.is_placed && *job.time - job.nominal == own.front().time; });
 }
 
 void Placement::note_change(JobId id) {
@@ -73,7 +81,10 @@ void Placement::place(JobId id, Ticks time) {
     place_in_queue_[waiting_.back()] = place_in_queue_[id];
     waiting_[place_in_queue_[id]] = waiting_.back();
     waiting_.pop_back();
-    complete_streams_ += --streams_[job.stream].waiting == 0 ? 1 : 0;
+    if (--streams_[job.stream].waiting == 0) {
+        ++complete_.streams;
+        complete_.weight += instance_.problem().weight(job.stream);
+    }
     note_change(id);
 }
 
@@ -81,38 +92,14 @@ void Placement::eject(JobId id) {
     Job& job = jobs_[id];
     invariant(job.is_placed && !instance_.problem().is_kept(job.stream), "only new, placed jobs are ejected");
     job.is_placed = false;
-    occupancy_.erase(id, footprint(job.stream), job.cycle, job.time);
+    occupancy_.erase(id, footprint(job.stream), job.cycle, *job.time);
     place_in_queue_[id] = static_cast<std::uint32_t>(waiting_.size());
     waiting_.push_back(id);
-    complete_streams_ -= streams_[job.stream].waiting++ == 0 ? 1 : 0;
+    if (streams_[job.stream].waiting++ == 0) {
+        --complete_.streams;
+        complete_.weight -= instance_.problem().weight(job.stream);
+    }
     note_change(id);
-}
-
-void Placement::slide(JobId id, SlideDirection direction, const Budget& budget) {
-    const Job& job = jobs_[id];
-    const Range allowed = offsets(job.stream);
-    if (!job.is_placed || job_count(job.stream) > 1 || instance_.problem().is_kept(job.stream) ||
-        job.time >= allowed.end) {
-        return;
-    }
-    const Footprint hops = footprint(job.stream);
-    const Ticks reach = 2 * hops.longest_hop();
-    const bool goes_earlier = direction == SlideDirection::earlier;
-    Range free = goes_earlier ? Range{std::max(allowed.begin, job.time - reach), job.time + 1}
-                              : Range{job.time, std::min(allowed.end, job.time + reach + 1)};
-    occupancy_.for_each_blocker(hops, job.cycle, free, budget, [&](JobId other, Range times) {
-        if (other != id) {
-            free = goes_earlier ? Range{std::max(free.begin, times.end), free.end}
-                                : Range{free.begin, std::min(free.end, times.begin)};
-        }
-    });
-    const Ticks tick = instance_.rules().tick;
-    const Ticks time = goes_earlier ? round_up(free.begin, tick) : floor_div(free.end - 1, tick) * tick;
-    if (time != job.time) {
-        budget.spend(work_per_moved_hop * hops.size());
-        eject(id);
-        place(id, time);
-    }
 }
 
 void Placement::reroute(StreamId s, TimedRoute route) {
@@ -124,12 +111,12 @@ void Placement::reroute(StreamId s, TimedRoute route) {
 void Placement::remember() {
     for (const JobId id : changed_) {
         const Job& job = jobs_[id];
-        remembered_offsets_[id] = job.is_placed ? job.time - job.nominal : unbounded;
+        remembered_offsets_[id] = job.is_placed ? std::optional(*job.time - job.nominal) : std::nullopt;
         remembered_routes_[job.stream] = streams_[job.stream].route;
         has_changed_[id] = false;
     }
     changed_.clear();
-    remembered_streams_ = complete_streams_;
+    best_ = complete_;
 }
 
 Schedule Placement::remembered() const {
@@ -138,20 +125,20 @@ Schedule Placement::remembered() const {
     };
     std::vector<std::uint32_t> rows(instance_.size());
     for (StreamId s = 0; s < instance_.size(); ++s) {
-        const std::span<const Ticks> offsets = offsets_of(s);
-        if (!offsets.empty() && std::ranges::count(offsets, unbounded) == 0) {
+        const auto offsets = offsets_of(s);
+        if (!offsets.empty() && std::ranges::all_of(offsets, &std::optional<Ticks>::has_value)) {
             const bool needs_one_row = std::ranges::count(offsets, offsets.front()) == std::ssize(offsets);
             rows[s] = needs_one_row && !instance_.problem().is_kept(s) ? 1 : job_count(s);
         }
     }
     Schedule schedule(rows);
-    Routes routes;
+    Routes routes = instance_.problem().has_several_routes() ? instance_.routes() : Routes();
     for (StreamId s = 0; s < instance_.size(); ++s) {
         for (std::uint32_t frame = 0; frame < rows[s]; ++frame) {
-            schedule.times(s)[frame] = offsets_of(s)[frame] + frame * instance_.period(s);
+            schedule.times(s)[frame] = *offsets_of(s)[frame] + frame * instance_.period(s);
         }
-        if (instance_.problem().has_several_routes()) {
-            routes.set(s, remembered_routes_[s] ? remembered_routes_[s]->links : instance_.routes()[s]);
+        if (remembered_routes_[s]) {
+            routes.set(s, remembered_routes_[s]->links);
         }
     }
     schedule.set_routes(std::move(routes));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -20,21 +21,20 @@ struct Job {
     Ticks cycle = 1;
     /// Its frame number times the period.
     Ticks nominal = 0;
-    Ticks time = 0;
+    /// Where it is, or was last.
+    std::optional<Ticks> time;
 };
-
-enum class SlideDirection { earlier, later };
 
 /// A partial schedule that is valid at all times. Each job is either placed or waiting.
 class Placement {
 public:
-    /// The most entries that the occupancy may hold, which take about 400 MiB.
-    static constexpr std::int64_t most_hops = std::int64_t{1} << 24;
-    /// What it takes to eject a job and place it again, in the budget's units.
-    static constexpr std::int64_t work_per_moved_hop = 8;
+    /// Is there room for all rows of the schedule, and for one frame of each stream that has none?
+    /// O(streams).
+    [[nodiscard]] static bool holds(const Instance& instance, const Schedule& schedule);
 
-    /// Starts from a valid partial schedule on the instance's routes. With `use_jitter`, streams that may
-    /// jitter get a job per frame, as far as there is room. A stream that cannot be placed gets none.
+    /// Starts from a valid partial schedule on the instance's routes. The instance must outlive this object.
+    /// With `use_jitter`, streams that may jitter get a job per frame, as far as there is room. A stream that
+    /// cannot be placed gets none.
     Placement(const Instance& instance, const Schedule& start, bool use_jitter, const Budget& budget);
 
     [[nodiscard]] std::span<const Job> jobs() const { return jobs_; }
@@ -44,6 +44,11 @@ public:
     [[nodiscard]] std::uint32_t waiting_count(StreamId s) const { return streams_[s].waiting; }
     [[nodiscard]] std::span<const JobId> waiting() const { return waiting_; }
     [[nodiscard]] const Occupancy& occupancy() const { return occupancy_; }
+    /// As those of `Occupancy`.
+    [[nodiscard]] std::optional<Range> draw_gap(LinkId link, Random& random, const Budget& budget) {
+        return occupancy_.draw_gap(link, random, budget);
+    }
+    void forget_gaps() { occupancy_.forget_gaps(); }
 
     [[nodiscard]] Footprint footprint(StreamId s) const {
         return streams_[s].route ? streams_[s].route->footprint() : instance_.footprint(s);
@@ -56,21 +61,28 @@ public:
         return streams_[s].route ? streams_[s].route->window : instance_.window(s);
     }
     [[nodiscard]] Range offsets(StreamId s) const { return first_period_of(window(s), instance_.period(s)); }
+    /// Is the job a whole stream that is not kept?
+    [[nodiscard]] bool is_movable_stream(JobId id) const {
+        return job_count(jobs_[id].stream) == 1 && !instance_.problem().is_kept(jobs_[id].stream);
+    }
     /// Are all of the stream's jobs placed at the same offset?
     [[nodiscard]] bool is_strictly_periodic(StreamId s) const;
 
     /// The job must be waiting, and the time free.
     void place(JobId id, Ticks time);
     void eject(JobId id);
-    /// Shifts a job until it touches another or the end of its offsets, by two frame lengths at most. Does
-    /// nothing unless the job is a whole stream that is placed and not kept.
-    void slide(JobId id, SlideDirection direction, const Budget& budget);
     /// All of the stream's jobs must be waiting.
     void reroute(StreamId s, TimedRoute route);
 
-    /// The streams that have all their jobs placed, now and in the state that was last remembered.
-    [[nodiscard]] StreamId complete_streams() const { return complete_streams_; }
-    [[nodiscard]] StreamId remembered_streams() const { return remembered_streams_; }
+    /// The streams that have all their jobs placed, and the sum of their weights.
+    struct Tally {
+        StreamId streams = 0;
+        std::int64_t weight = 0;
+    };
+
+    /// Now, and in the state that was last remembered.
+    [[nodiscard]] Tally complete() const { return complete_; }
+    [[nodiscard]] Tally best() const { return best_; }
 
     /// O(jobs that changed since the last call).
     void remember();
@@ -78,6 +90,9 @@ public:
     [[nodiscard]] Schedule remembered() const;
 
 private:
+    /// The most entries that the occupancy may hold, which take about 400 MiB.
+    static constexpr std::int64_t most_hops = std::int64_t{1} << 24;
+
     struct Stream {
         JobId first_job = 0;
         std::uint32_t jobs = 0;
@@ -96,12 +111,12 @@ private:
     std::vector<JobId> waiting_;
     /// Per waiting job, its index in `waiting_`.
     std::vector<std::uint32_t> place_in_queue_;
-    StreamId complete_streams_ = 0;
+    Tally complete_;
 
-    /// Per job, `unbounded` if it was waiting.
-    std::vector<Ticks> remembered_offsets_;
+    /// Per job that was placed.
+    std::vector<std::optional<Ticks>> remembered_offsets_;
     std::vector<std::shared_ptr<const TimedRoute>> remembered_routes_;
-    StreamId remembered_streams_ = 0;
+    Tally best_;
     std::vector<JobId> changed_;
     std::vector<bool> has_changed_;
 };

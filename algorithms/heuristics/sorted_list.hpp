@@ -21,6 +21,7 @@ public:
     };
 
     [[nodiscard]] std::size_t size() const { return size_; }
+    [[nodiscard]] Place end() const { return {blocks_.size(), 0}; }
     [[nodiscard]] bool is_end(Place place) const { return place.block == blocks_.size(); }
     [[nodiscard]] const Item& operator[](Place place) const { return blocks_[place.block][place.index]; }
 
@@ -32,6 +33,15 @@ public:
 
     [[nodiscard]] Place next(Place place) const {
         return ++place.index < blocks_[place.block].size() ? place : Place{place.block + 1, 0};
+    }
+
+    /// Before the first item comes the last. The list must not be empty.
+    [[nodiscard]] Place before(Place place) const {
+        if (place.index > 0) {
+            return {place.block, place.index - 1};
+        }
+        const std::size_t block = (place.block == 0 ? blocks_.size() : place.block) - 1;
+        return {block, blocks_[block].size() - 1};
     }
 
     /// Any item, each about as likely as any other. The list must not be empty. O(1).
@@ -55,14 +65,18 @@ public:
         // A long list is not in the cache. Its keys are spread about evenly, so a guess reads less of it.
         const auto part = static_cast<double>(value - last_keys_[block - 1]) /
                           static_cast<double>(last_keys_[block] - last_keys_[block - 1]);
-        auto index = static_cast<std::size_t>(part * static_cast<double>(items.size() - 1));
-        while (items[index].*key < value) {
-            ++index;
+        return {block, walk_to(value, items,
+                               static_cast<std::size_t>(part * static_cast<double>(items.size() - 1)))};
+    }
+
+    /// The same, in O(1) if the item is near `hint`. That may be any place, even one that is no longer valid.
+    [[nodiscard]] Place lower_bound(Ticks value, Place hint) const {
+        const std::size_t block = hint.block;
+        if (block >= blocks_.size() || last_keys_[block] < value ||
+            (block > 0 && last_keys_[block - 1] >= value)) {
+            return lower_bound(value);
         }
-        while (index > 0 && items[index - 1].*key >= value) {
-            --index;
-        }
-        return {block, index};
+        return {block, walk_to(value, blocks_[block], std::min(hint.index, blocks_[block].size() - 1))};
     }
 
     /// Calls `visit(item)` for the items from `place` on whose keys are below `end`.
@@ -117,6 +131,17 @@ public:
 private:
     /// Moving a block then costs about as much as finding it.
     static constexpr std::size_t largest_block = 128;
+
+    /// The block's last key must be at least `value`.
+    static std::size_t walk_to(Ticks value, const std::vector<Item>& items, std::size_t index) {
+        while (items[index].*key < value) {
+            ++index;
+        }
+        while (index > 0 && items[index - 1].*key >= value) {
+            --index;
+        }
+        return index;
+    }
 
     void note_last_key(std::size_t block) { last_keys_[block] = blocks_[block].back().*key; }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "algorithms/baselines/busy_links.hpp"
+#include "algorithms/heuristics/timetable.hpp"
 
 namespace nowait {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 class GrowingSchedule {
 public:
     GrowingSchedule(const Instance& routed, const Budget& budget)
-        : routed_(routed), links_(idle_links(routed, true, budget)), times_(routed.size()) {}
+        : routed_(routed), links_(empty_timetable(routed, Footprints::any, budget)), times_(routed.size()) {}
 
     [[nodiscard]] bool has(StreamId s) const { return !times_[s].empty(); }
 
@@ -49,7 +49,7 @@ public:
         const bool can_be_periodic =
             period % routed_.rules().tick == 0 && routed_.footprint(s).longest_hop() <= period;
         const Ticks offset = can_be_periodic && range.length() > 0
-                                 ? links_->earliest(routed_.footprint(s), period, range)
+                                 ? links_->earliest(routed_.footprint(s), period, range).value_or(unbounded)
                                  : unbounded;
         if (offset < range.end) {
             add(s, {&offset, 1});
@@ -67,7 +67,7 @@ public:
 
 private:
     const Instance& routed_;
-    std::unique_ptr<BusyLinks> links_;
+    std::unique_ptr<Timetable> links_;
     std::vector<std::vector<Ticks>> times_;
 };
 

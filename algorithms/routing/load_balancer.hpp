@@ -21,8 +21,13 @@ public:
     /// Notes that the stream holds the links of `to` and no longer those of `from`. Either may be empty.
     void move(StreamId s, const Footprint& from, const Footprint& to);
 
-    /// The best viable route for a stream that counts on no link at present.
-    [[nodiscard]] std::optional<TimedRoute> best_route(StreamId s);
+    /// Moves each of `streams`, which have one talker, to its best viable route if that is better than the
+    /// one in `routes`. Many streams share one search for ways, and each then judges its own way by the loads
+    /// of the moment. Returns how many have moved.
+    std::size_t improve(std::span<const StreamId> streams, std::vector<std::optional<TimedRoute>>& routes);
+
+    /// From now on a link counts as full at this load, so that the fullest links repel streams at any load.
+    void take_as_full(double load) { per_full_load_ = 1 / load; }
 
     /// A good viable route for a stream that is on `present`, under costs that are disturbed at random.
     [[nodiscard]] std::optional<TimedRoute> draw_route(StreamId s, const Footprint& present, Random& random);
@@ -41,11 +46,12 @@ private:
     const Instance& instance_;
     RouteFinder finder_;
     std::vector<double> loads_;
+    double per_full_load_ = 1;
     std::vector<double> nanoseconds_per_bit_;
 };
 
 /// Routes for all streams, on which the loads are even and the routes short and, where possible, in time.
-/// One search per stream and round, in up to three rounds. Nothing is random.
+/// A few rounds over the streams, of which each takes a bounded number of searches. Nothing is random.
 [[nodiscard]] Routes balanced_routes(const Instance& instance, const Budget& budget);
 
 }  // namespace nowait

@@ -44,6 +44,38 @@ public:
         return fastest(s);
     }
 
+    /// Finds the cheapest ways from a talker to all switches, for the many streams that `route_along_ways`
+    /// then serves. They last until any other search.
+    template <typename Cost>
+    void find_ways_from(NodeId talker, const Cost& cost) {
+        start_at(talker);
+        forget_all_but_the_tree(Sharing::none);
+        search(std::nullopt, [&](LinkId link, NodeId) { return cost(link); });
+    }
+
+    /// The route of one of that talker's streams on those ways. It may be too slow. O(route).
+    template <typename Cost>
+    [[nodiscard]] std::span<const LinkId> route_along_ways(StreamId s, const Cost& cost) {
+        tree_.clear();
+        for (const NodeId listener : problem_.timed().path_of(s).listeners) {
+            double least = unreached;
+            for (const auto& [link, from] : into_station_[listener]) {
+                const bool forwards = from == talker_ || network_.is_switch(from);
+                if (const double distance = labels_[from].distance + cost(link);
+                    forwards && distance < least) {
+                    least = distance;
+                    labels_[listener].by = link;
+                }
+            }
+            add_way_to(listener);
+        }
+        for (const LinkId link : tree_) {
+            labels_[network_.links()[link].to].is_on_tree = false;
+        }
+        budget_.spend(std::ssize(tree_));
+        return tree_;
+    }
+
     [[nodiscard]] std::optional<TimedRoute> fastest(StreamId s);
 
     /// No route of the stream has a smaller latency.
@@ -96,8 +128,10 @@ private:
     }
 
     /// The distance of the listener from the tree. Stations are never listed, as a switch may have thousands.
+    /// Without a listener it goes on until it has reached all switches.
     template <typename Cost>
-    double search(NodeId listener, const Cost& cost) {
+    double search(std::optional<NodeId> goal, const Cost& cost) {
+        const NodeId listener = goal.value_or(talker_);
         const auto relax = [&](double so_far, LinkId link, NodeId to) {
             Label& label = labels_[to];
             if (label.is_on_tree || so_far >= label.distance) {
@@ -116,7 +150,7 @@ private:
             std::ranges::pop_heap(open_, std::greater<>());
             const auto [so_far, node] = open_.back();
             open_.pop_back();
-            if (node == listener) {
+            if (node == goal) {
                 return so_far;
             }
             if (so_far > labels_[node].distance) {

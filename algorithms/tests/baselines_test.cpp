@@ -2,7 +2,7 @@
 #include "algorithms/baselines/durr_nayak.hpp"
 #include "algorithms/baselines/reusch.hpp"
 #include "algorithms/baselines/timetabling.hpp"
-#include "algorithms/heuristics/first_fit.hpp"
+#include "algorithms/heuristics/construction.hpp"
 #include "algorithms/routing/shortest_paths.hpp"
 #include "core/formats/tests/samples.hpp"
 #include "core/model/flowspan.hpp"

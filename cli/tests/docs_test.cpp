@@ -92,7 +92,7 @@ TEST_F(Docs, CompletionOffersCommandsOptionsAndChoices) {
                "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _nowait; echo \"[${COMPREPLY[*]}]\"";
     };
     EXPECT_GIVES(offers("re"), 0, "[reproduce report regress]");
-    EXPECT_GIVES(offers("generate t"), 0, "[train tight]");
+    EXPECT_GIVES(offers("generate t"), 0, "[train tight tree]");
     EXPECT_GIVES(offers("solve x --st"), 0, "[--strict]");
     EXPECT_GIVES(offers("solve x --method a"), 0, "[auto anneal]");
     EXPECT_GIVES(offers("solve x"), 0, "[]");

@@ -24,7 +24,7 @@ protected:
 TEST_F(Cases, StreamsStepRoundEachOtherFrameByFrame) {
     ASSERT_GIVES(on("auto-gives-up") + "--json --verbose", 0);
     EXPECT_EQ(printed("method"), "\"first-fit\"");
-    EXPECT_THAT(err(), AllOf(HasSubstr("first fit by frames"), Not(HasSubstr("search"))));
+    EXPECT_THAT(err(), AllOf(HasSubstr("single frames"), Not(HasSubstr("\nsearch"))));
     // The sanitizers take a minute over the camera's million frames.
     if (rounds(10) == 10) {
         EXPECT_GIVES(on("camera"), 0, "in 1 of 2 streams");
@@ -33,6 +33,37 @@ TEST_F(Cases, StreamsStepRoundEachOtherFrameByFrame) {
                read("camera/topology.csv"));
     EXPECT_GIVES(on("slow-control") + "--method first-fit", 0);
     EXPECT_GIVES(on("overrun") + "--method first-fit --time-limit 1ms", 3, "the time limit was reached");
+}
+
+TEST_F(Cases, AStationBehindAStationIsNoSwitch) {
+    EXPECT_GIVES(on("station-behind-station"), 1, "--cycles 2 tries the next");
+    EXPECT_GIVES(on("station-behind-station") + "--cycles 2", 0);
+    EXPECT_GIVES(on("station-behind-station") + "--method exact", 2, "'show' does not run along the line");
+}
+
+TEST_F(Cases, AutoAsksTheExactSolversWhereRoutesAreTooManyToList) {
+    EXPECT_GIVES(on("open-routes"), 1, "this holds on any routes");
+    EXPECT_GIVES(
+        "nowait solve open-routes/streams.csv --network open-routes/topology-cut-through.csv --cycles 2 "
+        "--time-limit 300",
+        0);
+}
+
+TEST_F(Cases, AFormulaCoversEveryCycleThatIsAllowed) {
+    for (const auto& [cycles, verdict] :
+         {std::pair("1", "unsat"), {"2", "sat"}, {"3", "sat"}, {"5", "sat"}}) {
+        run(on("two-cycles") + "--smt2 f.smt2 --cycles " + cycles);
+        ASSERT_GIVES("z3 f.smt2", 0);
+        EXPECT_EQ(out(), std::string(verdict) + "\n") << cycles;
+    }
+}
+
+TEST_F(Cases, TheEnvironmentChangesNoProof) {
+    const std::string solve = "nowait solve examples/loads-mislead.csv --method sat --proof ";
+    ASSERT_GIVES(solve + "plain", 1);
+    ASSERT_GIVES("CADICAL_BINARY=0 CADICAL_PHASE=0 CADICAL_API_TRACE=trace " + solve + "other", 1);
+    EXPECT_EQ(read("other/proof.drat"), read("plain/proof.drat"));
+    EXPECT_FALSE(exists("trace"));
 }
 
 TEST_F(Cases, TheTickLengthensTheCycle) {

@@ -82,6 +82,56 @@ void sort_by_cycle_and_start(std::span<Transmission> transmissions) {
     std::ranges::copy(buckets.values(), transmissions.begin());
 }
 
+/// One group, reduced modulo some number, for asking in O(1) whether a stretch of time meets it.
+class BusyIndex {
+public:
+    [[nodiscard]] Ticks modulus() const { return modulus_; }
+
+    void assign(Group group, Ticks modulus) {
+        modulus_ = modulus;
+        marks_.assign(1, {-1, 0});
+        for (const Transmission& each : group) {
+            const Ticks start = each.start < modulus ? each.start : each.start % modulus;
+            marks_.push_back({start, start + each.length});
+            marks_.front().end = std::max(marks_.front().end, start + each.length - modulus);
+        }
+        if (modulus != group.front().cycle) {
+            std::ranges::sort(marks_, {}, &Range::begin);
+        }
+        shift_ = static_cast<int>(std::bit_width(static_cast<std::uint64_t>(modulus) / (4 * group.size())));
+        last_before_.assign((modulus >> shift_) + 2, 0);
+        for (std::size_t k = 1; k < marks_.size(); ++k) {
+            marks_[k].end = std::max(marks_[k].end, marks_[k - 1].end);
+            ++last_before_[(marks_[k].begin >> shift_) + 1];
+        }
+        std::partial_sum(last_before_.begin(), last_before_.end(), last_before_.begin());
+        marks_.push_back({unbounded, unbounded});
+    }
+
+    [[nodiscard]] bool meets(const Transmission& other) const {
+        const Ticks start = other.start % modulus_;
+        const Ticks end = start + other.length;
+        return meets(start, end) || (end > modulus_ && meets(start - modulus_, end - modulus_));
+    }
+
+private:
+    [[nodiscard]] bool meets(Ticks start, Ticks end) const {
+        std::size_t last = last_before_[std::min(end, modulus_) >> shift_];
+        while (marks_[last + 1].begin < end) {
+            ++last;
+        }
+        return marks_[last].end > start;
+    }
+
+    Ticks modulus_ = 0;
+    /// In the order of their starts, each with the latest end so far. The first stands for what reaches over
+    /// from the cycle before, and the last for nothing.
+    std::vector<Range> marks_;
+    /// Per value of a time's leading bits, the last mark that starts before all such times.
+    std::vector<std::uint32_t> last_before_;
+    int shift_ = 0;
+};
+
 class OverlapFinder {
 public:
     OverlapFinder(LinkId link, std::size_t most, std::vector<Collision>& found)
@@ -168,15 +218,25 @@ void find_overlaps(LinkId link, std::span<Transmission> transmissions, std::size
     sort_by_cycle_and_start(transmissions);
     OverlapFinder finder(link, most, found);
     std::vector<Group> earlier;
+    std::vector<BusyIndex> indexes;
     for (auto begin = transmissions.begin(); begin != transmissions.end() && found.size() < most;) {
         const auto end =
             std::ranges::upper_bound(begin, transmissions.end(), begin->cycle, {}, &Transmission::cycle);
         const Group group(begin, end);
         finder.within(group);
-        for (const Group other : earlier) {
-            finder.between(other, group);
+        for (std::size_t k = 0; k < earlier.size(); ++k) {
+            // To see that two groups never meet needs no sorting.
+            if (const Ticks modulus = std::gcd(earlier[k].front().cycle, begin->cycle);
+                modulus != indexes[k].modulus()) {
+                indexes[k].assign(earlier[k], modulus);
+            }
+            if (std::ranges::any_of(group,
+                                    [&](const Transmission& each) { return indexes[k].meets(each); })) {
+                finder.between(earlier[k], group);
+            }
         }
         earlier.push_back(group);
+        indexes.emplace_back();
         begin = end;
     }
 }

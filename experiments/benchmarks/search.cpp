@@ -6,10 +6,11 @@
 #include <algorithm>
 #include <array>
 
-#include "algorithms/heuristics/first_fit.hpp"
-#include "algorithms/heuristics/gap_filling.hpp"
+#include "algorithms/heuristics/construction.hpp"
+#include "algorithms/heuristics/moves/exchange.hpp"
+#include "algorithms/heuristics/moves/gap_filling.hpp"
 #include "experiments/benchmarks/timed_networks.hpp"
-#include "generators/generators.hpp"
+#include "generators/loaded.hpp"
 #include "solver/methods.hpp"
 
 namespace nowait {
@@ -56,47 +57,63 @@ void placed_against_time(benchmark::State& state, const Instance& instance) {
     }
 }
 
-/// Moves that fill gaps, after a first few that have listed the gaps of the links. They start from a greedy
-/// schedule that orders the streams by period alone, which leaves out many at any size, and end once half of
-/// those are placed.
-void time_per_move(benchmark::State& state) {
+Instance overfull_ring(std::int64_t streams) {
+    return Instance({generate_loaded("ring", {.streams = streams, .load = 90 * full_load / 100}),
+                     {.routing = Routing::shortest}});
+}
+
+/// Times the moves after a first few that have warmed up their tables, until half of the waiting jobs are
+/// placed.
+void time_moves(benchmark::State& state, SearchState& search, Move& move) {
     constexpr std::int64_t first_moves = 300;
-    constexpr std::int64_t most_moves = 10'000;
+    constexpr std::int64_t most_moves = 20'000;
+    const std::size_t goal = search.placement.waiting().size() / 2;
+    const auto move_up_to = [&](std::int64_t most) {
+        std::int64_t made = 0;
+        for (; made < most && search.placement.waiting().size() > goal; ++made) {
+            search.apply(move.propose().value_or(Candidate()));
+        }
+        return made;
+    };
+    move_up_to(first_moves);
+    for ([[maybe_unused]] const auto iteration : state) {
+        const Stopwatch watch;
+        const auto moves = static_cast<double>(move_up_to(most_moves));
+        state.counters["moves"] = moves;
+        state.counters["us_per_move"] = 1e6 * watch.seconds() / std::max(moves, 1.0);
+    }
+}
+
+void time_per_exchange(benchmark::State& state) {
+    const Instance instance = overfull_ring(state.range(0));
+    const Budget budget;
+    SearchState search(instance, pack_by_size(instance, {}, {96}, budget), false, 1, budget);
+    SizeOrder sizes(search);
+    Exchange exchange(search, sizes);
+    time_moves(state, search, exchange);
+}
+
+/// From a greedy schedule that orders the streams by period alone, which leaves out many at any size.
+void time_per_gap_filling(benchmark::State& state) {
     const Instance instance = full_strict_chain("tight", state.range(0));
     const Budget budget;
-    std::vector<OrderedStream> order = packing_order(instance);
-    std::ranges::sort(order, {}, [&](const OrderedStream& entry) {
-        return std::pair(instance.period(entry.stream), entry.stream);
-    });
-    const Schedule start = place_strictly(instance, order, budget);
-    std::int64_t moves = 0;
-    double seconds = 0;
-    Random random(1);
-    for ([[maybe_unused]] const auto iteration : state) {
-        Placement placement(instance, start, false, budget);
-        GapFilling filling(instance, placement, random, budget);
-        const std::size_t goal = placement.waiting().size() / 2;
-        const auto move_up_to = [&](std::int64_t most) {
-            std::int64_t made = 0;
-            for (; made < most && placement.waiting().size() > goal; ++made) {
-                filling.move();
-            }
-            return made;
-        };
-        move_up_to(first_moves);
-        const Stopwatch watch;
-        moves += move_up_to(most_moves);
-        const double taken = watch.seconds();
-        state.SetIterationTime(taken);
-        seconds += taken;
+    const Schedule none;
+    Draft draft(instance, none, budget);
+    std::vector<StreamId> streams = draft.wanting();
+    std::ranges::stable_sort(streams, {}, [&](StreamId s) { return instance.period(s); });
+    draft.prepare_for(streams);
+    for (const StreamId s : streams) {
+        if (const auto time = draft.first_free(s, instance.offsets(s))) {
+            draft.place(s, *time);
+        }
     }
-    if (moves == 0) {
-        state.SkipWithError("no move was left to time");
-        return;
-    }
-    state.counters["moves"] =
-        benchmark::Counter(static_cast<double>(moves), benchmark::Counter::kAvgIterations);
-    state.counters["us_per_move"] = 1e6 * seconds / static_cast<double>(moves);
+    SearchState search(instance, draft.schedule(), false, 1, budget);
+    GapFilling filling(search);
+    time_moves(state, search, filling);
+}
+
+void placed_on_overfull_ring(benchmark::State& state) {
+    placed_against_time(state, overfull_ring(45'000));
 }
 
 void placed_on_full_line(benchmark::State& state) {
@@ -114,14 +131,14 @@ void placed_on_tight_chain(benchmark::State& state) {
 BENCHMARK(placed_on_full_line)->Name("search/placed/full-line")->Iterations(1)->Unit(benchmark::kMillisecond);
 BENCHMARK(placed_on_random_chain)->Name("search/placed/random")->Iterations(1)->Unit(benchmark::kMillisecond);
 BENCHMARK(placed_on_tight_chain)->Name("search/placed/tight")->Iterations(1)->Unit(benchmark::kMillisecond);
-BENCHMARK(time_per_move)
-    ->Name("search/move")
-    ->Arg(4500)
-    ->Arg(45'000)
-    ->Arg(450'000)
-    ->UseManualTime()
-    ->Iterations(3)
-    ->Unit(benchmark::kMillisecond);
+BENCHMARK(placed_on_overfull_ring)->Name("search/placed/ring")->Iterations(1)->Unit(benchmark::kMillisecond);
+
+void at_three_sizes(benchmark::internal::Benchmark* benchmark) {
+    benchmark->Arg(4500)->Arg(45'000)->Arg(450'000)->Iterations(1)->Unit(benchmark::kMillisecond);
+}
+
+BENCHMARK(time_per_exchange)->Name("search/move/exchange")->Apply(at_three_sizes);
+BENCHMARK(time_per_gap_filling)->Name("search/move/gap-filling")->Apply(at_three_sizes);
 
 }  // namespace
 }  // namespace nowait

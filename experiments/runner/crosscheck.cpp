@@ -6,9 +6,9 @@
 
 #include "core/model/budget.hpp"
 #include "experiments/analysis/findings.hpp"
+#include "experiments/runner/drawing.hpp"
 #include "experiments/runner/run.hpp"
 #include "experiments/runner/shrinking.hpp"
-#include "generators/tiny.hpp"
 #include "smt/isolation.hpp"
 #include "solver/methods.hpp"
 
@@ -81,13 +81,8 @@ public:
 
 private:
     [[nodiscard]] Problem drawn(std::uint64_t seed) const {
-        if (!timed_) {
-            return {tiny_slot_problem(seed, static_cast<PeriodFamily>(seed % 3), seed % 4 == 0),
-                    {.strict = seed % 7 == 0}};
-        }
-        // An external solver is not told the rules, so it gets none.
-        return {seed % 2 == 0 ? tiny_timed_problem(seed) : tiny_routed_problem(seed),
-                options_.externals.empty() ? tiny_timed_rules(seed) : Rules()};
+        const bool is_all_ours = options_.externals.empty();
+        return drawn_for_crosscheck(seed, timed_, {.rules = is_all_ours, .kept_streams = is_all_ours});
     }
 
     [[nodiscard]] Trial try_in_processes(const Problem& problem,
@@ -105,17 +100,20 @@ private:
     }
 
     [[nodiscard]] Trial try_here(std::uint64_t seed) const {
-        constexpr double seconds_of_auto = 0.002;
         constexpr std::int64_t work_of_a_search = 3000;
-        constexpr std::int64_t work_of_others = 100'000;
+        constexpr std::int64_t work_of_others = 200'000;
+        // Children take some milliseconds each, so only now and then do all methods run as they do for users.
+        constexpr std::uint64_t instances_per_full_run = 101;
+        constexpr double seconds_of_a_full_run = 0.3;
+        const bool is_full = seed % instances_per_full_run == 0;
         const Instance instance(drawn(seed));
         std::vector<Record> records;
         for (const std::string& name : methods_) {
-            // The stages of auto count their work apart, so only time bounds them all.
-            const Budget budget =
-                name == "auto" ? Budget(seconds_of_auto)
-                               : Budget().at_most_work(is_a_search(name) ? work_of_a_search : work_of_others);
-            const Answer answer = find_method(name).solve(instance, {budget, 1, seed, true});
+            const Budget budget = is_a_search(name) ? Budget().at_most_work(work_of_a_search)
+                                  : is_full         ? Budget(seconds_of_a_full_run)
+                                                    : Budget().at_most_work(work_of_others);
+            const Answer answer =
+                find_method(name).solve(instance, {budget, is_full ? 2U : 1U, seed, !is_full});
             note_outcome(
                 instance, answer.outcome,
                 records.emplace_back(Record{.instance = "the instance", .method = name, .hash = "one"}));

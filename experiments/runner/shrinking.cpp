@@ -1,6 +1,7 @@
 #include "experiments/runner/shrinking.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace nowait {
 namespace {
@@ -62,7 +63,17 @@ std::vector<Problem> simpler_problems(const Problem& problem) {
             problems.emplace_back(std::move(streams), problem.rules());
         }
     };
-    if (problem.is_timed()) {
+    if (problem.has_kept()) {
+        problems.push_back(problem.without_kept());
+        for (StreamId dropped = 0; dropped < problem.size() && problem.is_timed(); ++dropped) {
+            std::vector<StreamId> rest(problem.size());
+            std::iota(rest.begin(), rest.end(), 0);
+            std::erase(rest, dropped);
+            // A part has the cycle of the whole, which its files would not.
+            const Problem part = problem.part(rest);
+            problems.push_back(Problem(part.timed(), part.rules()).keeping(part.kept().copy()));
+        }
+    } else if (problem.is_timed()) {
         add_all(problem.timed());
     } else {
         add_all(problem.slots());

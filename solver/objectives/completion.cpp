@@ -1,15 +1,11 @@
 #include "solver/objectives/completion.hpp"
 
-#include "algorithms/heuristics/common.hpp"
-#include "algorithms/heuristics/first_fit.hpp"
+#include "algorithms/heuristics/construction.hpp"
 
 namespace nowait {
 
 Schedule constructed(const Instance& usual, const SolveOptions& options) {
-    const bool has_idle_stream =
-        !usual.is_chain() && std::ranges::any_of(usual.first_of_profiles(),
-                                                 [&](StreamId s) { return usual.footprint(s).empty(); });
-    Outcome outcome = has_idle_stream ? Undecided{} : solve_first_fit(usual, options);
+    Outcome outcome = solve_first_fit(usual, options);
     if (auto* found = std::get_if<Feasible>(&outcome)) {
         return std::move(found->schedule);
     }
@@ -21,9 +17,11 @@ Schedule constructed(const Instance& usual, const SolveOptions& options) {
                                       : Schedule(std::vector<std::uint32_t>(usual.size(), 0));
 }
 
-Schedule searched(const Instance& usual, Schedule start, Strategy strategy, bool use_jitter,
+Schedule searched(const Instance& usual, const Schedule& start, Strategy strategy, bool use_jitter,
                   const SolveOptions& options) {
-    return search_by_ejection(usual, std::move(start), {strategy, use_jitter}, options);
+    Search search(usual, start, {strategy, use_jitter, options.seed, true});
+    search.resume(options.budget);
+    return search.best();
 }
 
 bool may_use_jitter(const Instance& usual) {

@@ -10,8 +10,8 @@ namespace nowait {
 [[nodiscard]] Schedule constructed(const Instance& usual, const SolveOptions& options);
 
 /// The heaviest schedule that the search reaches from a valid partial one.
-[[nodiscard]] Schedule searched(const Instance& usual, Schedule start, Strategy strategy, bool use_jitter,
-                                const SolveOptions& options);
+[[nodiscard]] Schedule searched(const Instance& usual, const Schedule& start, Strategy strategy,
+                                bool use_jitter, const SolveOptions& options);
 
 /// Could some stream's frames take different offsets?
 [[nodiscard]] bool may_use_jitter(const Instance& usual);

@@ -198,7 +198,7 @@ public:
             start =
                 refit(part.is_chain() ? part : part.on(start.routes()), start, Jitter::keep, options.budget);
         }
-        const Schedule found = searched(part, std::move(start), strategy_, use_jitter, searching);
+        const Schedule found = searched(part, start, strategy_, use_jitter, searching);
         offer_filled_up(standing, to_whole(found, streams, problem.size()), ranking_->streams,
                         options.budget);
         if (standing.best().value > best.value) {

@@ -106,16 +106,17 @@ public:
             return Next::retire;
         }
         const Ticks target = standing.objective().better_by(best.value, stride_);
-        const Instance tight = with_cycle_of(standing.objective().tightened(standing.problem(), target), *best.schedule);
+        const Instance tight =
+            with_cycle_of(standing.objective().tightened(standing.problem(), target), *best.schedule);
         const bool tries_the_other_way = has_failed_ && may_use_jitter(tight) && random_->below(4) == 0;
         const bool use_jitter = use_jitter_ != tries_the_other_way;
         const Jitter jitter = use_jitter ? Jitter::keep : Jitter::drop;
-        Schedule start = tight.problem().may_reroute()
-                             ? refit(tight.on(best.schedule->routes()), *best.schedule, jitter, options.budget)
-                             : refit(tight, *best.schedule, jitter, options.budget);
+        Schedule start = tight.problem().may_reroute() ? refit(tight.on(best.schedule->routes()),
+                                                               *best.schedule, jitter, options.budget)
+                                                       : refit(tight, *best.schedule, jitter, options.budget);
         options.seed = random_->next();
         options.budget = options.budget.at_most_work(work_for(tight, use_jitter));
-        Schedule found = searched(tight, std::move(start), strategy_, use_jitter, options);
+        Schedule found = searched(tight, start, strategy_, use_jitter, options);
         has_failed_ = !found.is_complete();
         if (!has_failed_) {
             standing.offer(std::move(found));
@@ -153,7 +154,8 @@ private:
 /// and then bisects between the bound and the nearest target that the prover could not decide.
 class Bisection {
 public:
-    Bisection(Prover prover, bool finds_schedules) : prover_(std::move(prover)), finds_schedules_(finds_schedules) {}
+    Bisection(Prover prover, bool finds_schedules)
+        : prover_(std::move(prover)), finds_schedules_(finds_schedules) {}
 
     Next operator()(Standing& standing, const SolveOptions& options) {
         const Objective& objective = standing.objective();
@@ -184,7 +186,8 @@ private:
         const Instance tight = tightened_to(standing, target);
         Decision decision = OutOfReach{};
         try {
-            decision = prover_(tight, finds_schedules_ ? options.within(options.budget.at_most_seconds(seconds_)) : options);
+            decision = prover_(
+                tight, finds_schedules_ ? options.within(options.budget.at_most_seconds(seconds_)) : options);
         } catch (const OutOfBudget&) {
             ++timeouts_;
         }
@@ -230,7 +233,8 @@ Pursuer flowspan_bounds() {
 
 Pursuer sequencing(double share) {
     return {"durr-nayak", 1, [share](Standing& standing, const SolveOptions& options) {
-                Outcome outcome = solve_durr_nayak(standing.usual(), options.within(options.budget.share(share)));
+                Outcome outcome =
+                    solve_durr_nayak(standing.usual(), options.within(options.budget.share(share)));
                 if (auto* found = std::get_if<Feasible>(&outcome)) {
                     standing.offer(std::move(found->schedule));
                 }

@@ -1,8 +1,9 @@
-#include "solver/auto.hpp"
+#include <set>
+
 #include "algorithms/bounds/packing_bound.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/tests/samples.hpp"
-#include "generators/generators.hpp"
+#include "generators/loaded.hpp"
 #include "solver/tests/drawn.hpp"
 
 namespace nowait {
@@ -32,6 +33,9 @@ std::string how(const Instance& instance) {
 TEST(Auto, PrefersAScheduleWithoutJitter) {
     EXPECT_EQ(how(slots("a,1,3,4\nb,2,3,8\n")), "first-fit strict");
     EXPECT_EQ(how(timed("f,a,b,100,10us,,9us\ng,a,c,200,20us,,9us\n")), "first-fit strict");
+    EXPECT_EQ(how(Instance(generate_random({.streams = 20'000, .load = full_load}))), "first-fit strict");
+    EXPECT_EQ(how(Instance(generate_tight({1100, 32, 1, {32, 64, 128, 256, 512}, 96 * full_load / 100}))),
+              "tabu strict");
     EXPECT_EQ(how(Instance(generate_tight({.streams = 1000}))), "exact jitter");
 }
 
@@ -62,31 +66,87 @@ public:
     bool keep_going() override { return false; }
 };
 
-TEST(Budget, StopsEveryMethodOnFewStreamsAndOnMany) {
+/// "stopped", or else what the method answers although it is cancelled.
+std::string when_cancelled(const Method& method, const Instance& instance) {
     Canceller canceller;
+    const Outcome outcome = method.solve(instance, {Budget(Budget::no_limit, &canceller)}).outcome;
+    const auto* undecided = std::get_if<Undecided>(&outcome);
+    if (undecided != nullptr && undecided->cause == Undecided::Cause::time) {
+        return "stopped";
+    }
+    return std::holds_alternative<Unsupported>(outcome) ? "unsupported" : checked_verdict(instance, outcome);
+}
+
+TEST(Budget, StopsEveryMethodOnFewStreamsAndOnMany) {
     const Instance few_slots = slots("a,1,2,2\nb,1,3,4\nc,1,3,1048576\n");
     const Instance few_timed = timed("f,a,b,1500,100us,,50us\ng,a,b,1500,110us,,50us\nh,a,b,100,10001us\n");
     const Instance many(generate_random({.streams = 20'000, .load = full_load}));
+    const Instance traffic(generate_loaded("ring", {.streams = 5000}));
+    // These have placed the three slot streams before they first ask.
+    const std::set<std::string_view> need_no_frames{"first-fit", "tabu", "anneal", "durr-nayak", "reusch"};
     for (const Method& method : methods()) {
-        for (const Instance* instance : {&few_slots, &few_timed, &many}) {
-            const Outcome outcome = method.solve(*instance, {Budget(Budget::no_limit, &canceller)}).outcome;
-            const auto* undecided = std::get_if<Undecided>(&outcome);
-            // First fit needs no frames for the slots, and two methods do not cover the timed streams.
-            const bool may_end_at_once =
-                instance != &many && !std::holds_alternative<Infeasible>(outcome) &&
-                (method.name != "exact" && method.name != "paper") == (instance == &few_slots);
-            EXPECT_TRUE(may_end_at_once ||
-                        (undecided != nullptr && undecided->cause == Undecided::Cause::time))
-                << method.name << " on " << instance->size() << " streams";
-        }
+        SCOPED_TRACE(method.name);
+        const bool needs_the_theorem = method.name == "exact" || method.name == "paper";
+        EXPECT_EQ(when_cancelled(method, few_slots),
+                  need_no_frames.contains(method.name) ? "feasible" : "stopped");
+        EXPECT_EQ(when_cancelled(method, few_timed), needs_the_theorem ? "unsupported" : "stopped");
+        EXPECT_EQ(when_cancelled(method, many), "stopped");
+        EXPECT_EQ(when_cancelled(method, traffic), method.name == "paper" ? "unsupported" : "stopped");
     }
 }
 
-TEST(Auto, HasEveryStageInTheManual) {
+/// The worker that decided, and all that the answer says.
+std::pair<std::string_view, std::string> said_by_auto(const Instance& instance, unsigned threads) {
+    const Answer answer = find_method("auto").solve(instance, {Budget(300), threads, 7});
+    const auto* found = std::get_if<Feasible>(&answer.outcome);
+    EXPECT_THAT(answer.efforts, testing::Contains(testing::Field(&Effort::worker, answer.worker)));
+    return {answer.worker, found != nullptr
+                               ? testing::PrintToString(found->schedule.to_lists())
+                               : certificate_json(instance, std::get<Infeasible>(answer.outcome)).dump()};
+}
+
+TEST(Auto, AnswersAlikeOnAnyNumberOfThreadsAndNamesItsWorkers) {
+    std::vector<Instance> instances;
+    for (std::uint64_t seed = 0; seed < 200; ++seed) {
+        instances.emplace_back(tiny_routed_problem(seed));
+    }
+    for (std::uint64_t seed = 1; seed <= 12; ++seed) {
+        instances.emplace_back(Problem(generate_tight({96, 12, seed, {2, 4, 8, 16}}), {.strict = true}));
+    }
+    std::set<std::string_view> deciders;
+    for (const Instance& instance : instances) {
+        const auto alone = said_by_auto(instance, 1);
+        ASSERT_EQ(said_by_auto(instance, 4), alone);
+        deciders.insert(alone.first);
+    }
+    EXPECT_THAT(deciders, testing::IsSupersetOf({"loads", "construction", "search", "SAT"}));
     const std::string manual = read_bytes(NOWAIT_SOURCE "/docs/algorithms.md");
-    for (const std::string_view name : stage_names()) {
+    for (const std::string_view name : deciders) {
         EXPECT_THAT(manual, HasSubstr("| " + std::string(name) + " |"));
     }
+}
+
+TEST(Auto, KeepsALimitOnItsWork) {
+    const Instance instance(generate_loaded("line", {.streams = 200, .load = 95 * full_load / 100}));
+    const Answer answer = find_method("auto").solve(instance, {Budget().at_most_work(1'000'000)});
+    EXPECT_EQ(std::get<Undecided>(answer.outcome).cause, Undecided::Cause::time);
+    std::int64_t work = 0;
+    std::ranges::for_each(answer.efforts, [&](const Effort& effort) { work += effort.work; });
+    EXPECT_THAT(work, AllOf(testing::Ge(1'000'000), testing::Le(2'500'000)));
+}
+
+TEST(Methods, RefuseWhatTheyDoNotDeclare) {
+    const auto refusal_by = [](std::string_view method, const Instance& instance) {
+        return std::get<Unsupported>(find_method(method).solve(instance, {}).outcome).reason;
+    };
+    const Instance chain = slots("a,1,2,4\nb,1,2,4\n");
+    EXPECT_THAT(refusal_by("exact", Instance(chain.problem().keeping(Schedule(Times{{0}, {}})))),
+                HasSubstr("cannot keep"));
+    EXPECT_THAT(refusal_by("paper", timed("f,a,b,100,10us\n")), HasSubstr("needs a slot instance"));
+    EXPECT_EQ(refusal_by("exact", timed("f,a,\"[b,c]\",100,10us\n")), "stream 'f' has several listeners");
+    EXPECT_THAT(refusal_by("exact", timed("f,a,b,100,10us\n", two_switches(), {.within_period = true})),
+                HasSubstr("--within-period"));
+    EXPECT_EQ(verdict_by("exact", timed("f,a,\"[b,c]\",100,700\n")), "infeasible");
 }
 
 TEST(Auto, UnrollsNoHyperperiod) {

@@ -6,6 +6,7 @@
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/tests/samples.hpp"
 #include "core/verify/certificates.hpp"
+#include "experiments/runner/drawing.hpp"
 #include "smt/z3/decide.hpp"
 #include "solver/refutations.hpp"
 #include "solver/tests/drawn.hpp"
@@ -15,21 +16,11 @@ namespace {
 
 using Tally = std::map<std::string, std::uint64_t>;
 
-/// Now and then, all but the last stream keep the places that first fit gives them, shifted apart.
+/// Now and then, some streams are kept.
 Instance drawn(std::uint64_t seed) {
-    Instance usual(
-        {seed % 3 == 0 ? tiny_timed_problem(seed) : tiny_routed_problem(seed), tiny_timed_rules(seed)});
-    const Outcome outcome = find_method("first-fit").solve(usual, {}).outcome;
-    const auto* found = std::get_if<Feasible>(&outcome);
-    const Schedule& placed = found != nullptr ? found->schedule : std::get<Undecided>(outcome).partial;
-    if (seed % 4 != 1) {
-        return usual;
-    }
-    Times times = placed.to_lists();
-    times.back().clear();
-    Schedule kept(times);
-    kept.set_routes(placed.routes());
-    return Instance(usual.problem().keeping(std::move(kept)));
+    const Problem problem(seed % 3 == 0 ? tiny_timed_problem(seed) : tiny_routed_problem(seed),
+                          tiny_timed_rules(seed));
+    return Instance(seed % 4 == 1 ? with_some_streams_kept(problem, seed) : problem);
 }
 
 /// Is there a schedule of up to `cycles` base cycles, on the routes and with the kept streams that `scope`
@@ -74,7 +65,9 @@ void hold_against_enumeration(const Instance& usual, const Infeasible& refutatio
 
 TEST(Enumeration, ConfirmsEveryMethod) {
     Tally tally;
-    for (std::uint64_t seed = 0; seed < rounds(600); ++seed) {
+    const auto has_too_few = [&] { return std::min(tally["smt"], tally["sat"]) <= rounds(8); };
+    // A short run goes on until it has met a refutation by each general solver.
+    for (std::uint64_t seed = 0; seed < rounds(600) || (seed < 1200 && has_too_few()); ++seed) {
         SCOPED_TRACE(seed);
         const Instance usual = drawn(seed);
         const std::optional<bool> truth = truth_of(usual.problem());
@@ -99,12 +92,17 @@ TEST(Enumeration, ConfirmsEveryMethod) {
         }
     }
     EXPECT_GT(std::min(tally["feasible"], tally["infeasible"]), rounds(120));
-    EXPECT_GE(std::min(tally["smt"], tally["sat"]), rounds(9));
+    EXPECT_FALSE(has_too_few());
 }
 
 TEST(Enumeration, ConfirmsEveryKindOfCertificateForAllOfItsScope) {
     Tally tally;
-    for (std::uint64_t seed = 0; seed < rounds(6000); ++seed) {
+    constexpr std::array kinds{"overload", "deadline", "pair",    "tick",
+                               "packing",  "cut",      "stretch", "blocked"};
+    const auto is_too_rare = [&](const char* kind) { return tally[kind] <= rounds(8); };
+    // A short run goes on until it has met every kind.
+    for (std::uint64_t seed = 0;
+         seed < rounds(6000) || (seed < 12'000 && std::ranges::any_of(kinds, is_too_rare)); ++seed) {
         SCOPED_TRACE(seed);
         const Instance usual = drawn(seed);
         // Each bound on its own, since an earlier one would hide it.
@@ -118,9 +116,8 @@ TEST(Enumeration, ConfirmsEveryKindOfCertificateForAllOfItsScope) {
         }
         ASSERT_FALSE(HasFailure());
     }
-    for (const char* kind :
-         {"overload", "deadline", "pair", "tick", "packing", "cut", "stretch", "blocked"}) {
-        EXPECT_GE(tally[kind], rounds(9)) << kind;
+    for (const char* kind : kinds) {
+        EXPECT_FALSE(is_too_rare(kind)) << kind;
     }
 }
 

@@ -1,0 +1,201 @@
+#include "algorithms/heuristics/sweep.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <queue>
+
+#include "algorithms/bounds/loads.hpp"
+#include "algorithms/heuristics/first_fit.hpp"
+#include "algorithms/heuristics/size_runs.hpp"
+
+namespace nowait {
+namespace {
+
+/// A zone counts as full after this many streams beyond the lookahead have found no room in a row.
+constexpr std::size_t patience_of_a_zone = 32;
+
+/// A period counts as full once it has lately been searched this many times in vain.
+constexpr double patience_of_a_period = 8;
+
+class Sweep {
+public:
+    Sweep(Draft& draft, const SweepPlan& plan) : draft_(draft), instance_(draft.instance()), plan_(plan) {
+        double shares = 0;
+        for (StreamId s = 0; s < instance_.size(); ++s) {
+            shares += static_cast<double>(length_of(s)) / static_cast<double>(instance_.period(s));
+        }
+        pace_ = peak_load(instance_) / std::max(shares, 1e-30);
+    }
+
+    /// What finds no room in its own zone goes on to the next, and in the end anywhere in the period.
+    void pack(const std::vector<SizeRun>& runs, Ticks period) {
+        std::deque<StreamId> queue;
+        for (const SizeRun& run : runs) {
+            queue.insert(queue.end(), run.streams.begin(), run.streams.end());
+            if (!queue.empty()) {
+                fill(run.zone, period, queue);
+            }
+        }
+        queue.insert(queue.begin(), strays_.begin(), strays_.end());
+        strays_.clear();
+        Ticks from = 0;
+        double searched_in_vain = 0;
+        for (std::size_t k = 0; k < queue.size() && searched_in_vain < patience_of_a_period; ++k) {
+            const StreamId s = queue[k];
+            if (const auto time = draft_.first_free(s, {from, from + period})) {
+                draft_.place(s, *time);
+                from = floor_mod(*time - look_back(s), period);
+                searched_in_vain /= 2;
+            } else {
+                searched_in_vain +=
+                    static_cast<double>(instance_.offsets(s).length()) / static_cast<double>(period);
+            }
+        }
+    }
+
+private:
+    struct Candidate {
+        /// The least is placed first.
+        Ticks key;
+        /// The part of the key that does not depend on the time.
+        Ticks handicap;
+        /// It is not free before this time.
+        Ticks time;
+        StreamId stream;
+        /// How many streams had been placed when it was last found free then.
+        std::uint32_t seen_at;
+
+        friend bool operator>(const Candidate& a, const Candidate& b) { return a.key > b.key; }
+    };
+
+    [[nodiscard]] Candidate candidate(StreamId s, Ticks time, Ticks handicap, std::uint32_t placed) {
+        const double waste =
+            plan_.thrift > 0 ? plan_.thrift * static_cast<double>(draft_.idle_before(s, time)) : 0;
+        return {time + handicap + static_cast<Ticks>(waste), handicap, time, s, placed};
+    }
+
+    /// For how long a frame holds a link in the middle of its route.
+    [[nodiscard]] Ticks length_of(StreamId s) const {
+        const Footprint footprint = instance_.footprint(s);
+        return footprint.empty() ? 0 : footprint[footprint.size() / 2].length;
+    }
+
+    /// How far behind the front a stream begins to look for a gap: the time of some of its hops.
+    [[nodiscard]] Ticks look_back(StreamId s) const {
+        constexpr double most_hops = 40;
+        const double hops = std::min(most_hops, 2 + static_cast<double>(plan_.lookahead) / 8);
+        return static_cast<Ticks>(hops * static_cast<double>(instance_.latency(s)) /
+                                  (instance_.footprint(s).size() + 0.1));
+    }
+
+    /// The shorter periods lie at the bottom of the zone. Long routes find no gap among them, so a few of
+    /// those show where their layers end, and spare all others the search.
+    Ticks top_of_the_layers(Range zone, const std::deque<StreamId>& queue) {
+        constexpr std::ptrdiff_t sample = 32;
+        constexpr std::ptrdiff_t pilots = 4;
+        std::vector<StreamId> longest(queue.begin(), queue.begin() + std::min(sample, std::ssize(queue)));
+        std::ranges::stable_sort(longest, std::greater<>(),
+                                 [&](StreamId s) { return instance_.footprint(s).size(); });
+        longest.resize(std::min(pilots, std::ssize(longest)));
+        Ticks top = zone.end;
+        for (const StreamId s : longest) {
+            if (const auto time = draft_.first_free(s, {zone.begin, top})) {
+                top = *time;
+            }
+        }
+        return std::max(zone.begin, top - 2 * instance_.latency(longest.front()));
+    }
+
+    /// Leaves in `queue` the streams that found no room.
+    void fill(Range zone, Ticks period, std::deque<StreamId>& queue) {
+        const Ticks bottom = top_of_the_layers(zone, queue);
+        Ticks front = bottom;
+        double age = 0;
+        std::uint32_t placed = 0;
+        std::size_t failures = 0;
+        std::vector<StreamId> failed;
+        const auto first_free = [&](StreamId s, Ticks from) {
+            // Frames may reach into the next zone as far as they find room at its ragged beginning.
+            const Ticks until = std::min(zone.end + instance_.latency(s), from + period);
+            const std::optional<Ticks> time = draft_.first_free(s, {from, until});
+            if (!time && instance_.offsets(s).length() <= period / 2) {
+                strays_.push_back(s);
+            } else if (!time) {
+                failed.push_back(s);
+                ++failures;
+            }
+            return time;
+        };
+        const auto has_more = [&] {
+            return !queue.empty() && failures < plan_.lookahead + patience_of_a_zone;
+        };
+
+        // Times only ever fill up, so a candidate's time is looked at again only once it is the best.
+        while (has_more() || !pool_.empty()) {
+            if (has_more() && pool_.size() < plan_.lookahead) {
+                const StreamId s = queue.front();
+                queue.pop_front();
+                const auto length = static_cast<double>(length_of(s));
+                age += pace_ * length;
+                const double handicap =
+                    plan_.ageing * age - plan_.bonus_per_hop * length * instance_.footprint(s).size();
+                if (const auto time = first_free(s, std::max(bottom, front - look_back(s)))) {
+                    pool_.push(candidate(s, *time, static_cast<Ticks>(handicap), placed));
+                }
+                continue;
+            }
+            const Candidate best = pool_.top();
+            pool_.pop();
+            draft_.budget().spend(4);
+            std::optional<Ticks> time = best.time;
+            if (best.seen_at != placed) {
+                if (time = first_free(best.stream, best.time); !time) {
+                    continue;
+                }
+                const Candidate now = candidate(best.stream, *time, best.handicap, placed);
+                if (!pool_.empty() && now > pool_.top()) {
+                    pool_.push(now);
+                    continue;
+                }
+            }
+            draft_.place(best.stream, *time);
+            front = *time;
+            failures = 0;
+            ++placed;
+        }
+        std::ranges::stable_sort(failed, std::greater<>(), [&](StreamId s) { return length_of(s); });
+        queue.insert(queue.begin(), failed.begin(), failed.end());
+    }
+
+    Draft& draft_;
+    const Instance& instance_;
+    const SweepPlan& plan_;
+    /// By how much the front advances per tick of frame length that is placed.
+    double pace_ = 0;
+    std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> pool_;
+    /// Streams whose windows end before the front has room for them.
+    std::vector<StreamId> strays_;
+};
+
+}  // namespace
+
+void sweep_by_size(Draft& draft, const SweepPlan& plan) {
+    const Instance& instance = draft.instance();
+    std::vector<StreamId> streams = draft.wanting();
+    std::erase_if(streams, [&](StreamId s) { return instance.period(s) % instance.rules().tick != 0; });
+    if (streams.empty()) {
+        return;
+    }
+    const SizeRuns runs = cut_into_runs(instance, streams, plan.seed, draft.budget());
+    Timetable& timetable = draft.prepare_for(streams);
+    if (!runs.confined.empty()) {
+        fit_whole_streams(draft, packing_order(instance, runs.confined, draft.budget()));
+    }
+    Sweep sweep(draft, plan);
+    for (const SizeLayer& layer : runs.layers) {
+        timetable.focus_on(layer.period);
+        sweep.pack(layer.runs, layer.period);
+    }
+}
+
+}  // namespace nowait
