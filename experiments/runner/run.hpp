@@ -3,19 +3,11 @@
 
 #include <memory>
 
-#include "core/model/instance.hpp"
-#include "core/model/outcome.hpp"
 #include "experiments/runner/external.hpp"
-#include "experiments/runner/record.hpp"
+#include "experiments/runner/judging.hpp"
 #include "smt/child_process.hpp"
 
 namespace nowait {
-
-/// A record with what the instance itself determines: hash, sizes, load and rules.
-[[nodiscard]] Record describe_instance(const Instance& instance);
-
-/// Verifies the outcome, and enters it in the record.
-void note_outcome(const Instance& usual, const Outcome& outcome, Record& record);
 
 class Run {
 public:
