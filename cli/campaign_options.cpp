@@ -2,10 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "cli/instance_options.hpp"
+#include "core/formats/rule_table.hpp"
 #include "core/model/error.hpp"
 #include "core/text/output_file.hpp"
 #include "experiments/analysis/tables.hpp"
 #include "experiments/report/report.hpp"
+#include "experiments/runner/program_hash.hpp"
 #include "experiments/runner/record_file.hpp"
 #include "solver/methods.hpp"
 
@@ -21,6 +24,7 @@ void read_methods(const Arguments& arguments, CampaignOptions& options) {
             throw InputError(fmt::format("--external: two solvers are called {}", quote(external.name)));
         }
         require_program(external);
+        external.program_hash = program_hash_of(external);
         options.externals.push_back(std::move(external));
     }
     for (const std::string& name : arguments.list("methods")) {
@@ -38,6 +42,52 @@ void read_shard(const std::string& text, CampaignOptions& options) {
     options.shards = shards;
 }
 
+/// Warns of each solver that is held to a rule which nothing tells it.
+void warn_of_untold_rules(const std::vector<Case>& cases, const CampaignOptions& options) {
+    for (const External& external : options.externals) {
+        for (const Rule& rule : rule_table()) {
+            const bool is_set =
+                std::ranges::any_of(cases, [&](const Case& one) { return rule.is_set(one.rules); });
+            // Strictness is written into a slot instance, and more cycles ask nothing of a solver.
+            if (is_set && rule.name != "strict" && rule.name != "cycles" && !external.takes_rules() &&
+                external.command.find(rule.name) == std::string::npos) {
+                warn(fmt::format("{} is held to --{}, but not told of it; put {{rules}} in its command",
+                                 printable(external.name), rule.name));
+            }
+        }
+    }
+}
+
+Json methods_json(const Findings& findings) {
+    Json::Array methods;
+    for (const Runs& own : grouped(all_runs(findings.records()), &Record::method)) {
+        Json method = Json::Object{{"method", own.front()->method}, {"runs", own.size()}};
+        for (const std::string_view ending : run_endings) {
+            method.add(std::string(ending), count_ending(findings, own, ending));
+        }
+        const Runs solved = solved_among(findings, own);
+        method.add("median_seconds", solved.empty() ? Json() : Json(median(seconds_of(solved))));
+        method.add("start_up", start_up_names.at(static_cast<int>(start_up_in(own))));
+        methods.push_back(std::move(method));
+    }
+    return methods;
+}
+
+Exit exit_of(const Findings& findings, bool requires_all) {
+    const Runs crashed =
+        runs_where(all_runs(findings.records()), [](const Record& run) { return run.status == "crash"; });
+    const auto is_ours = [](const Record* run) {
+        return std::ranges::find(methods(), run->method, &Method::name) != methods().end();
+    };
+    if (!findings.complaints().empty()) {
+        return Exit::no;
+    }
+    if (std::ranges::any_of(crashed, is_ours)) {
+        return Exit::our_fault;
+    }
+    return requires_all && !crashed.empty() ? Exit::no : Exit::yes;
+}
+
 }  // namespace
 
 Option out_option(std::string_view usual) {
@@ -45,25 +95,32 @@ Option out_option(std::string_view usual) {
 }
 
 Options method_options() {
-    return {
-        {"methods", "A,B", "The methods to run, of those that 'nowait solve --help' lists."},
-        {.name = "external",
-         .value = "NAME=COMMAND",
-         .help =
-             "Also run a solver of your own, without a shell. {instance}, {network} and {schedule} stand for "
-             "paths. "
-             "It exits with 0 after writing a schedule, 1 for infeasible or 3 for unknown. May be repeated.",
-         .repeats = true},
-        {"time-limit", "SECONDS", "For each run."},
-        {"seed", "S", "Default: 1."}};
+    return {{"methods", "A,B", "The methods to run, of those that 'nowait solve --help' lists."},
+            {.name = "external",
+             .value = "NAME=COMMAND",
+             .help = "Also run a solver of your own, without a shell. {instance}, {network}, {rules}, "
+                     "{schedule} and {answer} stand for "
+                     "paths. It writes its verdict to {answer}, or else exits with 0 after writing a "
+                     "schedule, 1 for infeasible or 3 for unknown. May be repeated.",
+             .repeats = true},
+            {"time-limit", "SECONDS", "For each run."},
+            {"seed", "S", "Default: 1."}};
 }
 
 Options resource_options() {
     return {{"memory-limit", "SIZE", "For each run, such as 512MiB. A bare number is in MiB. Default: 4GiB."},
             {"threads", "N", "For each run. Default: all cores."},
             {"jobs", "N", "Runs at a time. Default: 1, since they disturb each other's times."},
-            {"again", "", "Repeat the runs that are already recorded, as after changing a solver."},
+            {"again", "",
+             "Repeat the runs that are already recorded, as after installing a library that a solver uses."},
+            {"keep-files", "",
+             "Keep the schedule and output of every run in DIR/runs. Default: those of invalid and crashed "
+             "runs."},
             {"shard", "I/N", "Run only every N-th instance, beginning with the I-th, counted from 1."}};
+}
+
+Options outcome_options() {
+    return {{"require-all", "", "Exit with 1 if any run crashed."}, json_option()};
 }
 
 CampaignOptions campaign_from(const Arguments& arguments) {
@@ -80,6 +137,7 @@ CampaignOptions campaign_from(const Arguments& arguments) {
             option_number("memory-limit", is_bare ? size + " MiB" : size, Quantity::size, 1, unbounded);
     }
     options.again = arguments.has("again");
+    options.keep_files = arguments.has("keep-files");
     read_shard(arguments.text("shard", "1/1"), options);
     return options;
 }
@@ -97,10 +155,15 @@ ProgressLine::ProgressLine(CampaignOptions& options) {
 
 std::vector<Record> run_with_progress(const std::vector<Case>& cases, CampaignOptions options,
                                       const std::string& folder) {
+    warn_of_untold_rules(cases, options);
     CampaignResult result;
     {
         const ProgressLine progress(options);
         result = run_campaign(cases, options, folder);
+    }
+    for (const std::string& method : result.changed) {
+        fmt::print(stderr, "ran {} again, since its program is not the one that was recorded\n",
+                   printable(method));
     }
     if (result.skipped > 0) {
         fmt::print(stderr, "skipped {} already recorded in {}, and did {}; --again repeats them\n",
@@ -117,30 +180,46 @@ std::vector<Record> load_records(const std::string& path) {
     return latest_records(file.records);
 }
 
-Exit conclude(const Findings& findings, const std::string& folder) {
+Json lines_json(const std::vector<std::string>& lines) {
+    return Json::Array(lines.begin(), lines.end());
+}
+
+Exit conclude(const Arguments& arguments, const Findings& findings, const std::string& folder,
+              Json::Object further) {
     const std::string report = folder + (folder.ends_with('/') ? "" : "/") + "report.html";
     write_file(report, report_html(findings));
     const Runs runs = all_runs(findings.records());
-    fmt::print("{}{}", table_text(method_table(findings, runs)), table_text(agreement_table(runs)));
-    bool ours_crashed = false;
-    for (const Record* run : runs_where(runs, [](const Record& one) { return one.status == "crash"; })) {
-        fmt::print("{}\n",
-                   printable(fmt::format("{}: {} crashed: {}", run->label(), run->method, run->detail)));
-        ours_crashed |= std::ranges::find(methods(), run->method, &Method::name) != methods().end();
-    }
+    const std::size_t undecided = runs.size() - runs_where(runs, &Record::is_decided).size();
+    const std::vector<std::string> crashes = findings.crashes();
     const std::vector<std::string> complaints = findings.complaints();
-    for (const std::string& complaint : complaints) {
-        fmt::print("{}\n", complaint);
+    const Exit code = exit_of(findings, arguments.has("require-all"));
+    if (arguments.has("json")) {
+        Json::Object answer{{"passed", code == Exit::yes},
+                            {"runs", runs.size()},
+                            {"instances", by_instance(runs).size()},
+                            {"undecided", undecided},
+                            {"wrong", lines_json(complaints)},
+                            {"crashes", lines_json(crashes)},
+                            {"methods", methods_json(findings)},
+                            {"records", records_path(folder)},
+                            {"report", report}};
+        std::ranges::move(further, std::back_inserter(answer));
+        fmt::print("{}\n", Json(std::move(answer)).dump());
+        return code;
     }
-    const auto undecided = std::ranges::count_if(runs, [](const Record* run) { return !run->is_decided(); });
-    fmt::print("{}; {} of {} gave no verdict\nreport: {}\n",
-               complaints.empty() ? "no disagreement and no invalid answer"
-                                  : "FAILED: " + count_of(complaints.size(), "wrong answer"),
-               undecided, count_of(runs.size(), "run"), printable(report));
-    if (!complaints.empty()) {
-        return Exit::no;
+    fmt::print("{}{}", table_text(method_table(findings, runs)), table_text(agreement_table(runs)));
+    for (const std::vector<std::string>& lines : {crashes, complaints}) {
+        std::ranges::for_each(lines, [](const std::string& line) { fmt::print("{}\n", line); });
     }
-    return ours_crashed ? Exit::our_fault : Exit::yes;
+    const std::string wrong = complaints.empty() ? "no disagreement and no invalid answer"
+                                                 : count_of(complaints.size(), "wrong answer");
+    const std::string crashed = crashes.empty()
+                                    ? ""
+                                    : fmt::format(", {} {} crashed", complaints.empty() ? "but" : "and",
+                                                  count_of(crashes.size(), "run"));
+    fmt::print("{}{}{}; {} of {} gave no verdict\nreport: {}\n", code == Exit::yes ? "" : "FAILED: ", wrong,
+               crashed, undecided, count_of(runs.size(), "run"), printable(report));
+    return code;
 }
 
 }  // namespace nowait::cli

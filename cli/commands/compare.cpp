@@ -5,27 +5,19 @@
 
 #include "cli/campaign_options.hpp"
 #include "cli/instance_options.hpp"
+#include "core/formats/rule_table.hpp"
 #include "core/text/output_file.hpp"
+#include "experiments/analysis/capacity.hpp"
+#include "experiments/analysis/gaps.hpp"
 #include "experiments/analysis/tables.hpp"
 #include "experiments/embedded.hpp"
 #include "experiments/runner/record_file.hpp"
+#include "solver/optimise.hpp"
 
 namespace nowait::cli {
 namespace {
 
 constexpr std::string_view compare_folder = "out/compare";
-
-/// The command line's rules hold on top of a suite's.
-void impose(const Rules& given, Rules& own) {
-    own = {own.strict || given.strict,
-           own.within_period || given.within_period,
-           given.tick != 1 ? given.tick : own.tick,
-           given.guard != 0 ? given.guard : own.guard,
-           given.overhead != 0 ? given.overhead : own.overhead,
-           own.ethernet || given.ethernet,
-           given.cycles != 1 ? given.cycles : own.cycles,
-           given.routing != Routing::search ? given.routing : own.routing};
-}
 
 std::vector<Case> cases_from(const Arguments& arguments) {
     std::vector<Case> cases;
@@ -39,9 +31,25 @@ std::vector<Case> cases_from(const Arguments& arguments) {
     }
     const Rules rules = rules_from(arguments);
     for (Case& one : cases) {
-        impose(rules, one.rules);
+        one.rules = overruled(one.rules, rules);
+        if (arguments.has("objective")) {
+            one.objective = find_objective(arguments.text("objective")).name;
+        }
     }
     return cases;
+}
+
+void print_tables(const Findings& findings) {
+    const Runs runs = all_runs(findings.records());
+    // The steps of a climb are many, and only where they end is of interest.
+    const Runs listed = runs_where(runs, [](const Record& run) { return run.climb != "load"; });
+    for (const Runs& group : grouped(listed, &Record::group)) {
+        fmt::print("{}", table_text(instance_table(findings, group)));
+    }
+    for (const Table& table : {fullness_table(runs), capacity_table(runs), best_known_table(findings, runs),
+                               gap_table(findings, runs)}) {
+        fmt::print("{}", table_text(table));
+    }
 }
 
 Exit run_compare(const Arguments& arguments) {
@@ -51,11 +59,10 @@ Exit run_compare(const Arguments& arguments) {
     protect_inputs(arguments, folder + "/report.html");
     const std::vector<Record> records = run_with_progress(cases_from(arguments), options, folder);
     const Findings findings(records);
-    for (const Runs& group : grouped(all_runs(records), &Record::group)) {
-        fmt::print("{}", table_text(instance_table(findings, group)));
+    if (!arguments.has("json")) {
+        print_tables(findings);
     }
-    fmt::print("{}", table_text(fullness_table(all_runs(records))));
-    return conclude(findings, folder);
+    return conclude(arguments, findings, folder);
 }
 
 }  // namespace
@@ -69,11 +76,17 @@ Command compare_command() {
         "any, "
         "the built-in quick suite runs. Each run has a process of its own and by default 10 s. Records are "
         "appended "
-        "to DIR/runs.jsonl, and a rerun skips those that are there. The default methods are exact, paper, z3 "
+        "to DIR/runs.jsonl, and a rerun skips those that are there, unless the solver has changed. The "
+        "default methods are exact, paper, z3 "
         "and "
         "first-fit, and for timed instances auto, first-fit and z3.",
-        Options{out_option(compare_folder), {"suite", "FILE", "A table of instances to generate or read."}} +
-            method_options() + resource_options() + instance_options(),
+        Options{out_option(compare_folder),
+                {"suite", "FILE", "A table of instances to generate or read."},
+                {"objective", "NAME",
+                 "Record how good each schedule is. A method that cannot pursue it has its first schedule "
+                 "measured. The default methods are then auto, first-fit and durr-nayak.",
+                 objective_names()}} +
+            method_options() + resource_options() + outcome_options() + instance_options(),
         {"nowait compare examples/metro.csv examples/line --methods auto,tabu,z3 --out out/examples"},
         run_compare};
 }

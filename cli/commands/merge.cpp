@@ -6,7 +6,7 @@ namespace {
 Exit run_merge(const Arguments& arguments) {
     const std::string folder = arguments.required("out");
     const std::vector<Record> records = merge_records(arguments.operands(), folder);
-    return conclude(Findings(records), folder);
+    return conclude(arguments, Findings(records), folder);
 }
 
 }  // namespace
@@ -16,7 +16,7 @@ Command merge_command() {
             "DIR...",
             "Join the records of several shards",
             "Adds the records that the output folder lacks, cross-checks all and writes their report.",
-            {{"out", "DIR", "Required."}},
+            Options{{"out", "DIR", "Required."}} + outcome_options(),
             {"nowait merge out/examples --out out/all"},
             run_merge};
 }

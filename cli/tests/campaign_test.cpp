@@ -5,11 +5,12 @@ namespace {
 
 class Campaign : public Program {
 protected:
-    /// Writes a stand-in solver, which gets the instance as $1 and the schedule as $2, and returns its
-    /// option.
-    std::string solver(const std::string& name, const std::string& script) {
+    /// Writes a stand-in solver, which gets the instance as $1, the schedule as $2 and `third` as $3, and
+    /// returns its option.
+    std::string solver(const std::string& name, const std::string& script, const std::string& third = "") {
         write(name + ".sh", script + "\n");
-        return " --external '" + name + "=bash " + path(name + ".sh") + " {instance} {schedule}'";
+        return " --external '" + name + "=bash " + path(name + ".sh") + " {instance} {schedule} " + third +
+               "'";
     }
 
     std::vector<std::string> endings(const std::string& folder) {
@@ -178,25 +179,164 @@ TEST_F(Campaign, CrosscheckFindsOurMethodsInAgreement) {
                  "no disagreement");
 }
 
-TEST_F(Campaign, ReportOpensInChromiumWithItsPlotsDrawn) {
-    const std::string name = "=<img src=x onerror=alert(1)>.csv";
-    write(name, read("examples/metro.csv"));
-    ASSERT_GIVES("nowait compare '" + name + "' examples/overloaded.csv --methods exact,first-fit --out r" +
-                     " --external '</script><b>=false' && rm r/report.html; nowait report r",
-                 0);
+TEST_F(Campaign, AnUncaughtExceptionIsACrashAndNoVerdict) {
+    write("raises.py", "print('thinking')\nraise ValueError('no such column')\n");
+    write("typo.py", "def f(:\n");
+    write("refutes.py", "import sys\nsys.exit('port 2 is overloaded')\n");
+    const std::string compare =
+        "nowait compare examples/overloaded.csv --methods exact --out r --external 'a=python3 raises.py' "
+        "--external 'b=python3 typo.py' --external 'c=python3 refutes.py'" +
+        solver("d", "python3 raises.py 2>&1");
+    ASSERT_GIVES(compare, 0, "a crashed: exit code 1: ValueError: no such column");
+    EXPECT_THAT(out(),
+                AllOf(HasSubstr("b crashed: exit code 1: SyntaxError"), HasSubstr("but 3 runs crashed")));
+    EXPECT_THAT(endings("r"), ElementsAre("exact ok infeasible", "a crash unknown", "b crash unknown",
+                                          "c ok infeasible", "d crash unknown"));
+    EXPECT_THAT(read("r/report.html"), HasSubstr("3 crashed runs"));
+    EXPECT_GIVES(compare + " --require-all --json", 1);
+    EXPECT_EQ(printed("passed") + printed("runs") + printed("undecided") + printed("wrong"), "false53[]");
+    EXPECT_THAT(printed("crashes"), HasSubstr("no such column"));
+}
+
+TEST_F(Campaign, AnAnswerFileAloneDecides) {
+    const auto answering = [&](const std::string& name, const std::string& script) {
+        return solver(name, script, "{answer}");
+    };
+    ASSERT_GIVES("nowait solve examples/overloaded.csv --json > proof.json", 1);
+    ASSERT_GIVES("nowait compare examples/overloaded.csv --methods proves --out r" +
+                     answering("proves", "cp proof.json $3") +
+                     answering("timed", R"(echo '{"verdict": "infeasible", "seconds": 0.25}' > $3; exit 9)") +
+                     answering("silent", "echo out of ideas >&2; exit 1") +
+                     answering("garbled", R"(echo '{"verdict": "yes"}' > $3)") +
+                     answering("forges", R"(sed 's/"demand":[0-9]*/&0/' proof.json > $3)") +
+                     answering("boasts", R"(echo '{"verdict": "feasible"}' > $3; exit 1)"),
+                 1, "forges gave an invalid certificate");
+    EXPECT_THAT(endings("r"),
+                ElementsAre("proves ok infeasible", "timed ok infeasible", "silent crash unknown",
+                            "garbled crash unknown", "forges ok infeasible", "boasts ok feasible invalid"));
+    const std::vector<Record> runs = records("r");
+    EXPECT_EQ(runs[0].certificate_valid, true);
+    EXPECT_EQ(runs[1].seconds, 0.25);
+    EXPECT_FALSE(runs[1].includes_start_up());
+    EXPECT_EQ(runs[2].detail, "exit code 1 and no answer: out of ideas");
+    EXPECT_THAT(runs[3].detail, HasSubstr("$.verdict: 'yes' is none of"));
+    EXPECT_THAT(out(), AllOf(HasSubstr("boasts (with start-up)"), Not(HasSubstr("timed (with"))));
+}
+
+TEST_F(Campaign, ASolverIsToldTheRulesOrElseTheUserIs) {
+    const std::string compare =
+        "nowait compare examples/line --guard 2us --routing shortest --time-limit 7 --methods mine --out r";
+    ASSERT_GIVES(compare + solver("mine", "cp $3 told.json; exit 3", "{rules}") + " >&2; cat told.json", 0);
+    EXPECT_EQ(printed("guard") + printed("strict") + printed("routing") + printed("objective") +
+                  printed("time_limit"),
+              "2000false\"shortest\"null7.0");
+    EXPECT_THAT(err(), Not(HasSubstr("not told")));
+    ASSERT_GIVES(compare + solver("mine", "exit 3"), 0);
+    EXPECT_THAT(err(), HasSubstr("mine is held to --guard, but not told of it"));
+}
+
+TEST_F(Campaign, KeepsTheFilesOfBadRunsAndOfAllOnRequest) {
+    const std::string compare = "nowait compare examples/metro.csv --methods exact --out r";
+    const std::string solvers = solver("forger", "echo said; echo stream,frame,time > $2") +
+                                solver("crasher", "echo why >&2; exit 5");
+    ASSERT_GIVES(compare + solvers, 1, "(kept in runs/forger-metro-csv-");
+    EXPECT_EQ(records("r")[0].files, "");
+    const std::string forged = records("r")[1].files;
+    EXPECT_EQ(read("r/" + forged + "/schedule.csv") + read("r/" + forged + "/stdout.txt"),
+              "stream,frame,time\nsaid\n");
+    EXPECT_EQ(read("r/" + records("r")[2].files + "/stderr.txt"), "why\n");
+    EXPECT_GIVES("nowait merge r --out all; cat all/" + forged + "/stdout.txt", 0, "said");
+
+    EXPECT_GIVES(compare + " --keep-files; nowait verify examples/metro.csv r/runs/exact-*/schedule.csv", 0,
+                 "valid: 12 streams");
+    EXPECT_GIVES(compare + solver("forger", "exit 3"), 0);
+    EXPECT_FALSE(exists("r/" + forged));
+}
+
+TEST_F(Campaign, RunsAChangedSolverAgain) {
+    write("code/main.py", "import sys\nfrom helper import code\nsys.exit(code)\n");
+    write("code/helper.py", "code = 3\n");
+    const std::string compare = "nowait compare examples/overloaded.csv --methods mine --out r" +
+                                solver("mine", "echo >> calls; python3 -B code/main.py");
+    ASSERT_GIVES(compare + " && " + compare, 0);
+    EXPECT_THAT(endings("r"), ElementsAre("mine ok unknown"));
+    ASSERT_GIVES("echo code = 1 > code/helper.py; " + compare, 0);
+    EXPECT_THAT(err(), HasSubstr("ran mine again"));
+    ASSERT_GIVES("echo exit 7 > mine.sh; " + compare, 0);
+    EXPECT_THAT(endings("r"), ElementsAre("mine ok unknown", "mine ok infeasible", "mine crash unknown"));
+}
+
+TEST_F(Campaign, RegressCanRequireEveryRun) {
     ASSERT_GIVES(
-        "chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-        "--disable-component-update --disable-sync --user-data-dir=profile $(test $UID = 0 && echo "
-        "--no-sandbox) "
-        "--enable-logging=stderr --dump-dom \"file://$PWD/r/report.html\" > dom.html && grep -o "
-        "'data-drawn=\"[0-9]*\"' dom.html | xargs",
-        0, "data-drawn=6 data-drawn=4 data-drawn=2");
-    EXPECT_THAT(err(), Not(HasSubstr("CONSOLE")));
-    const std::string page = read("dom.html");
-    EXPECT_TRUE(page.find("<img") == std::string::npos || page.find("<img") > page.find("data-plot"))
-        << "a name became markup";
-    EXPECT_GIVES("grep -c -e '<img src=x' -e '<b>' -e 'src=\"http' r/report.html", 1, "0");
-    EXPECT_GIVES("grep -o 'href=\"data:text/csv.*' r/report.html", 0, "%0A1,%27%3D%3Cimg");
+        "nowait compare examples/metro.csv examples/overloaded.csv --methods exact,paper --out old; mkdir "
+        "new; head -1 old/runs.jsonl > new/runs.jsonl",
+        0);
+    EXPECT_GIVES("nowait regress old new", 0, "3 baseline runs had no new run");
+    EXPECT_GIVES("nowait regress old new --require-all", 1, "examples/metro.csv: paper has no new run");
+    EXPECT_GIVES("nowait regress old old --require-all", 0);
+    ASSERT_GIVES("nowait regress old new --require-all --json", 1);
+    EXPECT_EQ(printed("passed") + printed("compared"), "false1");
+    EXPECT_THAT(printed("missing"), HasSubstr("examples/overloaded.csv: exact"));
+}
+
+TEST_F(Campaign, CrosscheckAndReproduceAnswerInJson) {
+    ASSERT_GIVES("nowait crosscheck --instances 20 --methods exact --json", 0);
+    EXPECT_EQ(printed("passed") + printed("instances") + printed("counterexample"), "true20null");
+    ASSERT_GIVES("nowait crosscheck --instances 20 --methods mine --out c --json" + solver("mine", "exit 4"),
+                 1);
+    EXPECT_EQ(printed("counterexample.instance"), "\"c/minimal-seed1.csv\"");
+    ASSERT_GIVES("nowait reproduce --shard 1/1000 --json", 0);
+    EXPECT_THAT(printed("claims"), HasSubstr(R"("result":"not testable")"));
+}
+
+TEST_F(Campaign, RecordsEachMethodsValueUnderAnObjective) {
+    write("i.csv", "stream,src,dst,period,weight\na,1,2,2,5\nb,1,2,2,3\nc,1,2,2,1\n");
+    const std::string compare =
+        "nowait compare i.csv --objective streams --time-limit 60 --methods auto,first-fit --out r";
+    ASSERT_GIVES(
+        compare +
+            solver("some",
+                   "grep -q '\"streams\"' $3 && printf 'stream,frame,time\\nb,0,0\\nc,0,1\\n' > $2; exit 3",
+                   "{rules}") +
+            solver("clash", "printf 'stream,frame,time\\nb,0,0\\nc,0,0\\n' > $2; exit 1"),
+        1, "clash gave an invalid schedule");
+    const std::vector<Record> runs = records("r");
+    EXPECT_EQ(runs.at(0).value, 8);
+    EXPECT_EQ(runs.at(0).bound, 8);
+    EXPECT_EQ(runs.at(1).value, 8);
+    EXPECT_EQ(runs.at(1).bound, std::nullopt);
+    EXPECT_EQ(runs.at(2).value, 4);
+    EXPECT_EQ(runs.at(3).value, std::nullopt);
+    EXPECT_THAT(out(), testing::ContainsRegex("streams +some +1 +1 +0 +0 +50.0%"));
+
+    ASSERT_GIVES("nowait compare examples/metro.csv --objective flowspan --methods exact --out f" +
+                     solver("mine", "nowait solve $1 -o $2"),
+                 0);
+    for (const Record& run : records("f")) {
+        EXPECT_EQ(run.value, run.flowspan.value()) << run.method;
+    }
+    ASSERT_GIVES(
+        "nowait compare i.csv --objective streams --methods proves --out b" +
+            solver("proves", "nowait solve $1 --objective streams -o $2 --json > $3", "{answer}") +
+            solver("claims",
+                   R"(echo '{"verdict": "unknown", "objective": {"name": "streams", "bound": 8}}' > $3)",
+                   "{answer}"),
+        0, "optimal 8");
+    EXPECT_EQ(records("b").at(1).bound, std::nullopt);
+    EXPECT_GIVES("nowait compare i.csv --objective flowspam", 2, "did you mean 'flowspan'");
+}
+
+TEST_F(Campaign, AMethodLeavesAClimbAtItsFirstFailure) {
+    write("suite.csv",
+          "source,streams,switches,periods,load,seeds,methods,climb\ntight,24,6,2 4 8,150% 50% 125% 100%,1 "
+          "2,exact,load\n");
+    const std::string compare = "nowait compare --suite suite.csv --jobs 2" + solver("shy", "exit 3");
+    ASSERT_GIVES(compare + " --out r", 0);
+    EXPECT_THAT(out(), AllOf(HasSubstr("  100%"), HasSubstr("below 50%")));
+    EXPECT_EQ(records("r").size(), 2 * (3 + 1));
+    ASSERT_GIVES(compare + " --out r && " + compare + " --shard 2/2 --out half", 0);
+    EXPECT_EQ(records("r").size(), 2 * (3 + 1));
+    EXPECT_THAT(records("half"), AllOf(testing::SizeIs(4), testing::Each(testing::Field(&Record::seed, 2))));
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
+#include <limits>
 
 #include "core/formats/explanation.hpp"
 #include "experiments/analysis/tables.hpp"
@@ -11,104 +11,114 @@
 namespace nowait {
 namespace {
 
-using Row = std::vector<std::string>;
+/// About what lies between two computers of the same years.
+constexpr double claim_factor = 3;
+constexpr double no_end = std::numeric_limits<double>::infinity();
 
-const char* mark(bool is_testable, bool holds) {
-    if (!is_testable) {
-        return "not testable";
+/// What the runs show of a quantity. A run that was cut short bounds it from below only.
+struct Measured {
+    double least = 0;
+    double most = no_end;
+};
+
+/// A claim states a figure. One that says "always" states that the number of exceptions is 0.
+struct PaperClaim {
+    std::string statement;
+    double figure = 0;
+    Measured measured;
+    std::string account;
+
+    [[nodiscard]] std::string result() const {
+        const double low = figure / claim_factor;
+        const double high = figure * claim_factor;
+        if (measured.most < low || measured.least > high) {
+            return "not confirmed";
+        }
+        return low <= measured.least && measured.most <= high ? "confirmed" : "not testable";
     }
-    return holds ? "confirmed" : "not confirmed";
+};
+
+Measured exceptions_among(std::size_t cases, std::size_t exceptions) {
+    return cases == 0 ? Measured()
+                      : Measured{static_cast<double>(exceptions), static_cast<double>(exceptions)};
 }
 
-double mean_seconds(const Runs& runs) {
-    const std::vector<double> seconds = seconds_of(runs);
-    return std::accumulate(seconds.begin(), seconds.end(), 0.0) /
-           static_cast<double>(std::max<std::size_t>(runs.size(), 1));
+/// A run without a right answer would have needed more than the time that it had.
+Measured mean_time(const Findings& findings, const Runs& runs) {
+    double mean = 0;
+    for (const Record* run : runs) {
+        mean += run->seconds / static_cast<double>(runs.size());
+    }
+    const bool is_exact = !runs.empty() && solved_among(findings, runs).size() == runs.size();
+    return {mean, is_exact ? mean : no_end};
 }
 
-bool had_the_papers_limit(const Runs& runs) {
-    return !runs.empty() &&
-           std::ranges::all_of(runs, [](const Record* run) { return run->time_limit >= paper_time_limit; });
+/// "paper takes 36 ms on average, 56 times less"
+PaperClaim time_claim(std::string statement, double seconds, const Findings& findings, const Runs& all,
+                      std::string_view method) {
+    const Runs runs = runs_by(all, method);
+    const Measured mean = mean_time(findings, runs);
+    std::string account = fmt::format("{} was not run", method);
+    if (mean.most != no_end) {
+        const double ratio = std::max(mean.least, 1e-9) / seconds;
+        account = fmt::format("{} takes {}{}, {:.{}f} times {}", method, duration_text(mean.least),
+                              runs.size() > 1 ? " on average" : "", std::max(ratio, 1 / ratio),
+                              ratio > 0.1 && ratio < 10 ? 1 : 0, ratio < 1 ? "faster" : "slower");
+    } else if (!runs.empty()) {
+        account = fmt::format("{} decides {} of {}, and would take more than {}", method,
+                              solved_among(findings, runs).size(), runs.size(), duration_text(mean.least));
+    }
+    if (const Measured ours = mean_time(findings, runs_by(all, "exact"));
+        method == "paper" && ours.most != no_end) {
+        account += "; exact takes " + duration_text(ours.least);
+    }
+    return {std::move(statement), seconds, mean, std::move(account)};
 }
 
-Row same_verdicts(const Runs& scenarios) {
+PaperClaim same_verdicts(const Runs& scenarios) {
     const auto [agree, disagree, unknown] = agreement_of(by_instance(scenarios), "paper", "z3");
-    return {"The SMT solver finds a schedule if and only if Algorithm 1 does",
+    return {"The SMT solver finds a schedule if and only if Algorithm 1 does", 0,
+            exceptions_among(agree + disagree, disagree),
             fmt::format("paper and z3 agree on {} scenarios and disagree on {}; {} undecided", agree,
-                        disagree, unknown),
-            mark(agree + disagree > 0, disagree == 0)};
+                        disagree, unknown)};
 }
 
-Row fast_on_trains(const Findings& findings, const Runs& scenarios) {
-    const Runs runs = runs_by(scenarios, "paper");
-    const std::size_t solved = solved_among(findings, runs).size();
-    return {"Algorithm 1 takes 2 s on average on the train scenarios",
-            fmt::format("paper solves {} of {} in {} on average, exact takes {}", solved, runs.size(),
-                        duration_text(mean_seconds(runs)),
-                        duration_text(mean_seconds(runs_by(scenarios, "exact")))),
-            mark(!runs.empty(), solved == runs.size() && mean_seconds(runs) <= 2)};
-}
-
-/// The paper's encoding and scenarios are not published, so a mean within a factor of 10 confirms it.
-Row smt_is_slow(const Findings& findings, const Runs& scenarios) {
-    const Runs runs = runs_by(scenarios, "z3");
-    const Runs solved = solved_among(findings, runs);
-    const bool all_solved = !runs.empty() && solved.size() == runs.size();
-    return {"The SMT solver takes about 3 minutes on average on them",
-            fmt::format("z3 decides {} of {} within {} each, in {} on average", solved.size(), runs.size(),
-                        duration_text(runs.empty() ? 0 : runs.front()->time_limit),
-                        duration_text(mean_seconds(solved))),
-            mark(all_solved || had_the_papers_limit(runs),
-                 all_solved && mean_seconds(runs) >= 18 && mean_seconds(runs) <= 1800)};
-}
-
-/// Reaching that size sooner confirms it too, and only the whole hour can speak against it.
-Row smt_reach(const Findings& findings, const Runs& scenarios) {
-    constexpr std::int64_t about_300 = 256;
+/// The reach lies from the largest train that is scheduled to the next one for which the hour is too short.
+/// Refuting an overload is far easier, so only schedules count.
+PaperClaim smt_reach(const Findings& findings, const Runs& scenarios) {
     Runs runs = runs_by(scenarios, "z3");
     std::ranges::copy(runs_by(evaluation(findings, "z3-reach"), "z3"), std::back_inserter(runs));
-    const Record* largest = nullptr;
-    for (const Record* run : solved_among(findings, runs)) {
-        // Refuting an overload is far easier, so only schedules count.
-        largest =
-            run->valid == true && (largest == nullptr || run->streams > largest->streams) ? run : largest;
+    std::ranges::stable_sort(runs, {}, &Record::streams);
+    PaperClaim claim{"The SMT solver reaches about 300 streams in an hour", 300};
+    std::string reached = "z3 schedules none of the trains";
+    std::string stopped;
+    for (const Record* run : runs) {
+        const auto streams = static_cast<double>(run->streams);
+        if (run->valid == true && run->seconds <= paper_time_limit) {
+            claim.measured = {streams, no_end};
+            reached = fmt::format("z3 schedules a train of {} streams in {}", run->streams,
+                                  duration_text(run->seconds));
+        } else if (run->time_limit >= paper_time_limit && run->load <= 1 && claim.measured.most == no_end &&
+                   (run->status == "timeout" || run->status == "memory")) {
+            claim.measured.most = streams;
+            stopped = fmt::format(", and runs out of {} at {}",
+                                  run->status == "memory" ? "memory" : "the hour", run->streams);
+        }
     }
-    const bool reaches_it = largest != nullptr && largest->streams >= about_300;
-    return {"The SMT solver reaches about 300 streams in an hour",
-            largest == nullptr
-                ? "z3 schedules none of the trains"
-                : fmt::format("the largest train that z3 schedules has {} streams, and takes {}{}",
-                              largest->streams, duration_text(largest->seconds),
-                              had_the_papers_limit(runs) ? "" : "; --full gives it the hour"),
-            mark(reaches_it || had_the_papers_limit(runs), reaches_it)};
+    claim.account = reached + (claim.measured.most == no_end ? "; --full finds where it stops" : stopped);
+    return claim;
 }
 
-Row scales(const Findings& findings, const Runs& scaling) {
-    constexpr double half_an_hour = 1800;
-    const Runs large = runs_where(scaling, [](const Record& run) { return run.streams == 45'000; });
-    const Record* paper = run_of(large, "paper");
-    const Record* exact = run_of(large, "exact");
-    const auto time_of = [&](const Record* run) -> std::string {
-        return run != nullptr && findings.is_solved(*run) ? "takes " + duration_text(run->seconds)
-                                                          : "gave no answer";
-    };
-    const bool is_testable =
-        paper != nullptr && (paper->status != "timeout" || paper->time_limit >= half_an_hour);
-    return {"Algorithm 1 schedules 45,000 streams in 30 minutes",
-            fmt::format("paper {}, exact {}", time_of(paper), time_of(exact)),
-            mark(is_testable, is_testable && findings.is_solved(*paper) && paper->seconds <= half_an_hour)};
-}
-
-Row loads_decide(const Findings& findings) {
+PaperClaim loads_decide(const Findings& findings) {
     const Runs runs = runs_where(runs_by(all_runs(findings.records()), "exact"),
                                  [](const Record& run) { return run.is_decided() && !run.rules.strict; });
     const Runs as_predicted = runs_where(solved_among(findings, runs), [](const Record& run) {
         return (run.valid == true) == (run.load <= 1);
     });
-    return {"A schedule exists if and only if no port is overloaded",
+    return {"A schedule exists if and only if no port is overloaded", 0,
+            exceptions_among(runs.size(), runs.size() - as_predicted.size()),
             fmt::format("it holds on {} of {} instances, each with a verified schedule or overload",
-                        as_predicted.size(), runs.size()),
-            mark(!runs.empty(), as_predicted.size() == runs.size())};
+                        as_predicted.size(), runs.size())};
 }
 
 }  // namespace
@@ -120,17 +130,29 @@ Runs evaluation(const Findings& findings, std::string_view group) {
 Table claims_table(const Findings& findings) {
     Table table{
         "The paper's claims",
-        "The paper's scenarios, instances and SMT encoding are not published; ours are reconstructions.",
+        fmt::format(
+            "A claim is confirmed if the measurement lies within a factor of {:g} of the paper's figure, and "
+            "not confirmed if it lies outside, be it better or worse. For \"if and only if\", the figure is "
+            "0 "
+            "exceptions. It is not testable while the runs leave both open. The paper's scenarios, "
+            "instances and SMT encoding are not published; ours are reconstructions.",
+            claim_factor),
         {"claim", "measured", "result"}};
     const Runs scenarios = evaluation(findings, "qualitative");
     const Runs scaling = evaluation(findings, "scalability");
-    if (!scenarios.empty() || !scaling.empty()) {
-        table.rows = {loads_decide(findings),
-                      same_verdicts(scenarios),
-                      fast_on_trains(findings, scenarios),
-                      smt_is_slow(findings, scenarios),
-                      smt_reach(findings, scenarios),
-                      scales(findings, scaling)};
+    if (scenarios.empty() && scaling.empty() && evaluation(findings, "z3-reach").empty()) {
+        return table;
+    }
+    const Runs largest = runs_where(scaling, [](const Record& run) { return run.streams == 45'000; });
+    for (const PaperClaim& claim : {loads_decide(findings), same_verdicts(scenarios),
+                                    time_claim("Algorithm 1 takes 2 s on average on the train scenarios", 2,
+                                               findings, scenarios, "paper"),
+                                    time_claim("The SMT solver takes about 3 minutes on average on them", 180,
+                                               findings, scenarios, "z3"),
+                                    smt_reach(findings, scenarios),
+                                    time_claim("Algorithm 1 schedules 45,000 streams in about 30 minutes",
+                                               1800, findings, largest, "paper")}) {
+        table.rows.push_back({claim.statement, claim.account, claim.result()});
     }
     return table;
 }

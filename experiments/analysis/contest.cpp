@@ -4,6 +4,10 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
+
+#include "core/formats/explanation.hpp"
+#include "experiments/analysis/tables.hpp"
 
 namespace nowait {
 namespace {
@@ -31,7 +35,8 @@ Ticks shortest_flowspan(const Runs& runs) {
 Table flowspan_table(const Runs& runs) {
     Table table{
         "Flowspan",
-        "The latest end of any frame, counted from the start of its period. Only durr-nayak minimises it. "
+        "The latest end of any frame, counted from the start of its period. Without --objective, only "
+        "durr-nayak minimises it. "
         "Over the instances that several methods scheduled, as a multiple of the shortest among them.",
         {"method", "schedules", "shortest in", "median", "worst"}};
     std::map<std::string, std::vector<double>> ratios;
@@ -50,11 +55,11 @@ Table flowspan_table(const Runs& runs) {
 }
 
 Table losses_table(const Findings& findings, const Runs& runs) {
-    Table table{
-        "Where our methods lose",
-        "Each method against the best of auto, exact, first-fit, tabu and anneal on the same instance.",
-        {"method", "instances", "only ours solve", "only it solves", "it is faster",
-         "its flowspan is shorter"}};
+    Table table{"Against nowait's own methods",
+                "Each other method against the best of auto, exact, first-fit, tabu and anneal on the same "
+                "instance. A time that includes start-up is not held against one that leaves it out.",
+                {"method", "instances", "only nowait solves", "only it solves", "it is faster",
+                 "its flowspan is shorter"}};
     std::map<std::string, std::array<int, 5>> counts;
     for (const Runs& own : by_instance(runs)) {
         const Runs ours = runs_where(own, is_of_our_design);
@@ -74,6 +79,42 @@ Table losses_table(const Findings& findings, const Runs& runs) {
     for (const auto& [method, own] : counts) {
         std::vector<std::string>& row = table.rows.emplace_back(1, method);
         std::ranges::for_each(own, [&](int count) { row.push_back(std::to_string(count)); });
+        if (start_up_in(runs_by(runs, method)) != StartUp::left_out) {
+            row.at(4) = "not compared";
+        }
+    }
+    return table;
+}
+
+Table worker_table(const Runs& runs) {
+    struct Tally {
+        std::set<const Record*> runs;
+        std::size_t decided = 0;
+        double seconds = 0;
+        double work = 0;
+    };
+    std::map<std::string, Tally> tallies;
+    double all_seconds = 0;
+    for (const Record* run : runs) {
+        for (const auto& [worker, seconds, work] : run->efforts) {
+            tallies[worker].runs.insert(run);
+            tallies[worker].seconds += seconds;
+            tallies[worker].work += static_cast<double>(work);
+            all_seconds += seconds;
+        }
+        if (!run->worker.empty() && run->is_decided()) {
+            tallies[run->worker].runs.insert(run);
+            ++tallies[run->worker].decided;
+        }
+    }
+    Table table{"The steps and workers of auto",
+                "Summed over all runs. A unit of work is one step of an inner loop, on any machine.",
+                {"worker", "runs", "decided", "time", "share of time", "work"}};
+    for (const auto& [worker, own] : tallies) {
+        table.rows.push_back({worker, std::to_string(own.runs.size()), std::to_string(own.decided),
+                              duration_text(own.seconds),
+                              fmt::format("{:.1f}%", 100 * own.seconds / std::max(all_seconds, 1e-12)),
+                              fmt::format("{:.3g}", own.work)});
     }
     return table;
 }

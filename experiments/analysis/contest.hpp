@@ -1,4 +1,4 @@
-// Our methods against the literature's and against general solvers.
+// Our methods against the literature's, general solvers and external ones.
 #pragma once
 
 #include "core/text/table.hpp"
@@ -12,6 +12,9 @@ namespace nowait {
 
 /// Per method that is not of our own design, on how many instances it beats all those that are.
 [[nodiscard]] Table losses_table(const Findings& findings, const Runs& runs);
+
+/// Per step or worker of `auto`, how often it ran, how often it decided, and what it took.
+[[nodiscard]] Table worker_table(const Runs& runs);
 
 /// Per set of periods, how many of the instances whose loads fit have no schedule.
 [[nodiscard]] Table misleading_loads_table(const Findings& findings, const Runs& runs);

@@ -41,6 +41,15 @@ template <typename KeyOf>
     return groups;
 }
 
+/// In the order of their first runs.
+[[nodiscard]] inline std::vector<std::string> methods_in(const Runs& runs) {
+    std::vector<std::string> names;
+    for (const Runs& own : grouped(runs, &Record::method)) {
+        names.push_back(own.front()->method);
+    }
+    return names;
+}
+
 /// One group of runs per instance and set of rules.
 [[nodiscard]] inline std::vector<Runs> by_instance(const Runs& runs) {
     return grouped(runs, [](const Record& run) { return run.group + '\n' + run.label(); });
@@ -48,6 +57,11 @@ template <typename KeyOf>
 
 [[nodiscard]] inline Runs runs_by(const Runs& runs, std::string_view method) {
     return runs_where(runs, [&](const Record& run) { return run.method == method; });
+}
+
+/// Those that end with their first schedule, and so have times that can be compared.
+[[nodiscard]] inline Runs without_objective(const Runs& runs) {
+    return runs_where(runs, [](const Record& run) { return run.objective.empty(); });
 }
 
 [[nodiscard]] inline Runs solved_among(const Findings& findings, const Runs& runs) {

@@ -11,14 +11,6 @@
 namespace nowait {
 namespace {
 
-std::vector<std::string> methods_in(const Runs& runs) {
-    std::vector<std::string> names;
-    for (const Runs& own : grouped(runs, &Record::method)) {
-        names.push_back(own.front()->method);
-    }
-    return names;
-}
-
 /// One of the method table's columns.
 std::string_view ending_of(const Findings& findings, const Record& run) {
     if (findings.is_wrong(run)) {
@@ -27,18 +19,24 @@ std::string_view ending_of(const Findings& findings, const Record& run) {
     return run.status != "ok" ? run.status : run.verdict;
 }
 
-std::string cell_of(const Findings& findings, const Record* run) {
+std::string cell_of(const Findings& findings, const Record* run, StartUp start_up) {
     if (run == nullptr) {
         return "-";
     }
     if (findings.is_wrong(*run)) {
         return run->is_invalid() ? "INVALID" : "WRONG: " + run->verdict;
     }
+    const char* remark = start_up == StartUp::mixed && run->includes_start_up() ? " with start-up" : "";
+    if (run->value) {
+        return fmt::format("{} {} in {}{}", run->is_optimal() ? "optimal" : "value", *run->value,
+                           duration_text(run->seconds), remark);
+    }
     if (!run->is_decided()) {
         return std::string(ending_of(findings, *run));
     }
     const char* word = run->valid == true ? "valid" : "feasible";
-    return fmt::format("{} {}", run->verdict == "feasible" ? word : "refuted", duration_text(run->seconds));
+    return fmt::format("{} {}{}", run->verdict == "feasible" ? word : "refuted", duration_text(run->seconds),
+                       remark);
 }
 
 /// What the sound answers among the runs on one instance say.
@@ -49,6 +47,22 @@ std::string verdict_of(const Findings& findings, const Runs& runs) {
 
 }  // namespace
 
+StartUp start_up_in(const Runs& runs) {
+    // Only a run that answers can state its own time.
+    const Runs decided = runs_where(runs, &Record::is_decided);
+    const Runs& timed = decided.empty() ? runs : decided;
+    const std::size_t including = runs_where(timed, &Record::includes_start_up).size();
+    if (including == 0) {
+        return StartUp::left_out;
+    }
+    return including == timed.size() ? StartUp::included : StartUp::mixed;
+}
+
+std::string timed_name(const Runs& of_one_method) {
+    constexpr std::array remarks{"", " (with start-up)", " (partly with start-up)"};
+    return of_one_method.front()->method + remarks.at(static_cast<int>(start_up_in(of_one_method)));
+}
+
 int load_percent(const Record& run) {
     const auto nearest = static_cast<int>(std::lround(100 * std::min(run.load, 1e6)));
     if (nearest != 100 || run.load == 1) {
@@ -58,40 +72,46 @@ int load_percent(const Record& run) {
 }
 
 Table instance_table(const Findings& findings, const Runs& runs) {
-    const std::vector<std::string> methods = methods_in(runs);
     Table table{
         runs.empty() || runs.front()->group.empty() ? "Instances" : "Instances: " + runs.front()->group,
         "valid: the method gave a schedule and the verifier accepted it. refuted: it found the instance "
-        "infeasible. Times leave out reading and verifying, except for external solvers.",
+        "infeasible. Times are those of solving alone, unless they are marked as with start-up.",
         {"instance", "streams", "load", "verdict"}};
-    table.header.insert(table.header.end(), methods.begin(), methods.end());
+    std::vector<std::pair<std::string, StartUp>> methods;
+    for (const Runs& own : grouped(runs, &Record::method)) {
+        methods.emplace_back(own.front()->method, start_up_in(own));
+        table.header.push_back(timed_name(own));
+    }
     for (const Runs& own : by_instance(runs)) {
         const Record& first = *own.front();
         table.rows.push_back({first.label(), std::to_string(first.streams),
                               fmt::format("{}%", load_percent(first)), verdict_of(findings, own)});
-        for (const std::string& method : methods) {
-            table.rows.back().push_back(cell_of(findings, run_of(own, method)));
+        for (const auto& [method, start_up] : methods) {
+            table.rows.back().push_back(cell_of(findings, run_of(own, method), start_up));
         }
     }
     return table;
 }
 
+std::size_t count_ending(const Findings& findings, const Runs& runs, std::string_view ending) {
+    return std::ranges::count(runs, ending, [&](const Record* run) { return ending_of(findings, *run); });
+}
+
 Table method_table(const Findings& findings, const Runs& runs) {
-    constexpr std::array<std::string_view, 8> endings{"feasible", "infeasible", "unknown",     "timeout",
-                                                      "memory",   "crash",      "unsupported", "wrong"};
     Table table{"Methods",
-                "Each run counts once. The median is over the method's own solved runs.",
+                "Each run counts once. The median is over the method's own solved runs. A time that includes "
+                "start-up also counts reading and writing.",
                 {"method", "runs"}};
-    table.header.insert(table.header.end(), endings.begin(), endings.end());
-    table.header.emplace_back("median");
+    table.header.insert(table.header.end(), run_endings.begin(), run_endings.end());
+    table.header.insert(table.header.end(), {"median", "start-up"});
     for (const Runs& own : grouped(runs, &Record::method)) {
         std::vector<std::string> row{own.front()->method, std::to_string(own.size())};
-        for (const std::string_view ending : endings) {
-            row.push_back(std::to_string(std::ranges::count(
-                own, ending, [&](const Record* run) { return ending_of(findings, *run); })));
+        for (const std::string_view ending : run_endings) {
+            row.push_back(std::to_string(count_ending(findings, own, ending)));
         }
         const Runs solved = solved_among(findings, own);
         row.push_back(solved.empty() ? "-" : duration_text(median(seconds_of(solved))));
+        row.emplace_back(start_up_names.at(static_cast<int>(start_up_in(own))));
         table.rows.push_back(std::move(row));
     }
     return table;
@@ -137,8 +157,7 @@ Table agreement_table(const Runs& runs) {
 
 Table load_table(const Findings& findings, const Runs& runs) {
     const std::vector<std::string> methods = methods_in(runs);
-    Table table{
-        "Solved by peak load", "Above 100%, to solve is to refute, which no heuristic does.", {"load"}};
+    Table table{"Solved by peak load", "Above 100%, to solve is to refute.", {"load"}};
     table.header.insert(table.header.end(), methods.begin(), methods.end());
     std::vector<Runs> loads = grouped(runs, load_percent);
     std::ranges::sort(loads, {}, [](const Runs& own) { return load_percent(*own.front()); });

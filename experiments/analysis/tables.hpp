@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "core/text/table.hpp"
@@ -10,6 +11,19 @@
 // solved.
 
 namespace nowait {
+
+/// Whether the times of some runs count starting a program, reading and writing.
+enum class StartUp { left_out, included, mixed };
+inline constexpr std::array<std::string_view, 3> start_up_names{"left out", "included", "mixed"};
+[[nodiscard]] StartUp start_up_in(const Runs& runs);
+
+/// The method's name wherever its times stand beside others: "mine (with start-up)".
+[[nodiscard]] std::string timed_name(const Runs& of_one_method);
+
+/// Every run has exactly one of these.
+inline constexpr std::array<std::string_view, 8> run_endings{
+    "feasible", "infeasible", "unknown", "timeout", "memory", "crash", "unsupported", "wrong"};
+[[nodiscard]] std::size_t count_ending(const Findings& findings, const Runs& runs, std::string_view ending);
 
 /// A row per instance and a column per method, with verdict, validity and time.
 [[nodiscard]] Table instance_table(const Findings& findings, const Runs& runs);

@@ -5,13 +5,12 @@
 #include <set>
 
 #include "core/model/names.hpp"
-#include "core/text/csv.hpp"
 #include "core/text/markup.hpp"
-#include "experiments/analysis/claims.hpp"
-#include "experiments/analysis/contest.hpp"
-#include "experiments/analysis/tables.hpp"
+#include "experiments/analysis/grouping.hpp"
 #include "experiments/embedded.hpp"
+#include "experiments/report/chart_licence.hpp"
 #include "experiments/report/plots.hpp"
+#include "experiments/report/sheets.hpp"
 
 namespace nowait {
 namespace {
@@ -23,17 +22,18 @@ std::string_view style_of(std::string_view cell) {
     if (cell == "confirmed") {
         return " class=good";
     }
-    const bool says_nothing =
+    const bool is_faint =
         cell == "0" || cell == "-" || cell == "unknown" || cell == "timeout" || cell == "unsupported";
-    return says_nothing ? " class=faint" : "";
+    return is_faint ? " class=faint" : "";
 }
 
 std::string table_html(const Table& table) {
-    std::string html =
-        fmt::format("<p class=note>{}</p>\n<div class=scroll><table>\n<tr>", escape_markup(table.note));
+    std::string html = fmt::format("<p class=note>{}</p>\n<div class=scroll><table>\n<thead><tr>",
+                                   escape_markup(table.note));
     for (const std::string& name : table.header) {
-        html += "<th>" + escape_markup(name);
+        html += "<th><button>" + escape_markup(name) + "</button>";
     }
+    html += "\n<tbody>";
     for (const std::vector<std::string>& row : table.rows) {
         html += "\n<tr>";
         for (const std::string& cell : row) {
@@ -43,29 +43,115 @@ std::string table_html(const Table& table) {
     return html + "\n</table></div>\n";
 }
 
-std::string section(const Table& table) {
-    return table.rows.empty() ? ""
-                              : fmt::format("<h2>{}</h2>\n{}", escape_markup(table.title), table_html(table));
+std::string section(const Sheet& sheet) {
+    return fmt::format("<h2>{}</h2>\n{}", escape_markup(sheet.table.title), table_html(sheet.table));
 }
 
-std::string figure(const Plot& plot) {
-    const auto axis = [](const Plot::Axis& one) {
-        return Json::Object{{"label", one.label}, {"log", one.is_logarithmic}};
-    };
-    Json::Array series;
-    for (const auto& [method, points] : plot.series) {
-        Json::Array pairs;
-        for (const auto& [x, y] : points) {
-            pairs.emplace_back(Json::Array{x, y});
+Json axis_json(const Plot::Axis& axis) {
+    return Json::Object{{"label", axis.label},
+                        {"log", axis.is_logarithmic},
+                        {"low", axis.low},
+                        {"high", axis.high},
+                        {"categories", Json::Array(axis.categories.begin(), axis.categories.end())}};
+}
+
+Json series_json(const Plot::Series& series) {
+    Json::Array lines;
+    for (const Plot::Line& line : series.lines) {
+        Json::Array points;
+        for (const auto& [x, y, name] : line) {
+            points.emplace_back(Json::Array{x, y, name});
         }
-        series.emplace_back(Json::Object{{"method", method}, {"points", std::move(pairs)}});
+        lines.emplace_back(std::move(points));
     }
-    const Json data = Json::Object{{"x", axis(plot.x)}, {"y", axis(plot.y)}, {"series", std::move(series)}};
+    const Look& look = series.look;
+    return Json::Object{
+        {"label", series.label},    {"colour", look.colour},    {"marker", static_cast<int>(look.marker)},
+        {"hollow", look.is_hollow}, {"dashed", look.is_dashed}, {"marker_interval", series.marker_interval()},
+        {"lines", std::move(lines)}};
+}
+
+/// Shows one of `plots`, which the reader chooses if there are several.
+std::string figure(std::string_view id, std::span<const Plot> plots) {
+    Json::Array data;
+    std::string choices;
+    for (const Plot& plot : plots) {
+        Json::Array series;
+        std::ranges::transform(plot.series, std::back_inserter(series), series_json);
+        data.emplace_back(Json::Object{{"note", plot.note},
+                                       {"x", axis_json(plot.x)},
+                                       {"y", axis_json(plot.y)},
+                                       {"diagonal", plot.has_diagonal},
+                                       {"series", std::move(series)}});
+        choices += "<option>" + escape_markup(plot.title);
+    }
+    const std::string title = escape_markup(plots.front().title);
     return fmt::format(
-        "<figure id={0}><h3>{1}</h3><div class=plot><canvas role=img aria-label=\"{1}\" "
-        "data-plot=\"{2}\"></canvas></div>"
-        "<figcaption class=note>{3}</figcaption></figure>\n",
-        plot.id, plot.title, escape_markup(data.dump()), plot.note);
+        "<figure id={} data-plots=\"{}\"><h3>{}</h3><div class=plot><canvas role=img "
+        "aria-label=\"{}\"></canvas></div>"
+        "<figcaption class=note></figcaption></figure>\n",
+        id, escape_markup(Json(std::move(data)).dump()),
+        plots.size() > 1 ? "<select aria-label=\"Two methods\">" + choices + "</select>" : title,
+        plots.size() > 1 ? "The times of two methods" : title);
+}
+
+std::string plots_section(const Findings& findings) {
+    std::string figures;
+    for (const Plot& plot : plots_of(findings)) {
+        figures += figure(plot.id, {&plot, 1});
+    }
+    if (const std::vector<Plot> scatters = scatter_plots_of(findings); !scatters.empty()) {
+        figures += figure("scatter", scatters);
+    }
+    return figures.empty() ? "" : "<h2>Plots</h2>\n<div class=plots>\n" + figures + "</div>\n";
+}
+
+std::string instances_section(const Findings& findings) {
+    constexpr std::size_t most_rows_unfolded = 20;
+    const std::vector<Sheet> sheets = instance_sheets(findings);
+    std::string html =
+        "<h2>Each instance</h2>\n<p><input id=filter type=search size=40 aria-label=Filter "
+        "placeholder=\"Filter by words, such as timeout or crash\">\n"
+        "<span class=note>A click on a column's heading sorts by it.</span></p>\n";
+    for (const auto& [id, table] : sheets) {
+        html += fmt::format(
+            "<details class=instances data-group={}{}><summary>{} "
+            "(<output>{}</output>)</summary>\n{}</details>\n",
+            id, sheets.size() == 1 || table.rows.size() <= most_rows_unfolded ? " open" : "",
+            escape_markup(table.title), table.rows.size(), table_html(table));
+    }
+    return html;
+}
+
+/// The external solvers are the subject, if there are any.
+std::string heading_of(const Runs& runs) {
+    constexpr std::size_t most_named = 4;
+    const auto names = [](const Runs& own) {
+        const std::vector<std::string> methods = methods_in(own);
+        return methods.size() > most_named ? count_of(methods.size(), "method")
+                                           : fmt::format("{}", fmt::join(methods, ", "));
+    };
+    const Runs external = runs_where(runs, [](const Record& run) { return !run.command.empty(); });
+    const Runs others = runs_where(runs, [](const Record& run) { return run.command.empty(); });
+    if (runs.empty()) {
+        return "No runs";
+    }
+    return external.empty() || others.empty() ? "Results of " + names(runs)
+                                              : names(external) + " against " + names(others);
+}
+
+std::string banner(const std::vector<std::string>& lines, std::string_view noun) {
+    constexpr std::size_t most_unfolded = 10;
+    if (lines.empty()) {
+        return "";
+    }
+    std::string html =
+        fmt::format("<details class='banner bad'{}><summary>{}</summary><ul>\n",
+                    lines.size() <= most_unfolded ? " open" : "", count_of(lines.size(), noun));
+    for (const std::string& line : lines) {
+        html += "<li>" + escape_markup(line) + "\n";
+    }
+    return html + "</ul></details>\n";
 }
 
 std::string overview(const Findings& findings) {
@@ -82,13 +168,9 @@ std::string overview(const Findings& findings) {
         count_of(by_instance(runs).size(), "instance"), distinct(&Record::commit), distinct(&Record::cpu));
     const std::vector<std::string> complaints = findings.complaints();
     if (complaints.empty()) {
-        return html + "<p class='banner good'>No disagreement and no invalid answer.</p>\n";
+        html += "<p class='banner good'>No disagreement and no invalid answer.</p>\n";
     }
-    html += fmt::format("<div class='banner bad'>{}:<ul>\n", count_of(complaints.size(), "wrong answer"));
-    for (const std::string& complaint : complaints) {
-        html += "<li>" + escape_markup(complaint) + "\n";
-    }
-    return html + "</ul></div>\n";
+    return html + banner(complaints, "wrong answer") + banner(findings.crashes(), "crashed run");
 }
 
 /// The link holds the file itself, so it works without scripts.
@@ -103,64 +185,25 @@ std::string download_link(const std::string& csv) {
     return html + "\">Download all records as CSV</a></p>\n";
 }
 
-void flatten(const Json& json, std::vector<std::string>& keys, std::vector<std::string>& cells,
-             const std::string& prefix = "") {
-    for (const auto& [key, value] : std::get<Json::Object>(json.value())) {
-        if (std::holds_alternative<Json::Object>(value.value())) {
-            flatten(value, keys, cells, key == "scope" ? "scope_" : "");
-            continue;
-        }
-        keys.push_back(prefix + key);
-        const auto* text = std::get_if<std::string>(&value.value());
-        const bool is_null = std::holds_alternative<std::nullptr_t>(value.value());
-        cells.push_back(text != nullptr ? csv_cell(*text) : is_null ? "" : value.dump());
-    }
-}
-
 }  // namespace
 
-std::string records_csv(std::span<const Record> records) {
-    std::vector<std::string> keys;
-    std::vector<std::string> cells;
-    flatten(record_json({}, true), keys, cells);
-    std::string csv = fmt::format("{}\n", fmt::join(keys, ","));
-    for (const Record& record : records) {
-        keys.clear();
-        cells.clear();
-        flatten(record_json(record, true), keys, cells);
-        csv += fmt::format("{}\n", fmt::join(cells, ","));
-    }
-    return csv;
-}
-
 std::string report_html(const Findings& findings) {
-    const Runs runs = all_runs(findings.records());
-    std::string body =
-        overview(findings) + section(claims_table(findings)) + "<h2>Plots</h2>\n<div class=plots>\n";
-    for (const Plot& plot : plots_of(findings)) {
-        body += figure(plot);
+    // The plots follow the table of methods, which says who is who.
+    std::string body = overview(findings);
+    for (const Sheet& sheet : summary_sheets(findings)) {
+        body += section(sheet) + (sheet.id == "methods" ? plots_section(findings) : "");
     }
-    body += "</div>\n" + section(method_table(findings, runs)) + section(agreement_table(runs)) +
-            section(load_table(findings, evaluation(findings, "heuristics"))) +
-            section(losses_table(findings, runs)) + section(flowspan_table(runs)) +
-            section(strictness_table(findings, runs)) + section(misleading_loads_table(findings, runs)) +
-            section(fullness_table(runs)) + "<h2>Records</h2>\n" +
-            download_link(records_csv(findings.records()));
-    for (const Runs& group : grouped(runs, &Record::group)) {
-        const Table table = instance_table(findings, group);
-        body += fmt::format("<details{}><summary>{} ({})</summary>\n{}</details>\n",
-                            table.rows.size() <= 20 ? " open" : "", escape_markup(table.title),
-                            table.rows.size(), table_html(table));
-    }
+    body += instances_section(findings) + download_link(records_csv(findings.records()));
     return fmt::format(
         "<!DOCTYPE html>\n<html lang=en>\n<meta charset=utf-8>\n<meta name=viewport "
         "content=\"width=device-width, initial-scale=1\">\n"
-        "<link rel=icon href=\"data:,\">\n<title>nowait report</title>\n<style>\n{}</style>\n<h1>nowait "
-        "report</h1>\n{}"
-        "<p class=note>Written by nowait {}. Plots by Chart.js, copyright Chart.js Contributors, under the "
-        "MIT licence.</p>\n"
-        "<script>\n{}\n</script>\n<script>\n{}</script>\n</html>\n",
-        embedded::report_style, body, embedded::version, embedded::chart_library, embedded::report_script);
+        "<link rel=icon href=\"data:,\">\n<title>{0} - nowait "
+        "report</title>\n<style>\n{1}</style>\n<h1>{0}</h1>\n{2}"
+        "<details class=note><summary>Written by nowait {3}. The plots are drawn by Chart.js, under this "
+        "licence.</summary>\n<pre>{4}</pre></details>\n"
+        "<script>\n{5}\n</script>\n<script>\n{6}</script>\n</html>\n",
+        escape_markup(heading_of(all_runs(findings.records()))), embedded::report_style, body,
+        embedded::version, chart_licence, embedded::chart_library, embedded::report_script);
 }
 
 }  // namespace nowait

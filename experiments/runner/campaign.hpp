@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -23,7 +24,9 @@ struct CampaignOptions {
     std::int64_t seed = 1;
     /// Do the runs that have a record too.
     bool again = false;
-    /// Only every `shards`-th case is run, beginning with number `shard`, counted from 1.
+    /// Keep the output and schedule of every run, and not only of those that are invalid or crashed.
+    bool keep_files = false;
+    /// Only every `shards`-th case or climb is run, beginning with number `shard`, counted from 1.
     std::size_t shard = 1;
     std::size_t shards = 1;
     /// Told the number of cases begun, their total if it is known, and the run that is starting.
@@ -46,6 +49,8 @@ struct CampaignResult {
     std::vector<Record> records;
     std::size_t ran = 0;
     std::size_t skipped = 0;
+    /// The methods whose recorded runs were done again because their program has changed.
+    std::set<std::string> changed;
 };
 
 /// Runs what the folder's records lack, and appends each record as its run ends. All instance files are
@@ -53,7 +58,8 @@ struct CampaignResult {
 [[nodiscard]] CampaignResult run_campaign(const std::vector<Case>& cases, const CampaignOptions& options,
                                           const std::string& folder);
 
-/// Adds to the records of `folder` those of `sources` that it lacks, and returns the latest of all.
+/// Adds to the records of `folder` those of `sources` that it lacks, with their kept files, and returns the
+/// latest of all.
 [[nodiscard]] std::vector<Record> merge_records(const std::vector<std::string>& sources,
                                                 const std::string& folder);
 

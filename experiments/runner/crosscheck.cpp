@@ -81,8 +81,9 @@ public:
 
 private:
     [[nodiscard]] Problem drawn(std::uint64_t seed) const {
-        const bool is_all_ours = options_.externals.empty();
-        return drawn_for_crosscheck(seed, timed_, {.rules = is_all_ours, .kept_streams = is_all_ours});
+        return drawn_for_crosscheck(seed, timed_,
+                                    {.rules = std::ranges::all_of(options_.externals, &External::takes_rules),
+                                     .kept_streams = options_.externals.empty()});
     }
 
     [[nodiscard]] Trial try_in_processes(const Problem& problem,

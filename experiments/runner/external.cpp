@@ -43,10 +43,13 @@ std::vector<std::string> split_words(std::string_view command) {
     return words;
 }
 
-std::string filled_in(std::string_view word, const InstanceFiles& files, const std::string& schedule) {
+std::string filled_in(std::string_view word, const SolverFiles& files) {
     using Placeholder = std::pair<std::string_view, std::string_view>;
-    const std::array<Placeholder, 3> placeholders{
-        {{"{instance}", files.streams}, {"{network}", files.network}, {"{schedule}", schedule}}};
+    const std::array<Placeholder, 5> placeholders{{{"{instance}", files.instance.streams},
+                                                   {"{network}", files.instance.network},
+                                                   {"{rules}", files.rules},
+                                                   {"{schedule}", files.schedule},
+                                                   {"{answer}", files.answer}}};
     std::string result;
     while (!word.empty()) {
         const auto* found = std::ranges::find_if(
@@ -76,28 +79,33 @@ External parse_external(std::string_view text) {
     return external;
 }
 
-void require_program(const External& external) {
-    const std::string& program = external.words.front();
+std::optional<std::string> find_program(const std::string& name) {
     const char* path = std::getenv("PATH");
-    std::istringstream folders(program.find('/') != std::string::npos ? "."
-                               : path != nullptr                      ? path
-                                                                      : "/bin:/usr/bin");
+    std::istringstream folders(name.find('/') != std::string::npos ? "."
+                               : path != nullptr                   ? path
+                                                                   : "/bin:/usr/bin");
     for (std::string folder; std::getline(folders, folder, ':');) {
-        const std::filesystem::path candidate = std::filesystem::path(folder) / program;
+        const std::filesystem::path candidate = std::filesystem::path(folder) / name;
         if (access(candidate.c_str(), X_OK) == 0 && !std::filesystem::is_directory(candidate)) {
-            return;
+            return candidate;
         }
     }
-    throw InputError(fmt::format("--external {}: there is no program {} to run", printable(external.name),
-                                 printable(program)));
+    return std::nullopt;
 }
 
-void become_external(const External& external, const InstanceFiles& files, const std::string& schedule) {
+void require_program(const External& external) {
+    if (!find_program(external.words.front())) {
+        throw InputError(fmt::format("--external {}: there is no program {} to run", printable(external.name),
+                                     printable(external.words.front())));
+    }
+}
+
+void become_external(const External& external, const SolverFiles& files) {
     std::vector<std::string> words;
     words.reserve(external.words.size());
     std::vector<char*> arguments;
     for (const std::string& word : external.words) {
-        arguments.push_back(words.emplace_back(filled_in(word, files, schedule)).data());
+        arguments.push_back(words.emplace_back(filled_in(word, files)).data());
     }
     arguments.push_back(nullptr);
     std::signal(SIGXFSZ, SIG_DFL);

@@ -1,28 +1,9 @@
 #include "experiments/runner/instance_hash.hpp"
 
-#include <fmt/core.h>
-
-#include "core/model/random.hpp"
 #include "core/model/timing.hpp"
+#include "experiments/runner/hash.hpp"
 
 namespace nowait {
-namespace {
-
-class Hash {
-public:
-    void mix(std::initializer_list<Ticks> values) {
-        for (const Ticks value : values) {
-            state_ = Random(state_ ^ static_cast<std::uint64_t>(value)).next();
-        }
-    }
-
-    [[nodiscard]] std::string text() const { return fmt::format("{:016x}", state_); }
-
-private:
-    std::uint64_t state_ = 0;
-};
-
-}  // namespace
 
 std::string hash_of(const Instance& usual) {
     Hash hash;
@@ -33,6 +14,9 @@ std::string hash_of(const Instance& usual) {
             {usual.period(s), usual.jitter(s), usual.window(s).begin, usual.latency(s), stream.deadline});
         if (stream.bounds) {
             hash.mix({stream.bounds->latest, stream.bounds->due});
+        }
+        if (!usual.problem().weights().empty()) {
+            hash.mix({usual.problem().weight(s)});
         }
         usual.footprint(s).for_each_run([&](const Hop& hop, std::uint32_t links) {
             hash.mix({hop.link, hop.start, hop.length, links});

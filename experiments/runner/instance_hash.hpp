@@ -7,7 +7,8 @@
 
 namespace nowait {
 
-/// Covers everything that decides which schedules on the usual routes are valid, and nothing else.
+/// Covers everything that decides which schedules on the usual routes are valid, any weights, and nothing
+/// else.
 [[nodiscard]] std::string hash_of(const Instance& usual);
 
 /// Covers what decides that on other routes. Empty if the topology has none.

@@ -1,13 +1,15 @@
 #include "experiments/runner/judging.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "algorithms/bounds/loads.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/model/flowspan.hpp"
 #include "core/model/routing.hpp"
 #include "experiments/runner/instance_hash.hpp"
-#include "solver/methods.hpp"
+#include "experiments/runner/machine.hpp"
+#include "solver/optimise.hpp"
 
 namespace nowait {
 namespace {
@@ -19,9 +21,54 @@ bool refutes_a_planted_schedule(const Record& record, const Scope& scope) {
            rules == Rules{.strict = rules.strict, .cycles = rules.cycles, .routing = rules.routing};
 }
 
+/// Without an objective, or with one that the method cannot pursue, this is its first answer.
+Optimised best_of(const Method& method, const Instance& usual, const Record& plan,
+                  const SolveOptions& options) {
+    if (!plan.objective.empty() && !refusal_of(method, find_objective(plan.objective))) {
+        return optimise(usual, find_objective(plan.objective), method, options);
+    }
+    return {method.solve(usual, options)};
+}
+
+/// The schedule that an answer hands over, or null. It leaves streams out only if the objective allows that.
+const Schedule* schedule_in(const Optimised& best, const Record& record) {
+    const auto* undecided = std::get_if<Undecided>(&best.answer.outcome);
+    if (best.schedule() == nullptr && undecided != nullptr && undecided->partial.size() > 0 &&
+        counts_partial(record)) {
+        return &undecided->partial;
+    }
+    return best.schedule();
+}
+
+void note_best(const Instance& usual, const Optimised& best, Record& record) {
+    record.answered_by = best.answer.method;
+    record.worker = best.answer.worker;
+    for (const Effort& effort : best.answer.efforts) {
+        record.efforts.push_back({std::string(effort.worker), effort.seconds, effort.work});
+    }
+    note_outcome(usual, best.answer.outcome, record);
+    if (best.partial) {
+        note_value(usual, *best.partial, record);
+    }
+    if (best.bound) {
+        record.bound = best.bound->value;
+    }
+}
+
 }  // namespace
 
+bool counts_partial(const Record& record) {
+    return !record.objective.empty() && find_objective(record.objective).allows_partial();
+}
+
+void note_value(const Instance& usual, const Schedule& schedule, Record& record) {
+    if (!record.objective.empty()) {
+        record.value = find_objective(record.objective).value_of(usual, schedule);
+    }
+}
+
 void note_schedule(const Instance& usual, const Schedule& schedule, Record& record) {
+    note_value(usual, schedule, record);
     record.jitter = summarise_jitter(usual.problem(), schedule).largest;
     record.rerouted = count_rerouted(schedule.routes(), usual.routes(), usual.size()) > 0;
     record.flowspan =
@@ -54,6 +101,9 @@ void note_outcome(const Instance& usual, const Outcome& outcome, Record& record)
                                                                        : "ok";
         record.valid = objection ? std::optional(false) : std::nullopt;
         record.detail = undecided->reason;
+        if (!objection && undecided->partial.size() > 0 && counts_partial(record)) {
+            note_value(usual, undecided->partial, record);
+        }
     } else {
         record.status = "unsupported";
         record.detail = std::get<Unsupported>(outcome).reason;
@@ -71,26 +121,45 @@ Record describe_instance(const Instance& instance) {
             .rules = instance.rules()};
 }
 
-Record solve_and_judge(const Instance& instance, Record record) {
+Record solve_and_judge(const Instance& usual, Record record, const Budget& budget,
+                       const std::function<void(const Schedule&, const Record&)>& on_schedule) {
     const Method& method = find_method(record.method);
-    std::vector<double> times;
+    const double limit = record.time_limit > 0 ? record.time_limit : Budget::no_limit;
+    std::vector<double> clock_times;
+    std::vector<double> processor_times;
+    // The first solve is often the slowest. These seconds are processor time, so that a busy machine gets as
+    // many repeats as an idle one, as far as the limit allows.
+    const double seconds_for_repeats = std::min(0.2, limit / 4);
     const Stopwatch total;
     do {
+        const SolveOptions options{.budget = budget.at_most_seconds(limit),
+                                   .threads = static_cast<unsigned>(record.threads),
+                                   .seed = static_cast<std::uint64_t>(record.solver_seed)};
+        const double children_before = children_processor_seconds();
+        const double own_before = own_processor_seconds();
         const Stopwatch watch;
-        const Answer answer =
-            method.solve(instance, {Budget(record.time_limit), static_cast<unsigned>(record.threads),
-                                    static_cast<std::uint64_t>(record.solver_seed)});
-        times.push_back(watch.seconds());
-        if (times.size() == 1) {
-            record.answered_by = answer.method;
-            note_outcome(instance, answer.outcome, record);
+        const Optimised best = best_of(method, usual, record, options);
+        const double seconds = watch.seconds();
+        const double own = own_processor_seconds() - own_before;
+        if (clock_times.empty()) {
+            note_best(usual, best, record);
+            if (const Schedule* schedule = schedule_in(best, record); schedule != nullptr && on_schedule) {
+                on_schedule(*schedule, record);
+            }
+        } else if (!is_decided(best.answer.outcome)) {
+            break;  // It was cancelled, so its time says nothing.
         }
-    } while (times.size() < 5 && record.is_decided() &&
-             total.seconds() < std::min(0.1, record.time_limit / 4));
-    std::ranges::sort(times);
-    record.seconds = times.front();
-    record.repeats = static_cast<std::int64_t>(times.size());
-    record.noise = times[(times.size() - 1) / 2] / std::max(times.front(), 1e-9) - 1;
+        clock_times.push_back(seconds);
+        processor_times.push_back(own + children_processor_seconds() - children_before);
+    } while (clock_times.size() < 5 && record.is_decided() &&
+             std::reduce(processor_times.begin(), processor_times.end()) < seconds_for_repeats &&
+             total.seconds() + 2 * clock_times.back() < limit / 2);
+    std::ranges::sort(processor_times);
+    record.seconds = std::ranges::min(clock_times);
+    record.utilisation = processor_times.front() / std::max(record.seconds, 1e-9);
+    record.repeats = static_cast<std::int64_t>(clock_times.size());
+    record.noise =
+        processor_times[(processor_times.size() - 1) / 2] / std::max(processor_times.front(), 1e-9) - 1;
     return record;
 }
 

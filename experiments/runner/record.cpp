@@ -6,6 +6,9 @@
 #include <unordered_map>
 
 #include "core/formats/certificate_json.hpp"
+#include "core/formats/rule_table.hpp"
+#include "experiments/runner/file_stem.hpp"
+#include "experiments/runner/hash.hpp"
 
 namespace nowait {
 namespace {
@@ -13,6 +16,10 @@ namespace {
 /// Five digits are more than any timing here means, and keep the files small.
 double rounded(double value) {
     return std::stod(fmt::format("{:.5g}", value));
+}
+
+std::optional<double> rounded(std::optional<double> value) {
+    return value ? std::optional(rounded(*value)) : std::nullopt;
 }
 
 std::string one_of(const JsonView& field, std::initializer_list<std::string_view> choices) {
@@ -30,6 +37,19 @@ std::optional<bool> optional_boolean(const JsonView& json, std::string_view key)
 std::optional<std::int64_t> optional_count(const JsonView& json, std::string_view key) {
     const auto field = json.find(key);
     return field ? std::optional(field->integer(0, unbounded)) : std::nullopt;
+}
+
+std::optional<double> optional_real(const JsonView& json, std::string_view key) {
+    const auto field = json.find(key);
+    return field ? std::optional(field->number()) : std::nullopt;
+}
+
+Json efforts_json(const std::vector<WorkerShare>& efforts) {
+    Json::Array all;
+    for (const auto& [worker, seconds, work] : efforts) {
+        all.emplace_back(Json::Object{{"worker", worker}, {"seconds", rounded(seconds)}, {"work", work}});
+    }
+    return all;
 }
 
 }  // namespace
@@ -52,19 +72,40 @@ std::string Record::problem() const {
 }
 
 std::string Record::label() const {
-    const auto option = [](std::string_view name, std::int64_t value, std::int64_t usual) {
-        return value == usual ? "" : fmt::format(" --{} {}", name, value);
-    };
-    return fmt::format("{}{}{}{}{}{}{}{}{}", instance, rules.strict ? " --strict" : "",
-                       rules.within_period ? " --within-period" : "", option("tick", rules.tick, 1),
-                       option("guard", rules.guard, 0), option("overhead", rules.overhead, 0),
-                       rules.ethernet ? " --ethernet" : "", option("cycles", rules.cycles, 1),
-                       rules.routing == Routing::shortest ? " --routing shortest" : "");
+    return instance + rule_options(rules) + (objective.empty() ? "" : " --objective " + objective);
+}
+
+std::string Record::question() const {
+    // The hash has the effect of most rules, but not of those that widen the search.
+    return fmt::format("{} {} {}{}", problem(), routes_hash, objective,
+                       rule_options({.cycles = rules.cycles, .routing = rules.routing}));
 }
 
 std::string Record::setup() const {
-    return fmt::format("{}\n{} {} {} {} {} {} {} {}", slot(), hash, routes_hash, threads, solver_seed,
-                       time_limit, memory_limit, commit, command);
+    return fmt::format("{}\n{} {} {} {} {} {} {} {} {}", slot(), hash, routes_hash, threads, solver_seed,
+                       time_limit, memory_limit, commit, program_hash, command);
+}
+
+std::string Record::files_folder() const {
+    constexpr std::size_t most_bytes = 60;
+    Hash distinct;
+    std::ranges::for_each(slot(), [&](char c) { distinct.mix({static_cast<unsigned char>(c)}); });
+    return fmt::format("runs/{}-{}-{}", file_stem(method).substr(0, most_bytes),
+                       file_stem(instance.substr(instance.rfind('/') + 1)).substr(0, most_bytes),
+                       distinct.text().substr(0, 10));
+}
+
+std::string read_verdict(const JsonView& field) {
+    return one_of(field, {"feasible", "infeasible", "unknown"});
+}
+
+Json rules_for_solver(const Record& plan) {
+    Json json = rules_json(plan.rules);
+    json.add("objective", plan.objective.empty() ? Json() : Json(plan.objective));
+    json.add("time_limit", plan.time_limit);
+    json.add("threads", plan.threads);
+    json.add("seed", plan.solver_seed);
+    return json;
 }
 
 Json record_json(const Record& r, bool in_full) {
@@ -73,14 +114,18 @@ Json record_json(const Record& r, bool in_full) {
             object.add(std::move(key), std::move(value));
         }
     };
-    Json options = Json::Object{{"strict", r.rules.strict},     {"within_period", r.rules.within_period},
-                                {"tick", r.rules.tick},         {"guard", r.rules.guard},
-                                {"overhead", r.rules.overhead}, {"threads", r.threads},
-                                {"solver_seed", r.solver_seed}, {"command", r.command}};
-    add_if(options, r.rules.ethernet, "ethernet", r.rules.ethernet);
-    add_if(options, r.rules.cycles != 1, "cycles", r.rules.cycles);
-    add_if(options, r.rules.routing != Routing::search, "routing",
-           routing_names.at(static_cast<int>(r.rules.routing)));
+    // The rules that the first release had are in every record, and later ones only where they are set.
+    constexpr std::size_t first_rules = 5;
+    Json options = Json::Object{};
+    for (const Rule& rule : rule_table().first(first_rules)) {
+        options.add(rule.member(), rule.json(r.rules));
+    }
+    options.add("threads", r.threads);
+    options.add("solver_seed", r.solver_seed);
+    options.add("command", r.command);
+    for (const Rule& rule : rule_table().subspan(first_rules)) {
+        add_if(options, rule.is_set(r.rules), rule.member(), rule.json(r.rules));
+    }
     Json json =
         Json::Object{{"format", record_format},
                      {"instance", r.instance},
@@ -116,6 +161,17 @@ Json record_json(const Record& r, bool in_full) {
     add_if(json, !r.routes_hash.empty(), "routes_hash", r.routes_hash);
     add_if(json, r.flowspan.has_value(), "flowspan", r.flowspan);
     add_if(json, r.fullness.has_value(), "fullness", r.fullness);
+    add_if(json, !r.objective.empty(), "objective",
+           Json::Object{
+               {"name", r.objective}, {"value", r.value}, {"bound", r.bound}, {"optimal", r.is_optimal()}});
+    add_if(json, !r.worker.empty(), "worker", r.worker);
+    add_if(json, !r.efforts.empty(), "efforts", efforts_json(r.efforts));
+    add_if(json, !r.climb.empty(), "climb", r.climb);
+    add_if(json, r.utilisation.has_value(), "utilisation", rounded(r.utilisation));
+    add_if(json, r.process_seconds.has_value(), "process_seconds", rounded(r.process_seconds));
+    add_if(json, !r.program_hash.empty(), "program", r.program_hash);
+    add_if(json, !r.files.empty(), "files", r.files);
+    add_if(json, false, "includes_start_up", r.includes_start_up());
     return json;
 }
 
@@ -130,11 +186,12 @@ Record record_from_json(const JsonView& json) {
     Record record{.instance = json["instance"].text(),
                   .method = json["method"].text(),
                   .status = one_of(json["status"], {"ok", "timeout", "memory", "crash", "unsupported"}),
-                  .verdict = one_of(json["verdict"], {"feasible", "infeasible", "unknown"}),
+                  .verdict = read_verdict(json["verdict"]),
                   .valid = optional_boolean(json, "valid"),
                   .seconds = json["seconds"].number(),
                   .peak_bytes = count(json, "peak_bytes", 0),
                   .answered_by = json.text_or("answered_by", ""),
+                  .worker = json.text_or("worker", ""),
                   .detail = json.text_or("detail", ""),
                   .certificate = json.text_or("certificate", ""),
                   .certificate_valid = optional_boolean(json, "certificate_valid"),
@@ -145,6 +202,9 @@ Record record_from_json(const JsonView& json) {
                   .repeats = count(json, "repeats", 1),
                   .noise = json.number_or("noise", 0),
                   .yardstick_seconds = json.number_or("yardstick_seconds", 0),
+                  .utilisation = optional_real(json, "utilisation"),
+                  .process_seconds = optional_real(json, "process_seconds"),
+                  .files = json.text_or("files", ""),
                   .group = json.text_or("group", ""),
                   .hash = json.text_or("hash", ""),
                   .routes_hash = json.text_or("routes_hash", ""),
@@ -153,23 +213,27 @@ Record record_from_json(const JsonView& json) {
                   .switches = count(json, "switches", 0),
                   .frames = count(json, "frames", 0),
                   .load = json.number_or("load", 0),
+                  .fullness = optional_real(json, "fullness"),
+                  .climb = json.text_or("climb", ""),
+                  .program_hash = json.text_or("program", ""),
                   .commit = json.text_or("commit", ""),
                   .cpu = json.text_or("cpu", "")};
     if (const auto scope = json.find("scope")) {
         record.scope = read_scope(*scope);
     }
-    if (const auto fullness = json.find("fullness")) {
-        record.fullness = fullness->number();
+    if (const auto efforts = json.find("efforts")) {
+        for (const JsonView& effort : efforts->items()) {
+            record.efforts.push_back(
+                {effort["worker"].text(), effort.number_or("seconds", 0), count(effort, "work", 0)});
+        }
+    }
+    if (const auto objective = json.find("objective")) {
+        record.objective = (*objective)["name"].text();
+        record.value = optional_count(*objective, "value");
+        record.bound = optional_count(*objective, "bound");
     }
     if (const auto options = json.find("options")) {
-        record.rules = {options->boolean_or("strict", false), options->boolean_or("within_period", false),
-                        count(*options, "tick", 1),           count(*options, "guard", 0),
-                        count(*options, "overhead", 0),       options->boolean_or("ethernet", false),
-                        count(*options, "cycles", 1)};
-        if (const auto routing = options->find("routing");
-            routing && one_of(*routing, {"search", "shortest"}) == "shortest") {
-            record.rules.routing = Routing::shortest;
-        }
+        record.rules = read_rules(*options);
         record.threads = count(*options, "threads", 0);
         record.solver_seed = count(*options, "solver_seed", 1);
         record.command = options->text_or("command", "");

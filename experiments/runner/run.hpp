@@ -5,6 +5,7 @@
 
 #include "experiments/runner/external.hpp"
 #include "experiments/runner/judging.hpp"
+#include "experiments/runner/kept_files.hpp"
 #include "smt/child_process.hpp"
 
 namespace nowait {
@@ -13,8 +14,10 @@ class Run {
 public:
     /// Starts the run that `plan` describes by its method, options and limits. `external` is null for a
     /// built-in method. `files` holds the instance, or is empty if it exists in memory only.
-    Run(const Instance& instance, const InstanceFiles& files, Record plan, const External* external);
+    Run(const Instance& instance, const InstanceFiles& files, Record plan, const External* external,
+        const KeptFiles& kept = {});
 
+    [[nodiscard]] const Record& plan() const { return plan_; }
     [[nodiscard]] ChildProcess& process() { return process_; }
 
     /// Waits for the end. Throws InputError if the run could not be set up, as on a full disk.

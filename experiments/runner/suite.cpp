@@ -5,16 +5,18 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "core/formats/rule_table.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
 #include "core/text/csv.hpp"
-#include "generators/planted.hpp"
-#include "solver/methods.hpp"
+#include "generators/loaded.hpp"
+#include "solver/optimise.hpp"
 
 namespace nowait {
 namespace {
 
 constexpr std::size_t most_cases = 1'000'000;
+constexpr Range usual_sizes{64, 1518 + 1};
 
 enum Column {
     source,
@@ -28,7 +30,10 @@ enum Column {
     methods,
     rules,
     time_limit,
-    fullness
+    fullness,
+    climb,
+    sizes,
+    objective
 };
 
 std::vector<std::string_view> words_in(const CsvReader& csv, Column column) {
@@ -66,28 +71,8 @@ std::vector<std::int64_t> numbers_in(const CsvReader& csv, Column column, Quanti
 Rules rules_in(const CsvReader& csv) {
     Rules result;
     for (const std::string_view word : words_in(csv, rules)) {
-        const std::string_view name = word.substr(0, word.find('=') + 1);
         try {
-            if (word == "strict" || word == "within-period") {
-                (word == "strict" ? result.strict : result.within_period) = true;
-            } else if (name == "tick=" || name == "guard=") {
-                (name == "tick=" ? result.tick : result.guard) = parse_quantity(
-                    word.substr(name.size()), Quantity::time, name == "tick=" ? 1 : 0, limits::delay);
-            } else if (word == "ethernet") {
-                result.ethernet = true;
-            } else if (word == "routing=search" || word == "routing=shortest") {
-                result.routing = word == "routing=search" ? Routing::search : Routing::shortest;
-            } else if (name == "cycles=") {
-                result.cycles = parse_quantity(word.substr(name.size()), Quantity::count, 1, limits::cycles);
-            } else if (name == "overhead=") {
-                result.overhead =
-                    parse_quantity(word.substr(name.size()), Quantity::size, 0, limits::frame_bytes);
-            } else {
-                throw InputError(
-                    fmt::format("unknown rule {}; expected strict, within-period, ethernet, tick=NS, "
-                                "guard=NS, overhead=BYTES, cycles=N or routing=shortest",
-                                quote(word)));
-            }
+            parse_rule_word(word, result);
         } catch (const InputError& error) {
             csv.fail(rules, error.what());
         }
@@ -107,7 +92,67 @@ Case shared_by_row(const CsvReader& csv) {
     if (const auto limit = csv.optional_number(time_limit, Quantity::seconds, 1, unbounded)) {
         row.time_limit = static_cast<double>(*limit) / 1e9;
     }
+    try {
+        row.objective = csv.text(objective).empty() ? "" : find_objective(csv.text(objective)).name;
+    } catch (const InputError& error) {
+        csv.fail(objective, error.what());
+    }
+    row.climb = csv.text(climb);
+    if (!row.climb.empty() && row.climb != "load" && row.climb != "streams") {
+        csv.fail(climb, fmt::format("{} is neither load nor streams", quote(row.climb)));
+    }
     return row;
+}
+
+/// Puts the steps of each climb together, from the lowest up.
+void order_climbs(std::span<Case> row) {
+    // What the steps of one climb share, and the height of this one.
+    const auto place = [](const Case& one) {
+        const Request& request = one.request;
+        const std::int64_t share = request.load.value_or(request.fullness.value_or(0));
+        const bool by_load = one.climb == "load";
+        return std::pair(std::tuple(by_load ? request.streams : share, request.switches, request.seed),
+                         by_load ? share : request.streams);
+    };
+    std::ranges::stable_sort(row, {}, place);
+    for (std::size_t i = 1; i < row.size(); ++i) {
+        row[i].continues_climb = place(row[i]).first == place(row[i - 1]).first;
+    }
+}
+
+/// The frame sizes if the row asks for real traffic, which a train does only by naming them.
+std::optional<Range> sizes_in(const CsvReader& csv) {
+    const std::string_view kind = csv.text(source);
+    const std::string_view text = csv.text(sizes);
+    if (text.empty()) {
+        const Request request{.load = csv.text(load).empty() ? std::nullopt : std::optional(full_load)};
+        return kind != "train" && is_loaded(kind, request) ? std::optional(usual_sizes) : std::nullopt;
+    }
+    if (std::ranges::find(loaded_shapes, kind) == loaded_shapes.end()) {
+        csv.fail(sizes, fmt::format("only {} take sizes", fmt::join(loaded_shapes, ", ")));
+    }
+    try {
+        const std::size_t dash = text.find('-', 1);
+        const auto size = [&](std::string_view part, std::int64_t least) {
+            return parse_quantity(trim(part), Quantity::size, least, limits::frame_bytes - 1,
+                                  csv.separator());
+        };
+        const std::int64_t smallest = size(text.substr(0, dash), 1);
+        return Range{smallest,
+                     (dash == std::string_view::npos ? smallest : size(text.substr(dash + 1), smallest)) + 1};
+    } catch (const InputError& error) {
+        csv.fail(sizes, error.what());
+    }
+}
+
+/// analysis/families.cpp reads these names, and stored records rest on them.
+std::string generated_case_name(const Case& one, std::int64_t share) {
+    const Request& request = one.request;
+    return fmt::format(
+        "{}-{}x{}{}{}{}-s{}", one.generator, request.streams, request.switches,
+        request.periods.empty() ? "" : fmt::format("-p{}", fmt::join(request.periods, ".")),
+        request.sizes ? fmt::format("-b{}.{}", request.sizes->begin, request.sizes->end - 1) : "",
+        share == 0 ? "" : fmt::format("-{:g}%", static_cast<double>(share) / 1e4), request.seed);
 }
 
 void add_generated(const CsvReader& csv, Case row, std::vector<Case>& cases) {
@@ -118,10 +163,11 @@ void add_generated(const CsvReader& csv, Case row, std::vector<Case>& cases) {
     const auto switch_counts = numbers_in(csv, switches, Quantity::count, {2, limits::switches + 1},
                                           {default_request(row.generator).switches});
     // A planted network has a fullness where the others have a load.
-    const bool is_planted = is_planted_shape(row.generator);
-    if (const Column other = is_planted ? load : fullness; !csv.text(other).empty()) {
-        csv.fail(other, is_planted ? "a planted network takes a fullness and no load"
-                                   : "only ring, ladder, grid and star take a fullness");
+    row.request.sizes = sizes_in(csv);
+    const bool is_planted = is_planted_shape(row.generator) && !row.request.sizes;
+    if (!is_planted && !csv.text(fullness).empty()) {
+        csv.fail(fullness,
+                 "only ring, ladder, grid and star take a fullness, and only without a load and sizes");
     }
     const auto loads = is_planted ? numbers_in(csv, fullness, Quantity::share,
                                                {full_load / 100, full_load + 1}, {full_load / 2})
@@ -133,20 +179,17 @@ void add_generated(const CsvReader& csv, Case row, std::vector<Case>& cases) {
         csv.fail(fmt::format("the suite exceeds the limit of {} instances, or the row that of 64 periods",
                              most_cases));
     }
-    const std::string period_part =
-        row.request.periods.empty() ? "" : fmt::format("-p{}", fmt::join(row.request.periods, "."));
     for (const std::int64_t stream_count : stream_counts) {
         for (const std::int64_t switch_count : switch_counts) {
             for (const std::int64_t share : loads) {
                 for (const std::int64_t seed : seed_list) {
                     Case& added = cases.emplace_back(row);
-                    added.request = {stream_count, static_cast<std::uint32_t>(switch_count),
-                                     static_cast<std::uint64_t>(seed), row.request.periods};
+                    added.request.streams = stream_count;
+                    added.request.switches = static_cast<std::uint32_t>(switch_count);
+                    added.request.seed = static_cast<std::uint64_t>(seed);
                     (is_planted ? added.request.fullness : added.request.load) =
                         share == 0 ? std::nullopt : std::optional(share);
-                    added.name = fmt::format(
-                        "{}-{}x{}{}{}-s{}", row.generator, stream_count, switch_count, period_part,
-                        share == 0 ? "" : fmt::format("-{:g}%", static_cast<double>(share) / 1e4), seed);
+                    added.name = generated_case_name(added, share);
                 }
             }
         }
@@ -159,6 +202,9 @@ Instance Case::load(const Warn& warn) const {
     try {
         if (generator.empty()) {
             return load_instance(files, rules, warn);
+        }
+        if (request.sizes) {
+            return Instance(Problem(generate_loaded(generator, request), rules));
         }
         return Instance(is_planted_shape(generator)
                             ? Problem(generate_planted(generator, request).problem, rules)
@@ -187,7 +233,7 @@ std::vector<Case> cases_at(const std::string& path, const std::string& network, 
 std::vector<Case> read_suite(const TextFile& file, const std::string& folder) {
     CsvReader csv(file, {"source"},
                   {"group", "network", "streams", "switches", "periods", "load", "seeds", "methods", "rules",
-                   "time_limit", "fullness"});
+                   "time_limit", "fullness", "climb", "sizes", "objective"});
     std::vector<Case> cases;
     while (csv.next()) {
         const std::string_view from = csv.name(source);
@@ -195,11 +241,18 @@ std::vector<Case> read_suite(const TextFile& file, const std::string& folder) {
         const std::filesystem::path base(folder);
         std::error_code ignored;
         const bool exists = std::filesystem::exists(base / from, ignored);
-        // Stored suites may name a folder called "ring", so a planted shape gives way to a file or folder.
+        // Stored suites may name a folder called "ring", so a timed shape gives way to a file or folder.
         if (std::ranges::find(generator_names, from) != generator_names.end() ||
-            (is_planted_shape(from) && !exists)) {
+            (std::ranges::find(loaded_shapes, from) != loaded_shapes.end() && !exists)) {
+            const std::size_t first = cases.size();
             add_generated(csv, row, cases);
+            if (!row.climb.empty()) {
+                order_climbs(std::span(cases).subspan(first));
+            }
             continue;
+        }
+        if (exists && !row.climb.empty()) {
+            csv.fail(climb, "only a generator's instances can be climbed");
         }
         if (!exists) {
             csv.fail(source, fmt::format("{} is neither a generator nor a file or folder", quote(from)));

@@ -1,4 +1,4 @@
-// Suites: tables that say which instances to run, with which methods. docs/formats.md has the columns.
+// Suites: tables that say which instances to run, with which methods. docs/campaigns.md has the columns.
 #pragma once
 
 #include <optional>
@@ -22,9 +22,15 @@ struct Case {
     Request request;
     InstanceFiles files;
     Rules rules;
+    /// Empty if any schedule will do.
+    std::string objective;
     /// Empty for the default methods of the instance's model.
     std::vector<std::string> methods;
     std::optional<double> time_limit;
+    /// "load" or "streams" for a step of a climb, which each method leaves at the first step that it fails.
+    std::string climb;
+    /// Is this a further step of the climb of the case before?
+    bool continues_climb = false;
 
     /// Throws InputError.
     [[nodiscard]] Instance load(const Warn& warn = ignore_warning) const;

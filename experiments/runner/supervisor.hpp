@@ -13,10 +13,15 @@ struct Supervised {
     End end = End::exited;
     /// The exit code or the signal.
     int code = 0;
-    std::string output;
-    /// The last line that it wrote to standard error.
-    std::string last_words;
+    /// What the work returned.
+    std::string result;
+    /// The last mebibyte of each.
+    std::string standard_output;
+    std::string standard_error;
     double seconds = 0;
+    /// The processor time of all its processes, and the time in which they all slept. That leaves out any
+    /// wait for a processor.
+    double used_seconds = 0;
     /// Resident memory of all its processes together.
     std::int64_t peak_bytes = 0;
 };

@@ -13,6 +13,7 @@
 #include "experiments/report/report.hpp"
 #include "experiments/runner/external.hpp"
 #include "experiments/runner/record_file.hpp"
+#include "experiments/runner/solver_output.hpp"
 #include "experiments/runner/suite.hpp"
 #include "solver/methods.hpp"
 #include "solver/refutations.hpp"
@@ -59,7 +60,7 @@ void parse_certificate(const std::string& bytes) {
 
 void use(const std::vector<Record>& records) {
     std::ignore = report_html(Findings(records));
-    std::ignore = find_regressions(records, records, 1.5);
+    std::ignore = find_regressions(records, records);
 }
 
 void parse_tsnkit(const std::string& bytes) {
@@ -81,6 +82,7 @@ void parse_suite(const std::string& bytes) {
 }
 
 void parse_arguments(const std::string& bytes) {
+    std::ignore = uncaught_exception(bytes);
     std::ignore = parse_external(bytes.substr(0, bytes.find('\f')));
     const std::string number = bytes.substr(bytes.find('\f') + 1);
     std::ignore = parse_quantity(number, static_cast<Quantity>(bytes.size() % 6), -unbounded, unbounded,
