@@ -1,6 +1,7 @@
 #include "algorithms/heuristics/bit_timetable.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <numeric>
 #include <span>
@@ -69,10 +70,12 @@ void BitTimetable::aim_at(const Footprint& footprint, Ticks cycle) {
     }
     footprint_ = footprint;
     probes_.resize(footprint.size());
+    has_single_cells_ = true;
     for (std::uint32_t k = 0; k < footprint.size(); ++k) {
         const Hop hop = footprint[k];
         probes_[k] = {&words_[hop.link * stride_], wrapped(in_cells(hop.start), step_),
                       hop.length == cell_ ? 1 : in_cells(hop.length)};
+        has_single_cells_ &= hop.length == cell_;
     }
 }
 
@@ -97,16 +100,50 @@ std::uint64_t BitTimetable::taken_from(Ticks phase) {
     return taken;
 }
 
+/// How many cells from `phase` on can be passed over. It looks at one cell per hop, for several words at a
+/// time, which has far fewer branches than `taken_from`.
+Ticks BitTimetable::surely_taken_from(Ticks phase) {
+    constexpr Ticks words = 8;
+    std::array<std::uint64_t, words> taken{};
+    std::size_t k = 0;
+    for (std::uint64_t in_all = 0; k < probes_.size() && in_all != all_bits; ++k) {
+        const Ticks at = phase + probes_[k].start;
+        if (at + 64 * words > span_) {
+            continue;
+        }
+        const std::uint64_t* const row = probes_[k].row + (at >> 6);
+        const auto shift = static_cast<unsigned>(at & 63);
+        in_all = all_bits;
+        for (Ticks word = 0; word < words; ++word) {
+            taken[word] |= (row[word] >> shift) | (row[word + 1] << 1U << (63 - shift));
+            in_all &= taken[word];
+        }
+        if (in_all == all_bits) {
+            std::swap(probes_[k], probes_[k / 2]);
+        }
+    }
+    budget_.spend(2 * static_cast<std::int64_t>(k));
+    return 64 *
+           (std::ranges::find_if(taken, [](std::uint64_t word) { return word != all_bits; }) - taken.begin());
+}
+
 std::optional<Ticks> BitTimetable::earliest(const Footprint& footprint, Ticks cycle, Range range) {
     aim_at(footprint, cycle);
     const Ticks first = cell_ == 1 ? range.begin : ceil_div(range.begin, cell_);
     Ticks phase = wrapped(first, step_);
-    for (Ticks time = first; time * cell_ < range.end && time - first < step_; time += 64) {
-        if (const std::uint64_t taken = taken_from(phase); taken != all_bits) {
-            const Ticks found = (time + std::countr_one(taken)) * cell_;
-            return found < range.end ? std::optional(found) : std::nullopt;
+    // Most searches end in their first words, and the others are long.
+    constexpr Ticks short_search = 128;
+    for (Ticks time = first; time * cell_ < range.end && time - first < step_;) {
+        Ticks passed = time - first >= short_search && has_single_cells_ ? surely_taken_from(phase) : 0;
+        if (passed == 0) {
+            if (const std::uint64_t taken = taken_from(phase); taken != all_bits) {
+                const Ticks found = (time + std::countr_one(taken)) * cell_;
+                return found < range.end ? std::optional(found) : std::nullopt;
+            }
+            passed = 64;
         }
-        phase = wrapped(phase + 64, step_);
+        time += passed;
+        phase = wrapped(phase + passed, step_);
     }
     return std::nullopt;
 }

@@ -41,6 +41,7 @@ private:
     void repeat_until(Ticks span);
     void aim_at(const Footprint& footprint, Ticks cycle);
     [[nodiscard]] std::uint64_t taken_from(Ticks phase);
+    [[nodiscard]] Ticks surely_taken_from(Ticks phase);
     void flip(const Footprint& footprint, Ticks cycle, Ticks time);
 
     const Budget& budget_;
@@ -58,6 +59,7 @@ private:
     /// Against the bitsets, it comes again after this many cells: the gcd of its cycle and their span.
     Ticks step_ = 1;
     bool divides_the_span_ = false;
+    bool has_single_cells_ = false;
     std::vector<Probe> probes_;
 };
 

@@ -66,8 +66,8 @@ Schedule pack_strictly(const Instance& routed, const Schedule& start, const Budg
         return pack_in_order(routed, start, budget);
     }
     // Looking ahead takes time, and only a full network needs it.
-    constexpr double easy_load = 0.6;
-    constexpr std::array plans{SweepPlan{.lookahead = 12}, SweepPlan{.lookahead = 96},
+    constexpr double easy_load = 0.65;
+    constexpr std::array plans{SweepPlan{.lookahead = 24}, SweepPlan{.lookahead = 80},
                                SweepPlan{.lookahead = 512, .bonus_per_hop = 1.5, .thrift = 1}};
     Schedule best;
     for (const SweepPlan& plan : std::span(plans).subspan(peak_load(routed) <= easy_load ? 0 : 1)) {

@@ -97,6 +97,8 @@ void write_schedule(OutputFile& out, const Problem& problem, const Schedule& sch
     const bool with_routes = problem.has_several_routes();
     const Routes routes = with_routes ? with_usual_routes(problem, schedule.routes()) : Routes();
     const NameTable& names = problem.names();
+    // Many streams share a route.
+    std::vector<std::string> route_cells(routes.id_count());
     out << "stream,frame,time" << (with_routes ? ",route\n" : "\n");
     for (StreamId s = 0; s < schedule.size(); ++s) {
         if (!with_routes && names[s].size() < RowLead().size() && is_plain_cell(names[s])) {
@@ -104,11 +106,14 @@ void write_schedule(OutputFile& out, const Problem& problem, const Schedule& sch
             continue;
         }
         const std::string lead = csv_cell(names[s]) + ",";
+        if (with_routes && route_cells[routes.id_of(s)].empty()) {
+            route_cells[routes.id_of(s)] = csv_cell(route_text(problem.timed().network, routes[s]));
+        }
         std::int64_t frame = 0;
         for (const Ticks time : schedule.times(s)) {
             out << lead << frame << "," << time;
             if (with_routes) {
-                out << "," << (frame == 0 ? csv_cell(route_text(problem.timed().network, routes[s])) : "");
+                out << "," << (frame == 0 ? std::string_view(route_cells[routes.id_of(s)]) : "");
             }
             out << "\n";
             ++frame;

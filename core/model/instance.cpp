@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
-#include <unordered_map>
 
 #include "core/model/error.hpp"
+#include "core/model/huge_pages.hpp"
 #include "core/model/invariant.hpp"
 #include "core/model/limits.hpp"
 #include "core/model/routing.hpp"
@@ -20,6 +20,34 @@ namespace {
 std::vector<std::uint32_t> no_recent_profiles(std::size_t streams) {
     return std::vector<std::uint32_t>(std::min(std::bit_ceil(2 * streams + 1), std::size_t{1} << 17),
                                       UINT32_MAX);
+}
+
+/// Per stream, an earlier one with the same route and size, or else itself. Bursts share nothing. It is a
+/// hash table with open addressing, since `std::unordered_map` took a third of the time of reading.
+std::vector<StreamId> first_with_the_same_footprint(const std::vector<TimedStream>& streams,
+                                                    const Routes& routes) {
+    struct Seen {
+        std::uint64_t route_and_size = 0;
+        StreamId stream = 0;
+    };
+    const auto bits = std::bit_width(streams.size() + streams.size() / 3 + 1);
+    std::vector<Seen> table(std::size_t{1} << bits);
+    std::vector<StreamId> first(streams.size());
+    for (StreamId s = 0; s < streams.size(); ++s) {
+        const std::uint64_t key = (std::uint64_t{routes.id_of(s)} << 32U) + streams[s].bytes;
+        first[s] = s;
+        if (streams[s].burst == 1) {
+            std::size_t at = key * 0x9e3779b97f4a7c15U >> (64 - bits);
+            while (table[at].route_and_size != key && table[at].route_and_size != 0) {
+                at = (at + 1) & (table.size() - 1);
+            }
+            if (table[at].route_and_size == 0) {
+                table[at] = {key, s};
+            }
+            first[s] = table[at].stream;
+        }
+    }
+    return first;
 }
 
 }  // namespace
@@ -127,72 +155,65 @@ void Instance::compile_chain() {
 }
 
 void Instance::compile_routes() {
-    struct Timing {
-        std::uint32_t first_hop = 0;
-        Ticks latency = 0;
-    };
-    // Most routes carry frames of one size, which then need no hashing.
-    std::vector<std::pair<std::int64_t, Timing>> first_size_on_route(routes_.id_count());
-    std::unordered_map<std::uint64_t, Timing> by_route_and_size;
-    Timing unshared;
-    const auto shared_timing = [&](Routes::Id route, const TimedStream& stream) -> Timing& {
-        if (stream.burst > 1) {
-            return unshared = {};
+    const std::vector<TimedStream>& streams = problem_.timed().streams;
+    const std::vector<StreamId> first_alike = first_with_the_same_footprint(streams, routes_);
+    std::size_t hops = 0;
+    std::size_t footprints = 0;
+    for (StreamId s = 0; s < streams.size(); ++s) {
+        if (first_alike[s] == s) {
+            ++footprints;
+            hops += routes_[s].size();
         }
-        auto& [bytes, timing] = first_size_on_route[route];
-        bytes = bytes == 0 ? stream.bytes : bytes;
-        return bytes == stream.bytes ? timing
-                                     : by_route_and_size[(std::uint64_t{route} << 32U) + stream.bytes];
-    };
+        if (hops > limits::route_hops) {
+            throw StreamError(
+                s, fmt::format("the routes, counted once per frame size, exceed the limit of {} hops in all",
+                               limits::route_hops));
+        }
+    }
+    hops_.reserve(hops);
+    prefer_huge_pages(hops_.data(), hops * sizeof(Hop));
+    profiles_.reserve(footprints + footprints / 2);
+
     std::vector<std::uint32_t> recent = no_recent_profiles(problem_.size());
     RouteTimer timer(problem_);
-    const auto time_route = [&](StreamId s) -> Timing {
-        if (hops_.size() + routes_[s].size() > limits::route_hops) {
-            throw InputError(
-                fmt::format("the routes, counted once per frame size, exceed the limit of {} hops in all",
-                            limits::route_hops));
-        }
-        return {static_cast<std::uint32_t>(hops_.size()), timer.append_footprint(s, routes_[s], hops_)};
-    };
-    // Room for a few frame sizes per route, which spares copying the table as it grows.
-    std::size_t most_hops = 0;
-    for (StreamId s = 0; s < problem_.size(); ++s) {
-        most_hops += routes_[s].size();
-    }
-    hops_.reserve(std::min({most_hops, 4 * routes_.stored_links(), std::size_t{limits::route_hops}}));
-    for (const TimedStream& stream : problem_.timed().streams) {
-        const StreamId s = size();
-        Timing& timing = shared_timing(routes_.id_of(s), stream);
+    for (StreamId s = 0; s < streams.size(); ++s) {
+        Profile own{.first_hop = static_cast<std::uint32_t>(hops_.size()),
+                    .hops = static_cast<std::uint32_t>(routes_[s].size()),
+                    .first_link = 0,
+                    .run_length = 1};
         try {
-            timing = timing.latency == 0 ? time_route(s) : timing;
+            if (first_alike[s] == s) {
+                own.latency = timer.append_footprint(s, routes_[s], hops_);
+            } else {
+                own = profile(first_alike[s]);
+            }
         } catch (const InputError& error) {
             throw StreamError(s, error.what());
         }
-        add({.period = stream.period,
-             .jitter = problem_.jitter(s),
-             .window = window_of(problem_, s, timing.latency),
-             .latency = timing.latency,
-             .first_hop = timing.first_hop,
-             .hops = static_cast<std::uint32_t>(routes_[s].size()),
-             .first_link = 0,
-             .run_length = 1},
-            recent);
+        own.period = streams[s].period;
+        own.jitter = problem_.jitter(s);
+        own.window = window_of(problem_, s, own.latency);
+        add(own, recent);
     }
 }
 
 void Instance::find_quantum() {
     quantum_ = hyperperiod();
     const auto divide = [&](Ticks time) {
-        if (quantum_ > 1 && time % quantum_ != 0) {
+        // Most sizes leave a power of two, which needs no division.
+        const bool is_multiple = std::has_single_bit(static_cast<std::uint64_t>(quantum_))
+                                     ? (time & (quantum_ - 1)) == 0
+                                     : time % quantum_ == 0;
+        if (!is_multiple) {
             quantum_ = std::gcd(quantum_, time);
         }
     };
     for (const Profile& own : profiles_) {
         divide(own.period);
     }
-    for (const Hop& hop : hops_) {
-        divide(hop.start);
-        divide(hop.length);
+    for (std::size_t k = 0; k < hops_.size() && quantum_ > 1; ++k) {
+        divide(hops_[k].start);
+        divide(hops_[k].length);
     }
     for (StreamId s = 0; s < problem_.kept().size(); ++s) {
         std::ranges::for_each(problem_.kept().times(s), divide);

@@ -72,16 +72,27 @@ Ticks RouteTimer::append_footprint(StreamId s, std::span<const LinkId> route, st
     const FrameBytes bytes = frame_bytes(timed.network, problem_.rules(), timed.streams[s].bytes);
     const std::size_t first = hops.size();
     Ticks longest = 0;
+    // Most links of a route have one rate, and a division is slow.
+    std::int64_t rate = 0;
+    Ticks held = 0;
+    Ticks received = 0;
     for (const LinkId id : route) {
         const Link& link = links[id];
-        Hop hop{id, 0, checked_wire(link, bytes.held) + problem_.rules().guard};
+        if (link.bits_per_second != rate) {
+            rate = link.bits_per_second;
+            held = checked_wire(link, bytes.held);
+            received = link.wire(bytes.received);
+        }
+        Hop hop{id, 0, held + problem_.rules().guard};
         if (link.from != path.talker) {
             const Hop& before = arrival_[link.from];
             const Link& in = links[before.link];
             // A faster link would run out of bits to send, so the switch stores the frame first.
             const bool cuts_through = in.header_bytes && link.bits_per_second <= in.bits_per_second;
-            const std::int64_t needed = cuts_through ? *in.header_bytes : bytes.received;
-            hop.start = before.start + checked_wire(in, needed) + in.propagation + in.processing;
+            const Ticks needed = cuts_through                 ? checked_wire(in, *in.header_bytes)
+                                 : in.bits_per_second == rate ? received
+                                                              : in.wire(bytes.received);
+            hop.start = before.start + needed + in.propagation + in.processing;
         }
         hops.push_back(arrival_[link.to] = hop);
         longest = std::max(longest, hop.length);

@@ -158,6 +158,16 @@ private:
     std::vector<Fault>& faults_;
 };
 
+/// Does the schedule state every stream's route, link for link as the instance has it?
+bool is_on_the_routes_of(const Instance& instance, const Schedule& schedule) {
+    for (StreamId s = 0; s < instance.size(); ++s) {
+        if (!std::ranges::equal(schedule.routes()[s], instance.routes()[s])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 }  // namespace
 
 std::vector<Fault> find_faults(const Problem& problem, const Schedule& schedule,
@@ -171,7 +181,8 @@ std::vector<Fault> find_faults(const Problem& problem, const Schedule& schedule,
         throw InputError("the time after which all rows of the schedule repeat exceeds the limit of 2^59 ns");
     }
     std::optional<Instance> on_own_routes;
-    if (options.compiled == nullptr || problem.has_several_routes()) {
+    if (options.compiled == nullptr ||
+        (problem.has_several_routes() && !is_on_the_routes_of(*options.compiled, schedule))) {
         on_own_routes.emplace(problem.without_kept(), schedule.routes());
     }
     const Instance& routed = on_own_routes ? *on_own_routes : *options.compiled;

@@ -14,7 +14,7 @@ struct VerifyOptions {
     std::size_t max_faults = max_listed_faults;
     /// Accept streams without rows, as a heuristic's partial result has them.
     bool allow_missing = false;
-    /// The same problem compiled, if that is at hand. It spares compiling it again where no route can differ.
+    /// The same problem compiled, if that is at hand. It spares compiling it again where no route differs.
     const Instance* compiled = nullptr;
 };
 
