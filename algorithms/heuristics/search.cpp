@@ -55,7 +55,7 @@ public:
             {.move = std::make_unique<Ejection>(state_, plan.strategy, sizes_ ? &*sizes_ : nullptr),
              .patience = phases_.empty() ? unbounded : 2000,
              .growth = 4,
-             .slides_per_move = usual.is_chain() ? 0 : 6});
+             .slides_per_move = usual.is_chain() ? 0 : 3});
     }
 
     [[nodiscard]] const Placement& placement() const { return state_.placement; }

@@ -131,8 +131,12 @@ void add_heuristic_workers(Workers& workers, const Instance& routed, std::uint64
     }
     workers.push_back(std::make_unique<SearchWorker>(Worker::Traits{"search", "tabu", 1},
                                                      SearchPlan{Strategy::tabu, use_jitter, seed}));
-    workers.push_back(std::make_unique<SearchWorker>(Worker::Traits{"annealing", "anneal"},
-                                                     SearchPlan{Strategy::anneal, use_jitter, seed}));
+    // On a few hundred streams, tabu search with another seed does better than annealing.
+    constexpr StreamId least_streams_for_annealing = 1000;
+    const bool anneals = routed.size() >= least_streams_for_annealing;
+    workers.push_back(std::make_unique<SearchWorker>(
+        Worker::Traits{"second search", anneals ? "anneal" : "tabu"},
+        SearchPlan{anneals ? Strategy::anneal : Strategy::tabu, use_jitter, ~seed}));
 }
 
 }  // namespace nowait

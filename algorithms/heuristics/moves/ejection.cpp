@@ -18,7 +18,7 @@ constexpr std::int64_t tabu_factor = 64;
 constexpr std::int64_t longest_tenure = 1;
 
 /// How often the cost that a longer route adds to a job counts against that route.
-constexpr std::int64_t detour_penalty = 5;
+constexpr std::int64_t detour_penalty = 12;
 
 /// Does the jitter bound keep the stream's frames from using all their offsets at once?
 bool is_jitter_narrow(const Instance& instance, StreamId s, Range window) {
@@ -173,7 +173,7 @@ std::optional<Candidate> Ejection::propose() {
         return Candidate{.reroute = std::move(found.reroute)};
     }
     if (found.spot->cost > 0) {
-        cost.grow(cost.base / 2);
+        cost.grow(cost.base * 3 / 4);
     }
     if (strategy_ == Strategy::tabu) {
         cost.tabu_until = moves_ + state_.random.between(0, longest_tenure);
