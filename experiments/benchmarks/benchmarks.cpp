@@ -18,7 +18,7 @@
 #include "experiments/benchmarks/timing.hpp"
 #include "experiments/runner/machine.hpp"
 #include "experiments/runner/run.hpp"
-#include "generators/generators.hpp"
+#include "generators/loaded.hpp"
 #include "solver/allocator.hpp"
 #include "solver/methods.hpp"
 
@@ -175,10 +175,37 @@ void add_methods() {
     add("verify/45000", verify)->UseRealTime();
 }
 
-void add_processes() {
-    const auto add_process = [](const std::string& name, int iterations, const auto& body) {
-        add("process/" + name, body)->UseManualTime()->Iterations(iterations);
+template <typename Body>
+void add_process(const std::string& name, int iterations, const Body& body) {
+    add("process/" + name, body)->UseManualTime()->Iterations(iterations);
+}
+
+void add_real_traffic() {
+    struct Row {
+        std::string shape;
+        std::uint32_t switches;
+        std::int64_t percent;
+        std::int64_t streams = 45'000;
     };
+    const std::vector<Row> rows{{"ring", 32, 75}, {"grid", 64, 72}, {"line", 32, 85}, {"tree", 31, 93},
+                                {"train", 32, 85}, {"ring", 32, 82}, {"grid", 64, 120}, {"line", 32, 90},
+                                {"ring", 32, 75, 450'000}, {"line", 32, 85, 450'000}};
+    for (const Row& row : rows) {
+        for (const bool is_decimal : {false, true}) {
+            Request request{.streams = row.streams, .switches = row.switches, .load = row.percent * full_load / 100};
+            if (is_decimal) {
+                request.periods = {1, 2, 5, 10, 20};
+            }
+            add_process(fmt::format("traffic/{}/{}/{}%/{}", row.shape, row.streams, row.percent, is_decimal ? "decimal" : "doubling"),
+                        row.streams > 45'000 ? 1 : 3, [=](auto& state) {
+                            process(state, {"solve"}, saved("traffic", Instance(generate_loaded(row.shape, request))));
+                        });
+        }
+    }
+    add_process("mesh", 3, [](auto& state) { process(state, {"solve"}, saved("mesh", Instance(random_mesh()))); });
+}
+
+void add_processes() {
     add_process("timed-line", 20, [](auto& state) {
         std::ignore = saved("full-line", Instance(timed_line(4'096'000)));
         process(state, {"solve"}, saved("line", Instance(timed_line(8'192'000))));
@@ -208,14 +235,15 @@ void add_processes() {
     // The schedule of ten million streams takes 4 GB of disk.
     for (const auto& [streams, runs] :
          {std::pair(45'000, 20), std::pair(100'000, 10), std::pair(1'000'000, 5), std::pair(10'000'000, 1)}) {
-        for (const std::string command : {"solve", "check"}) {
-            add_process(fmt::format("{}/{}", command, streams), runs,
+        for (const std::string name : {"solve", "solve-exact", "check"}) {
+            const std::vector<std::string> command = name == "solve-exact" ? std::vector<std::string>{"solve", "--method", "exact"} : std::vector{name};
+            add_process(fmt::format("{}/{}", name, streams), runs,
                         [command, count = streams](auto& state) {
                             std::optional<Instance> chain = full_chain(count);
                             const std::int64_t frames = chain->problem().frames();
                             const std::vector<std::string> file = saved("chain", *chain);
                             chain.reset();
-                            process(state, {command}, file, command == "solve" ? frames : million);
+                            process(state, command, file, command[0] == "solve" ? frames : million);
                         });
         }
     }
@@ -229,6 +257,7 @@ int main(int count, char** arguments) {
     nowait::add("Yardstick/sort/1000000", nowait::yardstick)->UseManualTime()->Iterations(3);
     nowait::add_methods();
     nowait::add_processes();
+    nowait::add_real_traffic();
     nowait::add_json_benchmarks();
     nowait::add_limit_benchmarks();
     benchmark::Initialize(&count, arguments);

@@ -63,6 +63,37 @@ TimedProblem timed_grid(StreamId streams, Ticks shortest_period) {
     return problem;
 }
 
+TimedProblem random_mesh() {
+    constexpr NodeId switches = 500;
+    constexpr Ticks shortest_period = 600'000;
+    TimedProblem problem;
+    Network& network = problem.network;
+    const auto add_cable = [&](NodeId a, NodeId b) {
+        if (a != b && !network.find_link(a, b)) {
+            network.add_link({a, b, gigabit, 1000, 4000});
+            network.add_link({b, a, gigabit, 1000, 4000});
+        }
+    };
+    Random random(1);
+    for (NodeId node = 0; node < 2 * switches; ++node) {
+        network.add_node(std::to_string(node));
+        add_cable(node, node < switches ? random.below(node) : node - switches);
+    }
+    for (NodeId cable = 0; cable < switches; ++cable) {
+        const NodeId from = random.below(switches);
+        add_cable(from, random.below(switches));
+    }
+    network.infer_switches();
+    for (StreamId s = 0; s < 20'000; ++s) {
+        const NodeId talker = random.below(switches);
+        const NodeId listener = (talker + 1 + random.below(switches - 1)) % switches;
+        problem.names.insert(std::to_string(s));
+        problem.paths.push_back({switches + talker, {switches + listener}});
+        problem.streams.push_back({s, random.between(64, 1518), shortest_period << random.below(5)});
+    }
+    return problem;
+}
+
 TimedProblem full_star() {
     constexpr NodeId stations = 48;
     constexpr Ticks shortest_period = 270'000;
