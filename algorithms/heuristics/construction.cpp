@@ -14,8 +14,9 @@ namespace {
 
 /// Runs `pass` on a draft. The streams that it has placed stand if the budget runs out.
 template <typename Pass>
-Schedule drafted(const Instance& routed, const Schedule& start, const Budget& budget, const Pass& pass) {
-    Draft draft(routed, start, budget);
+Schedule drafted(const Instance& routed, const Schedule& start, const Budget& budget, const Pass& pass,
+                 const Instance* second = nullptr) {
+    Draft draft(routed, start, budget, second);
     try {
         pass(draft);
     } catch (const OutOfBudget&) {
@@ -47,15 +48,17 @@ bool suits_the_sweep(const Instance& instance) {
 }
 
 Schedule pack_by_size(const Instance& routed, const Schedule& start, const SweepPlan& plan,
-                      const Budget& budget) {
-    Schedule swept = drafted(routed, start, budget, [&](Draft& draft) { sweep_by_size(draft, plan); });
+                      const Budget& budget, const Instance* second) {
+    Schedule swept = drafted(
+        routed, start, budget, [&](Draft& draft) { sweep_by_size(draft, plan); }, second);
     const StreamId left = routed.size() - swept.placed();
     if (left == 0 || left > 100 + routed.size() / 100) {
         return swept;
     }
     // The sweep overlooks small gaps. To search them all takes each stream a pass over its links.
     const Budget brief = budget.at_most_work(1'000'000 + 20 * routed.total_hops());
-    Schedule schedule = pack_in_order(routed, swept, brief);
+    Schedule schedule = second == nullptr ? pack_in_order(routed, swept, brief)
+                                          : pack_in_order(routed.on(swept.routes()), swept, brief);
     budget.note(brief.work_done() - budget.work_done());
     return schedule;
 }

@@ -14,9 +14,10 @@ namespace nowait {
 /// Strictly periodic: first fit and the sweep by size, the likelier one first, until one places all streams.
 [[nodiscard]] Schedule pack_strictly(const Instance& routed, const Schedule& start, const Budget& budget);
 
-/// One sweep by size, and then first fit for what it leaves over.
+/// One sweep by size, and then first fit for what it leaves over. The sweep lets each stream choose between
+/// its routes in `routed` and in `second`.
 [[nodiscard]] Schedule pack_by_size(const Instance& routed, const Schedule& start, const SweepPlan& plan,
-                                    const Budget& budget);
+                                    const Budget& budget, const Instance* second = nullptr);
 
 /// Is this an instance on which the sweep does better than first fit? O(profiles).
 [[nodiscard]] bool suits_the_sweep(const Instance& instance);

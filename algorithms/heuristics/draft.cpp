@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "algorithms/heuristics/common.hpp"
 #include "core/model/invariant.hpp"
 
 namespace nowait {
@@ -27,12 +26,12 @@ std::vector<StreamId> Draft::wanting() const {
 Timetable& Draft::prepare_for(std::span<const StreamId> streams) {
     const bool has_rows = start_.rows() > 0 || !times_.empty();
     // Only intervals take single hops, and times that are not the instance's own.
-    timetable_ =
-        empty_timetable(instance_, has_rows ? Footprints::any : Footprints::of_the_instance, budget_);
+    timetable_ = empty_timetable(
+        instance_, has_rows || second_ != nullptr ? Footprints::any : Footprints::of_the_instance, budget_);
     if (!has_rows) {
         return *timetable_;
     }
-    std::vector<std::uint8_t> is_wanted(instance_.link_count());
+    std::vector<std::uint8_t> is_wanted(instance_.link_count(), second_ != nullptr ? 1 : 0);
     for (const StreamId s : streams) {
         budget_.spend(instance_.footprint(s).size());
         for (const Hop& hop : instance_.footprint(s)) {
@@ -51,7 +50,7 @@ Timetable& Draft::prepare_for(std::span<const StreamId> streams) {
     std::vector<Hop> hops;
     for (const auto& [time, s] : rows) {
         hops.clear();
-        for (const Hop& hop : instance_.footprint(s)) {
+        for (const Hop& hop : instance_of({s, added_[s].is_on_second_route}).footprint(s)) {
             if (is_wanted[hop.link] != 0) {
                 hops.push_back(hop);
             }
@@ -62,19 +61,22 @@ Timetable& Draft::prepare_for(std::span<const StreamId> streams) {
     return *timetable_;
 }
 
-void Draft::place(StreamId s, Ticks time) {
-    const Ticks offset = offset_at(time, instance_.period(s), instance_.offsets(s));
-    place(s, {&offset, 1});
+void Draft::place(RoutedStream routed, Ticks time) {
+    const Ticks offset =
+        offset_at(time, instance_.period(routed.stream), instance_of(routed).offsets(routed.stream));
+    place(routed, {&offset, 1});
 }
 
-void Draft::place(StreamId s, std::span<const Ticks> times) {
+void Draft::place(RoutedStream routed, std::span<const Ticks> times) {
+    const StreamId s = routed.stream;
     invariant(added_[s].count == 0, "a stream is placed once");
-    added_[s] = {static_cast<std::uint32_t>(times_.size()), static_cast<std::uint32_t>(times.size())};
+    added_[s] = {static_cast<std::uint32_t>(times_.size()),
+                 static_cast<std::uint32_t>(times.size()) & INT32_MAX, routed.takes_second_route};
     for (const Ticks time : times) {
         times_.push_back(time);
     }
     for (const Ticks time : times) {
-        timetable_->add(instance_.footprint(s), instance_.period(s) * std::ssize(times), time);
+        timetable_->add(instance_of(routed).footprint(s), instance_.period(s) * std::ssize(times), time);
     }
 }
 
@@ -91,7 +93,13 @@ Schedule Draft::schedule() const {
         }
     }
     if (instance_.problem().has_several_routes()) {
-        schedule.set_routes(instance_.routes());
+        Routes routes = instance_.routes();
+        for (StreamId s = 0; s < instance_.size() && second_ != nullptr; ++s) {
+            if (added_[s].is_on_second_route) {
+                routes.set(s, second_->routes()[s]);
+            }
+        }
+        schedule.set_routes(std::move(routes));
     }
     return schedule;
 }

@@ -63,9 +63,9 @@ void fit_whole_streams(Draft& draft, std::span<const OrderedStream> order) {
             i > 0 && instance.profile_number(order[i - 1].stream) == instance.profile_number(s);
         const std::optional<Ticks> from = is_like_the_last ? last : origin;
         const bool keeps_the_tick = instance.rules().tick == 1 || period % instance.rules().tick == 0;
-        last = from && keeps_the_tick ? draft.first_free(s, {*from, *from + period}) : std::nullopt;
+        last = from && keeps_the_tick ? draft.first_free({s}, {*from, *from + period}) : std::nullopt;
         if (last) {
-            draft.place(s, *last);
+            draft.place({s}, *last);
         }
     }
 }
@@ -87,7 +87,7 @@ void fit_single_frames(Draft& draft) {
             continue;
         }
         if (const std::vector<Ticks> times = free_frames(timetable, instance, s, cycles[s]); !times.empty()) {
-            draft.place(s, times);
+            draft.place({s}, times);
             room -= cost;
         }
     }

@@ -36,14 +36,15 @@ public:
                 fill(run.zone, period, queue);
             }
         }
+        std::erase_if(strays_, [&](StreamId s) { return draft_.has_place(s); });
         queue.insert(queue.begin(), strays_.begin(), strays_.end());
         strays_.clear();
         Ticks from = 0;
         double searched_in_vain = 0;
         for (std::size_t k = 0; k < queue.size() && searched_in_vain < patience_of_a_period; ++k) {
             const StreamId s = queue[k];
-            if (const auto time = draft_.first_free(s, {from, from + period})) {
-                draft_.place(s, *time);
+            if (const auto time = draft_.first_free({s}, {from, from + period})) {
+                draft_.place({s}, *time);
                 from = floor_mod(*time - look_back(s), period);
                 searched_in_vain /= 2;
             } else {
@@ -61,18 +62,27 @@ private:
         Ticks handicap;
         /// It is not free before this time.
         Ticks time;
-        StreamId stream;
+        RoutedStream routed;
         /// How many streams had been placed when it was last found free then.
         std::uint32_t seen_at;
 
         friend bool operator>(const Candidate& a, const Candidate& b) { return a.key > b.key; }
     };
 
-    [[nodiscard]] Candidate candidate(StreamId s, Ticks time, Ticks handicap, std::uint32_t placed) {
-        const double waste =
-            plan_.thrift > 0 ? plan_.thrift * static_cast<double>(draft_.idle_before(s, time)) : 0;
-        return {time + handicap + static_cast<Ticks>(waste), handicap, time, s, placed};
-    }
+    /// How far the sweep has come in the zone that it is filling.
+    struct Front {
+        /// Without the layers below.
+        Range zone;
+        Ticks period = 1;
+        /// Of the last stream that was placed.
+        Ticks time = 0;
+        /// The time that the streams admitted so far are expected to take.
+        double age = 0;
+        std::uint32_t placed = 0;
+        std::vector<StreamId> failed;
+        /// Since a stream was last placed.
+        std::size_t failures = 0;
+    };
 
     /// For how long a frame holds a link in the middle of its route.
     [[nodiscard]] Ticks length_of(StreamId s) const {
@@ -82,8 +92,8 @@ private:
 
     /// How far behind the front a stream begins to look for a gap: the time of some of its hops.
     [[nodiscard]] Ticks look_back(StreamId s) const {
-        constexpr double most_hops = 40;
-        const double hops = std::min(most_hops, 2 + static_cast<double>(plan_.lookahead) / 8);
+        constexpr double most_hops = 400;
+        const double hops = std::min(most_hops, static_cast<double>(plan_.lookahead) / 3);
         return static_cast<Ticks>(hops * static_cast<double>(instance_.latency(s)) /
                                   (instance_.footprint(s).size() + 0.1));
     }
@@ -99,7 +109,7 @@ private:
         longest.resize(std::min(pilots, std::ssize(longest)));
         Ticks top = zone.end;
         for (const StreamId s : longest) {
-            if (const auto time = draft_.first_free(s, {zone.begin, top})) {
+            if (const auto time = draft_.first_free({s}, {zone.begin, top})) {
                 top = *time;
             }
         }
@@ -109,62 +119,79 @@ private:
     /// Leaves in `queue` the streams that found no room.
     void fill(Range zone, Ticks period, std::deque<StreamId>& queue) {
         const Ticks bottom = top_of_the_layers(zone, queue);
-        Ticks front = bottom;
-        double age = 0;
-        std::uint32_t placed = 0;
-        std::size_t failures = 0;
-        std::vector<StreamId> failed;
-        const auto first_free = [&](StreamId s, Ticks from) {
-            // Frames may reach into the next zone as far as they find room at its ragged beginning.
-            const Ticks until = std::min(zone.end + instance_.latency(s), from + period);
-            const std::optional<Ticks> time = draft_.first_free(s, {from, until});
-            if (!time && instance_.offsets(s).length() <= period / 2) {
-                strays_.push_back(s);
-            } else if (!time) {
-                failed.push_back(s);
-                ++failures;
-            }
-            return time;
-        };
+        front_ = {.zone = {bottom, zone.end}, .period = period, .time = bottom};
         const auto has_more = [&] {
-            return !queue.empty() && failures < plan_.lookahead + patience_of_a_zone;
+            return !queue.empty() && front_.failures < plan_.lookahead + patience_of_a_zone;
         };
-
-        // Times only ever fill up, so a candidate's time is looked at again only once it is the best.
         while (has_more() || !pool_.empty()) {
             if (has_more() && pool_.size() < plan_.lookahead) {
-                const StreamId s = queue.front();
+                admit(queue.front());
                 queue.pop_front();
-                const auto length = static_cast<double>(length_of(s));
-                age += pace_ * length;
-                const double handicap =
-                    plan_.ageing * age - plan_.bonus_per_hop * length * instance_.footprint(s).size();
-                if (const auto time = first_free(s, std::max(bottom, front - look_back(s)))) {
-                    pool_.push(candidate(s, *time, static_cast<Ticks>(handicap), placed));
-                }
-                continue;
+            } else {
+                place_the_best();
             }
-            const Candidate best = pool_.top();
-            pool_.pop();
-            draft_.budget().spend(4);
-            std::optional<Ticks> time = best.time;
-            if (best.seen_at != placed) {
-                if (time = first_free(best.stream, best.time); !time) {
-                    continue;
-                }
-                const Candidate now = candidate(best.stream, *time, best.handicap, placed);
-                if (!pool_.empty() && now > pool_.top()) {
-                    pool_.push(now);
-                    continue;
-                }
-            }
-            draft_.place(best.stream, *time);
-            front = *time;
-            failures = 0;
-            ++placed;
         }
-        std::ranges::stable_sort(failed, std::greater<>(), [&](StreamId s) { return length_of(s); });
-        queue.insert(queue.begin(), failed.begin(), failed.end());
+        std::erase_if(front_.failed, [&](StreamId s) { return draft_.has_place(s); });
+        std::ranges::stable_sort(front_.failed, std::greater<>(), [&](StreamId s) { return length_of(s); });
+        queue.insert(queue.begin(), front_.failed.begin(), front_.failed.end());
+    }
+
+    /// Makes the stream a candidate on each of its routes.
+    void admit(StreamId s) {
+        const auto length = static_cast<double>(length_of(s));
+        front_.age += pace_ * length;
+        const auto handicap = static_cast<Ticks>(
+            plan_.ageing * front_.age - plan_.bonus_per_hop * length * instance_.footprint(s).size());
+        const Ticks from = std::max(front_.zone.begin, front_.time - look_back(s));
+        for (int route = 0; route < (draft_.has_second_route(s) ? 2 : 1); ++route) {
+            if (const auto found = candidate_from({s, route == 1}, from, handicap)) {
+                pool_.push(*found);
+            }
+        }
+    }
+
+    /// Times only ever fill up, so a candidate is looked at again only once it seems the best. If it no
+    /// longer is, it goes back into the pool.
+    void place_the_best() {
+        std::optional<Candidate> best = pool_.top();
+        pool_.pop();
+        draft_.budget().spend(4);
+        if (draft_.has_place(best->routed.stream)) {
+            return;
+        }
+        if (best->seen_at != front_.placed) {
+            best = candidate_from(best->routed, best->time, best->handicap);
+        }
+        if (best && !pool_.empty() && *best > pool_.top()) {
+            pool_.push(*best);
+        } else if (best) {
+            draft_.place(best->routed, best->time);
+            front_.time = best->time;
+            front_.failures = 0;
+            ++front_.placed;
+        }
+    }
+
+    /// Notes the stream as failed if the zone has no room for it on its first route.
+    std::optional<Candidate> candidate_from(RoutedStream routed, Ticks from, Ticks handicap) {
+        const StreamId s = routed.stream;
+        // Frames may reach into the next zone as far as they find room at its ragged beginning.
+        const Ticks until = std::min(front_.zone.end + instance_.latency(s), from + front_.period);
+        if (const std::optional<Ticks> time = draft_.first_free(routed, {from, until})) {
+            const Ticks idle = plan_.thrift > 0 ? draft_.idle_before(routed, *time) : 0;
+            const auto waste = static_cast<Ticks>(plan_.thrift * static_cast<double>(idle));
+            return Candidate{*time + handicap + waste, handicap, *time, routed, front_.placed};
+        }
+        if (routed.takes_second_route) {
+            return std::nullopt;
+        }
+        if (instance_.offsets(s).length() <= front_.period / 2) {
+            strays_.push_back(s);
+        } else {
+            front_.failed.push_back(s);
+            ++front_.failures;
+        }
+        return std::nullopt;
     }
 
     Draft& draft_;
@@ -172,6 +199,7 @@ private:
     const SweepPlan& plan_;
     /// By how much the front advances per tick of frame length that is placed.
     double pace_ = 0;
+    Front front_;
     std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> pool_;
     /// Streams whose windows end before the front has room for them.
     std::vector<StreamId> strays_;

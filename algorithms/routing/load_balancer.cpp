@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <numeric>
+#include <tuple>
+
+#include "core/model/routing.hpp"
 
 namespace nowait {
 namespace {
@@ -12,21 +15,47 @@ bool is_viable(const Instance& instance, StreamId s) {
     return instance.window(s).length() > 0 && instance.footprint(s).longest_hop() <= instance.period(s);
 }
 
-/// The streams whose routes are open, in batches of one talker that are to share a search. In a small
-/// instance each is alone, and the heaviest come first. The talkers take turns, so that none takes all the
-/// idle links.
-std::vector<std::vector<StreamId>> batches_of(const Instance& instance, const Budget& budget) {
-    constexpr double most_links_searched = 400'000;
-    std::vector<std::pair<double, StreamId>> heaviest_first;
+/// The share of a link's time that the stream takes.
+double share_of(const Instance& instance, StreamId s) {
+    return static_cast<double>(instance.footprint(s).longest_hop()) / static_cast<double>(instance.period(s));
+}
+
+/// The streams whose routes are open, in slices of about equal link time. Many streams are packed period by
+/// period and size by size, and fit best if each such slice loads the links evenly. A slice has dozens of
+/// streams per talker, or else there is only one.
+std::vector<std::vector<StreamId>> slices_of(const Instance& instance, const Budget& budget) {
+    constexpr std::size_t streams_per_node = 20;
+    constexpr std::size_t most_slices = 32;
+    const TimedProblem& timed = instance.problem().timed();
+    std::vector<std::tuple<Ticks, std::int64_t, StreamId>> in_order;
+    double shares = 0;
     for (StreamId s = 0; s < instance.size(); ++s) {
         if (instance.problem().may_reroute(s)) {
-            const auto length = static_cast<double>(instance.footprint(s).longest_hop());
-            heaviest_first.emplace_back(length / static_cast<double>(instance.period(s)), s);
+            in_order.emplace_back(instance.period(s), -timed.streams[s].bytes, s);
+            shares += share_of(instance, s);
         }
     }
+    std::ranges::sort(in_order, budgeted(budget, std::less<>()));
+    std::vector<std::vector<StreamId>> slices(std::clamp<std::size_t>(
+        in_order.size() / streams_per_node / timed.network.nodes().size(), 1, most_slices));
+    double so_far = 0;
+    for (const auto& [period, minus_bytes, s] : in_order) {
+        const auto slice = static_cast<std::size_t>(so_far / shares * static_cast<double>(slices.size()));
+        slices[std::min(slice, slices.size() - 1)].push_back(s);
+        so_far += share_of(instance, s);
+    }
+    return slices;
+}
+
+/// Batches of up to `size` streams with one talker, which are to share a search. The heaviest streams come
+/// first, and the talkers take turns, so that none takes all the idle links.
+std::vector<std::vector<StreamId>> batches_of(const Instance& instance, std::span<const StreamId> streams,
+                                              std::size_t size, const Budget& budget) {
+    std::vector<std::pair<double, StreamId>> heaviest_first;
+    for (const StreamId s : streams) {
+        heaviest_first.emplace_back(share_of(instance, s), s);
+    }
     std::ranges::sort(heaviest_first, budgeted(budget, std::greater<>()));
-    const auto batch_size = static_cast<std::size_t>(1 + static_cast<double>(heaviest_first.size()) *
-                                                             instance.link_count() / most_links_searched);
     const TimedProblem& timed = instance.problem().timed();
     std::vector<std::vector<StreamId>> batches;
     std::vector<std::optional<std::size_t>> open_batch(timed.network.nodes().size());
@@ -37,7 +66,7 @@ std::vector<std::vector<StreamId>> batches_of(const Instance& instance, const Bu
             batches.push_back({s});
             continue;
         }
-        if (!open || batches[*open].size() == batch_size) {
+        if (!open || batches[*open].size() == size) {
             open = batches.size();
             batches.emplace_back();
         }
@@ -98,6 +127,8 @@ std::size_t LoadBalancer::improve(std::span<const StreamId> streams,
         finder_.find_ways_from(instance_.problem().timed().path_of(streams.front()).talker,
                                [&](LinkId link) { return cost(link, 0); });
     }
+    // Among many streams, those that keep to the same few routes pack better than those that weave.
+    const double least_gain = shares_ways ? 0.05 : 1e-9;
     std::size_t moved = 0;
     for (const StreamId s : streams) {
         const double traffic = traffic_of(s);
@@ -114,7 +145,7 @@ std::size_t LoadBalancer::improve(std::span<const StreamId> streams,
         move(s, footprint_of(s), no_links);
         const bool is_stranded = !routes[s] && !is_viable(instance_, s);
         const double to_beat =
-            is_stranded ? std::numeric_limits<double>::infinity() : sum_of_costs(present) * (1 - 1e-9);
+            is_stranded ? std::numeric_limits<double>::infinity() : sum_of_costs(present) * (1 - least_gain);
         std::optional<TimedRoute> route;
         if (!shares_ways) {
             route = finder_.cheapest(s, cost_of);
@@ -151,24 +182,50 @@ std::optional<TimedRoute> LoadBalancer::draw_route(StreamId s, const Footprint& 
 Routes balanced_routes(const Instance& instance, const Budget& budget) {
     constexpr int most_rounds = 3;
     constexpr StreamId least_streams_to_level = 2000;
-    const std::vector<std::vector<StreamId>> batches = batches_of(instance, budget);
+    constexpr double most_links_searched = 400'000;
+    const auto batch_size = static_cast<std::size_t>(1 + static_cast<double>(instance.size()) *
+                                                             instance.link_count() / most_links_searched);
+    const std::vector<std::vector<StreamId>> slices = slices_of(instance, budget);
     LoadBalancer balancer(instance, budget);
+    for (const std::vector<StreamId>& slice : slices) {
+        std::ranges::for_each(slice, [&](StreamId s) { balancer.move(s, instance.footprint(s), no_links); });
+    }
     std::vector<std::optional<TimedRoute>> chosen(instance.size());
-    std::size_t moved = 1;
-    for (int round = 0; round < most_rounds && moved > 0; ++round) {
-        // Among many streams, loads can be made level, and the fullest link then decides what fits.
-        if (instance.size() >= least_streams_to_level && round > 0) {
-            balancer.take_as_full(std::clamp(balancer.peak_load(), 0.01, 1.0));
-        }
-        moved = 0;
-        for (const std::vector<StreamId>& batch : batches) {
-            moved += balancer.improve(batch, chosen);
+    for (const std::vector<StreamId>& slice : slices) {
+        std::ranges::for_each(slice, [&](StreamId s) { balancer.move(s, no_links, instance.footprint(s)); });
+        const std::vector<std::vector<StreamId>> batches = batches_of(instance, slice, batch_size, budget);
+        std::size_t moved = 1;
+        for (int round = 0; round < most_rounds && moved > 0; ++round) {
+            // Among many streams, loads can be made level, and the fullest link then decides what fits.
+            if (instance.size() >= least_streams_to_level && (round > 0 || slices.size() > 1)) {
+                balancer.take_as_full(std::clamp(balancer.peak_load(), 1e-4, 1.0));
+            }
+            moved = 0;
+            for (const std::vector<StreamId>& batch : batches) {
+                moved += balancer.improve(batch, chosen);
+            }
         }
     }
     Routes routes = instance.routes();
     for (StreamId s = 0; s < instance.size(); ++s) {
         if (chosen[s]) {
             routes.set(s, chosen[s]->links);
+        }
+    }
+    return routes;
+}
+
+Routes second_routes(const Instance& routed) {
+    const Routes usual = with_usual_routes(routed.problem(), {});
+    Routes routes = with_usual_routes(routed.problem(), {}, Ties::last_link_wins);
+    std::vector<Routes::Id> copy_of_usual(usual.id_count(), Routes::none);
+    for (StreamId s = 0; s < routed.size(); ++s) {
+        if (!routed.problem().may_reroute(s) || std::ranges::equal(routes[s], routed.routes()[s])) {
+            Routes::Id& copy = copy_of_usual[usual.id_of(s)];
+            if (copy == Routes::none) {
+                copy = routes.add(usual[s]);
+            }
+            routes.assign(s, copy);
         }
     }
     return routes;

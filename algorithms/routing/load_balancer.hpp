@@ -54,4 +54,8 @@ private:
 /// A few rounds over the streams, of which each takes a bounded number of searches. Nothing is random.
 [[nodiscard]] Routes balanced_routes(const Instance& instance, const Budget& budget);
 
+/// Per stream with an open route, a shortest one that differs from its route in `routed`, if such a one is at
+/// hand.
+[[nodiscard]] Routes second_routes(const Instance& routed);
+
 }  // namespace nowait

@@ -135,6 +135,15 @@ TEST(Sweep, KeepsWindowsTicksBurstsAndKeptStreams) {
     EXPECT_EQ(constructed(whole.keeping(Schedule(kept))), "feasible");
 }
 
+TEST(Sweep, PlacesMoreWhereStreamsHaveASecondRoute) {
+    const Instance usual(generate_loaded("grid", {.streams = 3000, .switches = 16, .load = full_load}));
+    const Instance second = usual.on(second_routes(usual));
+    EXPECT_EQ(second.total_hops(), usual.total_hops());
+    const Schedule chosen = pack_by_size(usual, {}, {80}, {}, &second);
+    EXPECT_GT(chosen.placed(), pack_by_size(usual, {}, {80}, {}).placed());
+    EXPECT_THAT(find_faults(usual.problem(), chosen, {.allow_missing = true}), IsEmpty());
+}
+
 TEST(Sweep, KeepsEveryRuleOfTinyInstances) {
     std::uint64_t complete = 0;
     for (std::uint64_t seed = 0; seed < rounds(3000); ++seed) {

@@ -18,11 +18,12 @@ namespace {
 /// stations on a switch, so a switch with thousands of them costs no more than one with a few.
 class RouteSearch {
 public:
-    explicit RouteSearch(const Network& network)
+    RouteSearch(const Network& network, Ties ties)
         : network_(network), visits_(network.nodes().size()), on_route_(network.nodes().size()) {
         const auto group_links = [&](Buckets<LinkId>& buckets, bool into_switches) {
             buckets.assign(visits_.size(), [&](const auto& emit) {
-                for (LinkId id = 0; id < network.links().size(); ++id) {
+                for (LinkId k = 0, count = static_cast<LinkId>(network.links().size()); k < count; ++k) {
+                    const LinkId id = ties == Ties::first_link_wins ? k : count - 1 - k;
                     const Link& link = network.links()[id];
                     if (network.is_switch(link.to) == into_switches) {
                         emit(into_switches ? link.from : link.to, id);
@@ -115,7 +116,7 @@ private:
 
 }  // namespace
 
-Routes with_usual_routes(const Problem& problem, Routes routes) {
+Routes with_usual_routes(const Problem& problem, Routes routes, Ties ties) {
     const TimedProblem& timed = problem.timed();
     const NameTable& nodes = timed.network.nodes();
     // The first stream on each path that needs a route stands for all of them.
@@ -141,7 +142,7 @@ Routes with_usual_routes(const Problem& problem, Routes routes) {
             emit(timed.path_of(s).talker, s);
         }
     });
-    RouteSearch search(timed.network);
+    RouteSearch search(timed.network, ties);
     std::vector<Routes::Id> of_path(timed.paths.size(), Routes::none);
     std::vector<LinkId> route;
     const auto find_route = [&](StreamId s) {

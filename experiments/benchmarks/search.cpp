@@ -103,8 +103,8 @@ void time_per_gap_filling(benchmark::State& state) {
     std::ranges::stable_sort(streams, {}, [&](StreamId s) { return instance.period(s); });
     draft.prepare_for(streams);
     for (const StreamId s : streams) {
-        if (const auto time = draft.first_free(s, instance.offsets(s))) {
-            draft.place(s, *time);
+        if (const auto time = draft.first_free({s}, instance.offsets(s))) {
+            draft.place({s}, *time);
         }
     }
     SearchState search(instance, draft.schedule(), false, 1, budget);

@@ -137,7 +137,7 @@ private:
 
     void start_the_workers() {
         if (goes_on()) {
-            add_heuristic_workers(workers_, construction_.routed(), options_.seed);
+            add_heuristic_workers(workers_, usual_, construction_.routed(), options_.seed);
             add_exact_workers(workers_, usual_, budget_);
             take_turns(workers_, incumbent_, options_);
         }

@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
-#include <array>
+#include <algorithm>
 #include <cmath>
 
+#include "algorithms/bounds/loads.hpp"
 #include "algorithms/bounds/refute.hpp"
 #include "algorithms/heuristics/construction.hpp"
+#include "algorithms/routing/load_balancer.hpp"
 #include "solver/auto/worker.hpp"
 
 namespace nowait {
@@ -68,12 +70,17 @@ private:
     bool has_begun_ = false;
 };
 
-/// Sweeps by size again and again, with more lookahead than the construction takes, and other weights each
-/// time.
+/// Sweeps by size again and again, with more lookahead than the construction takes and other weights each
+/// time. Where routes are open, streams also choose between two as they are placed.
 class RepackingWorker final : public Worker {
 public:
-    RepackingWorker(const Instance& routed, std::uint64_t seed)
-        : Worker({"repacking", "first-fit", 1}), routed_(routed), random_(seed) {}
+    RepackingWorker(const Instance& usual, const Instance& routed, std::uint64_t seed)
+        : Worker({"repacking", "first-fit", 1}), random_(seed) {
+        if (&usual != &routed && peak_demand(usual) <= usual.hyperperiod()) {
+            untried_.push_back(&usual);
+        }
+        untried_.push_back(&routed);
+    }
 
     [[nodiscard]] bool has_work(const Incumbent& incumbent, std::int64_t /*work*/) const override {
         constexpr int patience = 16;
@@ -85,15 +92,7 @@ public:
         const Budget budget = options.budget.with_any_work();
         Schedule best;
         do {
-            const SweepPlan plan = next_plan();
-            Schedule schedule = pack_by_size(routed_, routed_.problem().kept(), plan, budget);
-            ++idle_sweeps_;
-            if (schedule.placed() > most_placed_) {
-                most_placed_ = schedule.placed();
-                best_plan_ = plan;
-                idle_sweeps_ = 0;
-            }
-            best = better_of(std::move(best), std::move(schedule));
+            best = better_of(std::move(best), sweep(budget));
         } while (!best.is_complete() && !budget.is_spent() &&
                  budget.work_done() - options.budget.work_done() < options.budget.work_left());
         options.budget.note(budget.work_done() - options.budget.work_done());
@@ -101,19 +100,46 @@ public:
     }
 
 private:
-    /// Near the best so far.
-    SweepPlan next_plan() {
-        const auto varied = [&](double value) {
-            return value * std::exp2(most_placed_ == 0 ? 0 : 2 * random_.fraction() - 1);
-        };
-        const double lookahead = std::clamp(varied(static_cast<double>(best_plan_.lookahead)), 16.0, 2048.0);
-        return {static_cast<std::size_t>(lookahead), varied(best_plan_.ageing),
-                varied(best_plan_.bonus_per_hop), varied(best_plan_.thrift), random_.next()};
+    struct Setting {
+        const Instance* routed = nullptr;
+        std::shared_ptr<const Instance> second;
+        SweepPlan plan{.lookahead = 1000, .ageing = 0.5, .bonus_per_hop = 1.5, .thrift = 1};
+    };
+
+    /// Each choice of routes once, and then weights near the best so far.
+    Setting next_setting() {
+        if (!untried_.empty()) {
+            const Instance* routed = untried_.back();
+            untried_.pop_back();
+            return {routed, routed->problem().may_reroute()
+                                ? std::make_shared<Instance>(routed->on(second_routes(*routed)))
+                                : nullptr};
+        }
+        const auto varied = [&](double value) { return value * std::exp2(2 * random_.fraction() - 1); };
+        const SweepPlan& plan = best_.plan;
+        const double lookahead = std::clamp(varied(static_cast<double>(plan.lookahead)), 16.0, 2048.0);
+        return {best_.routed,
+                best_.second,
+                {static_cast<std::size_t>(lookahead), varied(plan.ageing), varied(plan.bonus_per_hop),
+                 varied(plan.thrift), random_.next()}};
     }
 
-    const Instance& routed_;
+    Schedule sweep(const Budget& budget) {
+        Setting setting = next_setting();
+        Schedule schedule = pack_by_size(*setting.routed, setting.routed->problem().kept(), setting.plan,
+                                         budget, setting.second.get());
+        ++idle_sweeps_;
+        if (best_.routed == nullptr || schedule.placed() > most_placed_) {
+            most_placed_ = schedule.placed();
+            best_ = std::move(setting);
+            idle_sweeps_ = 0;
+        }
+        return schedule;
+    }
+
     Random random_;
-    SweepPlan best_plan_{.lookahead = 800, .ageing = 0.7, .bonus_per_hop = 1.5, .thrift = 1};
+    std::vector<const Instance*> untried_;
+    Setting best_;
     StreamId most_placed_ = 0;
     int idle_sweeps_ = 0;
 };
@@ -124,10 +150,11 @@ std::unique_ptr<Worker> strict_search_worker(const Instance& usual, std::uint64_
     return std::make_unique<StrictSearchWorker>(usual, seed);
 }
 
-void add_heuristic_workers(Workers& workers, const Instance& routed, std::uint64_t seed) {
+void add_heuristic_workers(Workers& workers, const Instance& usual, const Instance& routed,
+                           std::uint64_t seed) {
     const bool use_jitter = allows_jitter(routed);
     if (suits_the_sweep(routed) && !routed.problem().has_kept()) {
-        workers.push_back(std::make_unique<RepackingWorker>(routed, seed));
+        workers.push_back(std::make_unique<RepackingWorker>(usual, routed, seed));
     }
     workers.push_back(std::make_unique<SearchWorker>(Worker::Traits{"search", "tabu", 1},
                                                      SearchPlan{Strategy::tabu, use_jitter, seed}));

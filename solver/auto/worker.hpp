@@ -41,9 +41,10 @@ using Workers = std::vector<std::unique_ptr<Worker>>;
 /// The search for a schedule without jitter, where the instance allows some.
 [[nodiscard]] std::unique_ptr<Worker> strict_search_worker(const Instance& usual, std::uint64_t seed);
 
-/// The other workers that look for schedules. `routed` has balanced routes where routes are open, and must
-/// outlive them.
-void add_heuristic_workers(Workers& workers, const Instance& routed, std::uint64_t seed);
+/// The other workers that look for schedules. `routed` has balanced routes where routes are open, and is else
+/// `usual`. Both must outlive them.
+void add_heuristic_workers(Workers& workers, const Instance& usual, const Instance& routed,
+                           std::uint64_t seed);
 
 /// SAT and Z3.
 void add_exact_workers(Workers& workers, const Instance& usual, const Budget& budget);
