@@ -168,27 +168,30 @@ std::optional<Infeasible> refute_by_kept(const Instance& usual, std::span<const 
 }
 
 std::optional<Infeasible> refute_without_search(const Instance& usual, const Budget& budget) {
-    // About half a second each.
+    // About half a second each. A cut takes some searches of the network for every stream on top of that.
     constexpr std::int64_t most_work = 50'000'000;
+    constexpr std::int64_t work_per_stream = 8000;
     const Problem& problem = usual.problem();
-    const auto briefly =
-        [&](const std::function<std::optional<Infeasible>(const Budget&)>& attempt) -> Attempt {
-        return [&budget, attempt]() -> std::optional<Infeasible> {
+    const auto within =
+        [&](std::int64_t work,
+            const std::function<std::optional<Infeasible>(const Budget&)>& attempt) -> Attempt {
+        return [&budget, attempt, work]() -> std::optional<Infeasible> {
             try {
-                return attempt(budget.at_most_work(most_work));
+                return attempt(budget.at_most_work(work));
             } catch (const OutOfBudget&) {
                 return std::nullopt;
             }
         };
     };
     return widest_of({[&] { return refute_by_loads(usual, budget); },
-                      briefly([&](const Budget& brief) { return refute_by_times(usual, brief); }),
-                      briefly([&](const Budget& brief) {
-                          return problem.may_reroute() && peak_demand(usual) > usual.hyperperiod()
-                                     ? refute_by_cut(usual.on(balanced_routes(usual, brief)), brief)
-                                     : std::nullopt;
-                      }),
-                      briefly([&](const Budget& brief) {
+                      within(most_work, [&](const Budget& brief) { return refute_by_times(usual, brief); }),
+                      within(most_work + work_per_stream * usual.size(),
+                             [&](const Budget& brief) {
+                                 return problem.may_reroute() && peak_demand(usual) > usual.hyperperiod()
+                                            ? refute_by_cut(usual.on(balanced_routes(usual, brief)), brief)
+                                            : std::nullopt;
+                             }),
+                      within(most_work, [&](const Budget& brief) {
                           return refute_by_kept(usual, problem.kept().unplaced(), brief);
                       })});
 }
