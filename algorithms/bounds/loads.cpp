@@ -61,6 +61,44 @@ std::optional<Overload> find_overload(const Instance& instance) {
     return overload_of(instance, fullest.front());
 }
 
+std::vector<Overload> overloads_of(const Instance& instance, std::span<const LinkLoad> loads,
+                                   const Budget& budget) {
+    // Negated, so that the heaviest come first.
+    using User = std::pair<Ticks, StreamId>;
+    std::vector<User> in_order;
+    for (StreamId s = 0; s < instance.size() && !loads.empty(); ++s) {
+        const Ticks frames = instance.hyperperiod() / instance.period(s);
+        in_order.emplace_back(-saturate(Wide{frames} * instance.footprint(s).longest_hop()), s);
+    }
+    std::ranges::sort(in_order, budgeted(budget, std::less<>()));
+
+    std::vector<std::vector<User>> users(loads.size());
+    std::vector<std::vector<User>*> users_of_link(instance.link_count());
+    for (std::size_t i = 0; i < loads.size(); ++i) {
+        users_of_link[loads[i].link] = &users[i];
+    }
+    for (const auto& [weight, s] : in_order) {
+        const Ticks frames = instance.hyperperiod() / instance.period(s);
+        budget.spend(instance.footprint(s).size());
+        for (const Hop& hop : instance.footprint(s)) {
+            if (users_of_link[hop.link] != nullptr) {
+                users_of_link[hop.link]->emplace_back(-saturate(Wide{frames} * hop.length), s);
+            }
+        }
+    }
+    std::vector<Overload> overloads;
+    for (std::size_t i = 0; i < loads.size(); ++i) {
+        // A stream's longest hop need not be the one on this link.
+        if (!std::ranges::is_sorted(users[i])) {
+            std::ranges::sort(users[i], budgeted(budget, std::less<>()));
+        }
+        Overload& overload = overloads.emplace_back(Overload{loads[i].link, loads[i].demand});
+        overload.streams.resize(users[i].size());
+        std::ranges::transform(users[i], overload.streams.begin(), &User::second);
+    }
+    return overloads;
+}
+
 Overload overload_of(const Instance& instance, LinkLoad load) {
     // There are few distinct weights, so streams are counted into them and not compared.
     std::vector<std::pair<Wide, StreamId>> users;

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
+#include "core/model/budget.hpp"
 #include "core/model/certificate.hpp"
 #include "core/model/instance.hpp"
 
@@ -29,6 +31,11 @@ struct LinkLoad {
 
 /// The fullest link with its streams, if its load is above 100%.
 [[nodiscard]] std::optional<Overload> find_overload(const Instance& instance);
+
+/// Each of the links with all its streams, heaviest first. O(streams log streams + hops) where all links
+/// order their streams alike.
+[[nodiscard]] std::vector<Overload> overloads_of(const Instance& instance, std::span<const LinkLoad> loads,
+                                                 const Budget& budget);
 
 /// The link with all its streams, heaviest first.
 [[nodiscard]] Overload overload_of(const Instance& instance, LinkLoad load);

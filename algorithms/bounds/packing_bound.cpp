@@ -29,11 +29,72 @@ Ticks best_fill(const std::set<Ticks>& lengths, Ticks room, const Budget& budget
 }
 
 struct Traffic {
-    std::set<Ticks> lengths;
+    Ticks shortest = unbounded;
     /// The strictly periodic stream with the shortest period, which cuts time the finest.
     std::optional<StreamId> divider;
     Ticks divider_length = 0;
+    /// Gathered only where the link is nearly full.
+    std::set<Ticks> lengths;
 };
+
+/// Up to `most` of `links`, in their order.
+std::vector<BadPacking> bad_packings(const Instance& instance, std::span<const LinkLoad> links,
+                                     std::size_t most, const Budget& budget) {
+    std::vector<BadPacking> found;
+    if (links.empty()) {
+        return found;
+    }
+    std::vector<Traffic> traffic(links.size());
+    std::vector<Traffic*> of_link(instance.link_count());
+    for (std::size_t i = 0; i < links.size(); ++i) {
+        of_link[links[i].link] = &traffic[i];
+    }
+    const auto for_each_hop = [&](const auto& visit) {
+        for (const StreamId s : instance.first_of_profiles()) {
+            budget.spend(instance.footprint(s).size());
+            for (const Hop& hop : instance.footprint(s)) {
+                if (of_link[hop.link] != nullptr) {
+                    visit(s, hop.length, *of_link[hop.link]);
+                }
+            }
+        }
+    };
+    for_each_hop([&](StreamId s, Ticks length, Traffic& on_link) {
+        on_link.shortest = std::min(on_link.shortest, length);
+        if (instance.jitter(s) == 0 &&
+            (!on_link.divider || instance.period(s) < instance.period(*on_link.divider))) {
+            on_link.divider = s;
+            on_link.divider_length = length;
+        }
+    });
+    const auto period_at = [&](std::size_t i) { return instance.period(*traffic[i].divider); };
+    const auto exceeds = [&](std::size_t i, Ticks usable) {
+        return links[i].demand > instance.hyperperiod() / period_at(i) * usable;
+    };
+
+    // Less than the shortest frame is ever wasted, so most links need no sums.
+    std::vector<std::size_t> nearly_full;
+    for (std::size_t i = 0; i < links.size(); ++i) {
+        if (traffic[i].divider && traffic[i].divider_length <= period_at(i) &&
+            exceeds(i, period_at(i) - traffic[i].shortest)) {
+            nearly_full.push_back(i);
+        } else {
+            of_link[links[i].link] = nullptr;
+        }
+    }
+    if (!nearly_full.empty()) {
+        for_each_hop([](StreamId, Ticks length, Traffic& on_link) { on_link.lengths.insert(length); });
+    }
+    for (auto i = nearly_full.begin(); i != nearly_full.end() && found.size() < most; ++i) {
+        const Traffic& on_link = traffic[*i];
+        const Ticks own = on_link.divider_length;
+        if (const Ticks usable = own + best_fill(on_link.lengths, period_at(*i) - own, budget);
+            exceeds(*i, usable)) {
+            found.push_back({links[*i].link, *on_link.divider, usable, links[*i].demand});
+        }
+    }
+    return found;
+}
 
 }  // namespace
 
@@ -42,38 +103,18 @@ std::optional<BadPacking> find_bad_packing(const Instance& instance, const Budge
         return std::nullopt;
     }
     constexpr std::size_t links_tried = 8;
-    const std::vector<LinkLoad> fullest = fullest_links(instance, links_tried);
-    std::vector<Traffic> traffic(fullest.size());
-    for (StreamId s = 0; s < instance.size() && !fullest.empty(); ++s) {
-        budget.spend(instance.footprint(s).size());
-        for (const Hop& hop : instance.footprint(s)) {
-            const auto place = std::ranges::find(fullest, hop.link, &LinkLoad::link);
-            if (place == fullest.end()) {
-                continue;
-            }
-            Traffic& on_link = traffic[place - fullest.begin()];
-            on_link.lengths.insert(hop.length);
-            if (instance.jitter(s) == 0 &&
-                (!on_link.divider || instance.period(s) < instance.period(*on_link.divider))) {
-                on_link.divider = s;
-                on_link.divider_length = hop.length;
-            }
-        }
+    const std::vector<BadPacking> found =
+        bad_packings(instance, fullest_links(instance, links_tried), 1, budget);
+    return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+std::vector<BadPacking> find_bad_packings(const Instance& instance, const Budget& budget) {
+    if (instance.is_chain()) {
+        return {};
     }
-    for (std::size_t i = 0; i < fullest.size(); ++i) {
-        const auto& [lengths, divider, own] = traffic[i];
-        const Ticks period = divider ? instance.period(*divider) : 0;
-        const auto exceeds = [&](Ticks usable) {
-            return fullest[i].demand > instance.hyperperiod() / period * usable;
-        };
-        // Less than the shortest frame is ever wasted, so most links need no sums.
-        if (own <= period && divider && exceeds(period - *lengths.begin())) {
-            if (const Ticks usable = own + best_fill(lengths, period - own, budget); exceeds(usable)) {
-                return BadPacking{fullest[i].link, *divider, usable, fullest[i].demand};
-            }
-        }
-    }
-    return std::nullopt;
+    std::vector<LinkLoad> links = fullest_links(instance, instance.link_count());
+    std::erase_if(links, [&](const LinkLoad& load) { return load.demand > instance.hyperperiod(); });
+    return bad_packings(instance, links, links.size(), budget);
 }
 
 }  // namespace nowait

@@ -10,21 +10,6 @@
 namespace nowait {
 namespace {
 
-std::optional<Certificate> refute_alone(const Instance& instance, StreamId s) {
-    const Range window = instance.window(s);
-    if (window.length() <= 0) {
-        return TooSlow{s, instance.latency(s), allowed_latency(instance.problem(), s)};
-    }
-    const Ticks tick = instance.rules().tick;
-    if (tick == 1) {
-        return std::nullopt;
-    }
-    // On a tick, the offsets of successive frames run through all multiples of the gcd modulo the tick.
-    const bool needs_more_jitter = instance.jitter(s) < tick - std::gcd(instance.period(s), tick);
-    const bool has_no_first_time = round_up(window.begin, tick) >= window.end;
-    return needs_more_jitter || has_no_first_time ? std::optional(OffTick{s}) : std::nullopt;
-}
-
 /// Among the streams of one period on one link, the one that leaves others the least room.
 struct LeastFlexible {
     Ticks period = 1;
@@ -33,8 +18,22 @@ struct LeastFlexible {
     StreamId stream = 0;
 };
 
+std::optional<PairClash> clash_among(std::span<const LeastFlexible> streams, LinkId link,
+                                     const Budget& budget) {
+    for (auto a = streams.begin(); a != streams.end(); ++a) {
+        budget.spend(std::ssize(streams));
+        for (auto b = streams.begin(); b != a; ++b) {
+            const Ticks needed = a->compulsory_part + b->compulsory_part;
+            if (needed > 1 && needed > std::gcd(a->period, b->period)) {
+                return PairClash{b->stream, a->stream, link};
+            }
+        }
+    }
+    return std::nullopt;
+}
+
 /// In the timed model, frames differ from link to link, so each link is looked at by itself.
-std::optional<Certificate> clash_on_links(const Instance& instance, const Budget& budget) {
+std::vector<PairClash> clashes_on_links(const Instance& instance, std::size_t most, const Budget& budget) {
     std::vector<std::vector<LeastFlexible>> on_link(instance.link_count());
     for (const StreamId s : instance.first_of_profiles()) {
         budget.spend(instance.footprint(s).size());
@@ -50,18 +49,13 @@ std::optional<Certificate> clash_on_links(const Instance& instance, const Budget
             }
         }
     }
-    for (LinkId link = 0; link < on_link.size(); ++link) {
-        for (auto a = on_link[link].begin(); a != on_link[link].end(); ++a) {
-            budget.spend(on_link[link].size());
-            for (auto b = on_link[link].begin(); b != a; ++b) {
-                const Ticks needed = a->compulsory_part + b->compulsory_part;
-                if (needed > 1 && needed > std::gcd(a->period, b->period)) {
-                    return PairClash{b->stream, a->stream, link};
-                }
-            }
+    std::vector<PairClash> clashes;
+    for (LinkId link = 0; link < on_link.size() && clashes.size() < most; ++link) {
+        if (const std::optional<PairClash> clash = clash_among(on_link[link], link, budget)) {
+            clashes.push_back(*clash);
         }
     }
-    return std::nullopt;
+    return clashes;
 }
 
 /// In the slot model only jitter-free streams with coprime periods clash. A sweep along the chain keeps,
@@ -98,6 +92,28 @@ std::optional<Certificate> clash_on_runs(const Instance& instance, const Budget&
 
 }  // namespace
 
+std::optional<Certificate> refute_alone(const Instance& instance, StreamId s) {
+    const Range window = instance.window(s);
+    if (window.length() <= 0) {
+        return TooSlow{s, instance.latency(s), allowed_latency(instance.problem(), s)};
+    }
+    const Ticks tick = instance.rules().tick;
+    if (tick == 1) {
+        return std::nullopt;
+    }
+    // On a tick, the offsets of successive frames run through all multiples of the gcd modulo the tick.
+    const bool needs_more_jitter = instance.jitter(s) < tick - std::gcd(instance.period(s), tick);
+    const bool has_no_first_time = round_up(window.begin, tick) >= window.end;
+    return needs_more_jitter || has_no_first_time ? std::optional(OffTick{s}) : std::nullopt;
+}
+
+std::vector<PairClash> find_clashes(const Instance& instance, const Budget& budget) {
+    if (instance.is_chain() && !clash_on_runs(instance, budget)) {
+        return {};
+    }
+    return clashes_on_links(instance, instance.link_count(), budget);
+}
+
 std::optional<Certificate> refute(const Instance& instance, const Budget& budget) {
     if (auto overload = find_overload(instance)) {
         return *std::move(overload);
@@ -107,7 +123,11 @@ std::optional<Certificate> refute(const Instance& instance, const Budget& budget
             return certificate;
         }
     }
-    return instance.is_chain() ? clash_on_runs(instance, budget) : clash_on_links(instance, budget);
+    if (instance.is_chain()) {
+        return clash_on_runs(instance, budget);
+    }
+    const std::vector<PairClash> clashes = clashes_on_links(instance, 1, budget);
+    return clashes.empty() ? std::nullopt : std::optional(clashes.front());
 }
 
 }  // namespace nowait

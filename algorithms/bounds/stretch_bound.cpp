@@ -92,11 +92,12 @@ OverfullStretch overfull_stretch(LinkId link, std::span<const ConfinedFrame> fra
     return found;
 }
 
-}  // namespace
-
-std::optional<OverfullStretch> find_overfull_stretch(const Instance& instance, const Budget& budget) {
+/// One for each link that has any, up to `most`.
+std::vector<OverfullStretch> overfull_stretches(const Instance& instance, std::size_t most,
+                                                const Budget& budget) {
+    std::vector<OverfullStretch> stretches;
     if (instance.is_chain()) {
-        return std::nullopt;
+        return stretches;
     }
     Buckets<ConfinedFrame> on_link;
     on_link.assign(instance.link_count(), [&](const auto& emit) {
@@ -112,15 +113,26 @@ std::optional<OverfullStretch> find_overfull_stretch(const Instance& instance, c
             }
         }
     });
-    for (LinkId link = 0; link < instance.link_count(); ++link) {
+    for (LinkId link = 0; link < instance.link_count() && stretches.size() < most; ++link) {
         if (on_link[link].size() > 1) {
             const std::vector<ConfinedFrame> frames = unrolled(instance, on_link[link], budget);
             if (const std::optional<Ticks> missed = first_missed_deadline(frames)) {
-                return overfull_stretch(link, frames, *missed);
+                stretches.push_back(overfull_stretch(link, frames, *missed));
             }
         }
     }
-    return std::nullopt;
+    return stretches;
+}
+
+}  // namespace
+
+std::optional<OverfullStretch> find_overfull_stretch(const Instance& instance, const Budget& budget) {
+    std::vector<OverfullStretch> stretches = overfull_stretches(instance, 1, budget);
+    return stretches.empty() ? std::nullopt : std::optional(std::move(stretches.front()));
+}
+
+std::vector<OverfullStretch> find_overfull_stretches(const Instance& instance, const Budget& budget) {
+    return overfull_stretches(instance, instance.link_count(), budget);
 }
 
 }  // namespace nowait

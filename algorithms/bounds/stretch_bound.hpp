@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "core/model/budget.hpp"
 #include "core/model/certificate.hpp"
@@ -13,5 +14,9 @@ namespace nowait {
 /// if there is such a stretch. O(frames log frames) per link, for two cycles or the first 100,000 frames.
 [[nodiscard]] std::optional<OverfullStretch> find_overfull_stretch(const Instance& instance,
                                                                    const Budget& budget = {});
+
+/// The same for every link that has one.
+[[nodiscard]] std::vector<OverfullStretch> find_overfull_stretches(const Instance& instance,
+                                                                   const Budget& budget);
 
 }  // namespace nowait

@@ -80,6 +80,22 @@ std::vector<StreamId> kept_at_cheapest_offset(const Problem& problem, CostProfil
 
 }  // namespace
 
+void for_each_blocked(const Instance& instance, std::span<const StreamId> unplaced, const Budget& budget,
+                      const std::function<bool(Blocked)>& visit) {
+    Obstacles obstacles(instance, instance.problem().kept(), unplaced, budget);
+    for (const StreamId s : unplaced) {
+        const CostProfile* profile = instance.jitter(s) == 0 ? obstacles.profile_of(s) : nullptr;
+        std::vector<StreamId> kept = profile != nullptr
+                                         ? profile->blockers_of_all_times(instance.rules().tick)
+                                         : std::vector<StreamId>();
+        std::ranges::sort(kept);
+        kept.erase(std::unique(kept.begin(), kept.end()), kept.end());
+        if (!kept.empty() && !visit({s, std::move(kept)})) {
+            return;
+        }
+    }
+}
+
 std::vector<InTheWay> find_kept_in_the_way(const Instance& instance, const Schedule& placed,
                                            std::span<const StreamId> unplaced, const Budget& budget) {
     std::vector<InTheWay> found;
@@ -99,19 +115,12 @@ std::vector<InTheWay> find_kept_in_the_way(const Instance& instance, const Sched
 
 std::optional<Blocked> find_blocked(const Instance& instance, std::span<const StreamId> unplaced,
                                     const Budget& budget) {
-    Obstacles obstacles(instance, instance.problem().kept(), unplaced, budget);
-    for (const StreamId s : unplaced) {
-        const CostProfile* profile = instance.jitter(s) == 0 ? obstacles.profile_of(s) : nullptr;
-        std::vector<StreamId> kept = profile != nullptr
-                                         ? profile->blockers_of_all_times(instance.rules().tick)
-                                         : std::vector<StreamId>();
-        if (!kept.empty()) {
-            std::ranges::sort(kept);
-            kept.erase(std::unique(kept.begin(), kept.end()), kept.end());
-            return Blocked{s, std::move(kept)};
-        }
-    }
-    return std::nullopt;
+    std::optional<Blocked> first;
+    for_each_blocked(instance, unplaced, budget, [&](Blocked blocked) {
+        first = std::move(blocked);
+        return false;
+    });
+    return first;
 }
 
 }  // namespace nowait

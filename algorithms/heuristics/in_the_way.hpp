@@ -1,6 +1,7 @@
 // What kept streams have to do with new ones that find no place.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -26,5 +27,9 @@ struct InTheWay {
 /// A strictly periodic stream among `unplaced` that the kept streams alone leave no offset.
 [[nodiscard]] std::optional<Blocked> find_blocked(const Instance& instance,
                                                   std::span<const StreamId> unplaced, const Budget& budget);
+
+/// Hands each such stream to `visit`, for as long as that returns true.
+void for_each_blocked(const Instance& instance, std::span<const StreamId> unplaced, const Budget& budget,
+                      const std::function<bool(Blocked)>& visit);
 
 }  // namespace nowait
