@@ -2,17 +2,35 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <filesystem>
+#include <map>
+
 #include "algorithms/bounds/loads.hpp"
+#include "cli/next_steps.hpp"
+#include "cli/progress.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
 #include "core/model/error.hpp"
 #include "core/model/routing.hpp"
 #include "core/verify/certificates.hpp"
+#include "core/verify/premises.hpp"
+#include "solver/diagnosis_report.hpp"
 
 namespace nowait::cli {
 namespace {
 
 constexpr std::size_t links_named = 3;
+
+std::string steps_text(const std::vector<std::string>& steps) {
+    std::string text;
+    for (const std::string& step : steps) {
+        text += (text.empty() ? "\nnext: " : "\n  or: ") + step;
+    }
+    return text;
+}
 
 }  // namespace
 
@@ -24,6 +42,26 @@ Infeasible refutation_in(const TextFile& file, const Problem& problem) {
     }
     scope = scope ? scope : widest_scope(problem, certificate);
     return {std::move(certificate), scope.value_or(Scope{.routes = Scope::Routes::shortest})};
+}
+
+std::optional<std::string> objection_to_causes(const TextFile& file, const Problem& problem) {
+    const Json document = Json::parse(file);
+    const std::optional<JsonView> listed = JsonView(document, file.name).find("causes");
+    const std::vector<JsonView> causes = listed ? listed->items() : std::vector<JsonView>();
+    const Budget no_limit;
+    // Thousands of causes have at most four scopes, since none of their arguments depends on the cycle.
+    std::map<std::pair<Scope::Routes, bool>, Premises> premises;
+    for (std::size_t i = 0; i < causes.size(); ++i) {
+        const Certificate certificate = read_claim(causes[i], problem);
+        const Scope scope = read_scope(causes[i]["scope"]);
+        Premises& own =
+            premises.try_emplace({scope.routes, scope.kept}, problem, scope, no_limit).first->second;
+        if (const auto [result, reason] = check_certificate(own, certificate);
+            result != CertificateCheck::Result::confirmed) {
+            return fmt::format("cause {} of {}: {}", i + 1, causes.size(), reason);
+        }
+    }
+    return std::nullopt;
 }
 
 std::string size_text(const Problem& problem) {
@@ -105,6 +143,66 @@ void add_in_the_way(Json& answer, const Problem& problem, const std::vector<InTh
             Json::Object{{"stream", problem.name(stream)}, {"kept", names_of(problem, kept)}});
     }
     answer.add("in_the_way", std::move(entries));
+}
+
+std::string advice_text(const Arguments& arguments, const Instance& usual, const Outcome& outcome) {
+    if (const auto* refuted = std::get_if<Infeasible>(&outcome)) {
+        const Diagnosis diagnosis = diagnose(usual, *refuted);
+        return diagnosis_text(usual, *refuted, diagnosis) +
+               steps_text(next_steps(arguments, usual.problem(), *refuted, diagnosis));
+    }
+    const auto* undecided = std::get_if<Undecided>(&outcome);
+    return undecided != nullptr ? steps_text(next_steps(arguments, usual.problem(), *undecided)) : "";
+}
+
+void add_advice(Json& answer, const Arguments& arguments, const Instance& usual, const Outcome& outcome) {
+    std::vector<std::string> steps;
+    if (const auto* refuted = std::get_if<Infeasible>(&outcome)) {
+        const Diagnosis diagnosis = diagnose(usual, *refuted);
+        add_diagnosis(answer, usual, diagnosis);
+        steps = next_steps(arguments, usual.problem(), *refuted, diagnosis);
+    } else if (const auto* undecided = std::get_if<Undecided>(&outcome)) {
+        steps = next_steps(arguments, usual.problem(), *undecided);
+    } else {
+        return;
+    }
+    answer.add("next_steps", Json::Array(steps.begin(), steps.end()));
+}
+
+void account_for_partial(const Arguments& arguments, const Outcome& outcome) {
+    if (!arguments.has("partial")) {
+        return;
+    }
+    const std::string path = printable(arguments.text("partial"));
+    const auto* undecided = std::get_if<Undecided>(&outcome);
+    if (undecided != nullptr && undecided->partial.size() > 0) {
+        fmt::print(stderr, "{}: wrote {} of {}; 'nowait verify --partial' accepts it\n", path,
+                   undecided->partial.placed(), count_of(undecided->partial.size(), "stream"));
+    } else if (std::holds_alternative<Feasible>(outcome)) {
+        warn(fmt::format(
+            "{}: --partial writes nothing, since all streams are placed; --output takes the schedule", path));
+    } else {
+        warn(fmt::format(
+            "{}: --partial writes nothing, since {}; --objective streams with --output writes what fits",
+            path,
+            undecided != nullptr ? "no heuristic has placed any streams"
+                                 : "the instance is infeasible and no heuristic gave up"));
+    }
+}
+
+void warn_of_extension(const std::string& path, std::string_view format) {
+    // Any other ending promises nothing.
+    constexpr auto known = std::to_array<std::string_view>(
+        {"BMP",  "CSV",   "DOC",  "DOCX",    "EMF",  "EPS",  "GIF",  "GZ", "HTM",  "HTML", "JPEG", "JPG",
+         "JSON", "JSONL", "ODS",  "PARQUET", "PDF",  "PNG",  "PPTX", "PS", "SVG",  "SVGZ", "TEX",  "TIF",
+         "TIFF", "TSV",   "WEBP", "XLS",     "XLSM", "XLSX", "XML",  "XZ", "YAML", "YML",  "ZIP"});
+    std::string ending = std::filesystem::path(path).extension();
+    ending.erase(0, 1);
+    std::ranges::transform(ending, ending.begin(), [](unsigned char c) { return std::toupper(c); });
+    if (ending != format && std::ranges::count(known, ending) > 0) {
+        warn(fmt::format("{}: the file is written as {}, although its name says {}", printable(path), format,
+                         ending));
+    }
 }
 
 }  // namespace nowait::cli

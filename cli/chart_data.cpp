@@ -4,8 +4,9 @@
 
 #include <algorithm>
 
-#include "core/formats/certificate_json.hpp"
+#include "core/formats/explanation.hpp"
 #include "core/model/error.hpp"
+#include "solver/diagnosis_report.hpp"
 
 namespace nowait::cli {
 namespace {
@@ -48,19 +49,29 @@ PortGates openings_of(const GateList& list) {
     return port;
 }
 
-std::vector<LinkId> links_named_by(const Certificate& certificate) {
-    std::vector<LinkId> links;
-    std::visit(
-        [&](const auto& claim) {
-            if constexpr (requires { claim.link; }) {
-                links.push_back(claim.link);
-            } else if constexpr (requires { claim.weights; }) {
-                std::ranges::transform(claim.weights, std::back_inserter(links),
-                                       &OverloadedCut::Weight::link);
-            }
-        },
-        certificate);
-    return links;
+template <typename Claim>
+void add_named_by(const Claim& claim, Blame& blame) {
+    if constexpr (requires { claim.link; }) {
+        blame.links.push_back(claim.link);
+    } else if constexpr (requires { claim.weights; }) {
+        std::ranges::transform(claim.weights, std::back_inserter(blame.links), &OverloadedCut::Weight::link);
+    }
+    if constexpr (requires { claim.streams; }) {
+        std::ranges::copy(claim.streams, std::back_inserter(blame.streams));
+    } else if constexpr (requires { claim.stream; }) {
+        blame.streams.push_back(claim.stream);
+    } else if constexpr (requires { claim.divider; }) {
+        blame.streams.push_back(claim.divider);
+    } else {
+        blame.streams.insert(blame.streams.end(), {claim.first, claim.second});
+    }
+    if constexpr (requires { claim.kept; }) {
+        std::ranges::copy(claim.kept, std::back_inserter(blame.streams));
+    }
+}
+
+void add_named_by(const Certificate& certificate, Blame& blame) {
+    std::visit([&](const auto& claim) { add_named_by(claim, blame); }, certificate);
 }
 
 std::vector<LinkId> links_shared_by(const Instance& usual, const std::vector<StreamId>& streams) {
@@ -98,19 +109,17 @@ std::vector<PortGates> gates_to_draw(const Instance& instance, const Schedule& s
     return ports;
 }
 
-Blame blame_of(const Instance& usual, const Infeasible& refutation) {
-    // Every kind of certificate names its streams alike in JSON.
-    const Json document = certificate_json(usual, refutation);
-    const JsonView claim(document, "the certificate");
-    Blame blame{.reason = claim["explanation"].text(), .links = links_named_by(refutation.certificate)};
-    for (const std::string_view key : {"streams", "kept"}) {
-        if (const std::optional<JsonView> names = claim.find(key)) {
-            for (const JsonView& name : names->items()) {
-                blame.streams.push_back(usual.problem().names().find(name.text()).value());
-            }
-        }
+Blame blame_of(const Instance& usual, const Infeasible& refutation, const Diagnosis& diagnosis) {
+    Blame blame{.reason = explain(usual, refutation) + diagnosis_text(usual, refutation, diagnosis)};
+    add_named_by(refutation.certificate, blame);
+    for (const Infeasible& cause : diagnosis.causes.list) {
+        add_named_by(cause.certificate, blame);
     }
-    if (blame.links.empty()) {
+    for (std::vector<std::uint32_t>* ids : {&blame.streams, &blame.links}) {
+        std::ranges::sort(*ids);
+        ids->erase(std::unique(ids->begin(), ids->end()), ids->end());
+    }
+    if (blame.links.empty() && diagnosis.causes.list.size() <= 1) {
         blame.links = links_shared_by(usual, blame.streams);
     }
     return blame;

@@ -6,6 +6,7 @@
 #include "core/devices/gate_lists.hpp"
 #include "core/model/certificate.hpp"
 #include "core/pictures/gantt_page.hpp"
+#include "solver/diagnosis.hpp"
 
 namespace nowait::cli {
 
@@ -14,8 +15,9 @@ namespace nowait::cli {
 [[nodiscard]] std::vector<PortGates> gates_to_draw(const Instance& instance, const Schedule& schedule,
                                                    const GateOptions& options);
 
-/// The streams that the certificate names, and its links. Where it names none, they are the links on which
-/// its streams meet, or the route of a single stream. The verdict is left to the caller.
-[[nodiscard]] Blame blame_of(const Instance& usual, const Infeasible& refutation);
+/// The streams and links that the certificate and the other causes name. Where a lone certificate names no
+/// link, they are those on which its streams meet, or the route of a single stream. The verdict is left to
+/// the caller.
+[[nodiscard]] Blame blame_of(const Instance& usual, const Infeasible& refutation, const Diagnosis& diagnosis);
 
 }  // namespace nowait::cli

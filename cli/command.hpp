@@ -46,6 +46,7 @@ struct Command {
 [[nodiscard]] Command check_command();
 [[nodiscard]] Command solve_command();
 [[nodiscard]] Command verify_command();
+[[nodiscard]] Command inspect_command();
 [[nodiscard]] Command convert_command();
 [[nodiscard]] Command gantt_command();
 [[nodiscard]] Command export_command();
@@ -57,10 +58,9 @@ struct Command {
 [[nodiscard]] Command regress_command();
 
 [[nodiscard]] inline std::vector<Command> commands() {
-    return {generate_command(),  check_command(),      solve_command(),  verify_command(),
-            convert_command(),   gantt_command(),      export_command(), compare_command(),
-            reproduce_command(), crosscheck_command(), merge_command(),  report_command(),
-            regress_command()};
+    return {generate_command(),   check_command(), solve_command(),  verify_command(),  inspect_command(),
+            convert_command(),    gantt_command(), export_command(), compare_command(), reproduce_command(),
+            crosscheck_command(), merge_command(), report_command(), regress_command()};
 }
 
 }  // namespace nowait::cli

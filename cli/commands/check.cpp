@@ -41,7 +41,9 @@ Exit run_check(const Arguments& arguments) {
     const std::optional<Infeasible> refutation = refute_without_search(usual, {});
     const auto [verdict, reason, code] = finding_for(usual, refutation);
     if (!arguments.has("json")) {
-        fmt::print("{}: {}\n{}\n{}\n", verdict, reason, size_text(usual.problem()), fullest_text(usual));
+        fmt::print("{}: {}{}\n{}\n{}\n", verdict, reason,
+                   code == Exit::no ? advice_text(arguments, usual, *refutation) : "",
+                   size_text(usual.problem()), fullest_text(usual));
         return code;
     }
     Json answer = Json::Object{{"verdict", verdict}, {"reason", reason}};
@@ -49,6 +51,9 @@ Exit run_check(const Arguments& arguments) {
     add_fullest(answer, usual);
     if (code == Exit::no) {
         answer.add("certificate", certificate_json(usual, *refutation));
+        add_advice(answer, arguments, usual, *refutation);
+    } else if (code == Exit::undecided) {
+        answer.add("next_steps", Json::Array{"'nowait solve' searches for a schedule"});
     }
     fmt::print("{}\n", answer.dump());
     return code;
@@ -62,7 +67,8 @@ Command check_command() {
         "INSTANCE",
         "Decide from the loads, without building a schedule",
         "Looks for the certificates that need no search, such as an overload, a deadline below the latency "
-        "or two streams that always collide. Loads that fit prove feasibility only for harmonic periods "
+        "or two streams that always collide, and lists all that it finds. Loads that fit prove feasibility "
+        "only for harmonic periods "
         "without jitter bounds, in the slot model and on timed stars and one-way trees; elsewhere the exit "
         "code is 3.",
         instance_options() + Options{keep_option(), json_option()},

@@ -30,6 +30,7 @@ std::string left_out(const Conversion& conversion) {
 
 Exit run_convert(const Arguments& arguments) {
     const std::string path = arguments.text("output", "-");
+    warn_of_extension(path, "CSV");
     protect_inputs(arguments, path);
     OutputFile out(path);
     const Instance timed = instance_from(arguments);

@@ -15,6 +15,7 @@
 #include "core/text/csv.hpp"
 #include "core/text/output_file.hpp"
 #include "core/verify/certificates.hpp"
+#include "solver/inspection.hpp"
 
 namespace nowait::cli {
 namespace {
@@ -35,21 +36,34 @@ void refuse_options(const Arguments& arguments, std::initializer_list<std::strin
 }
 
 /// The title leaves out the folders, which whoever is sent the page need not see.
-PageBasics basics_of(const Arguments& arguments, const Instance& instance) {
+PageBasics basics_of(const Arguments& arguments, const Instance& instance, const Schedule& schedule,
+                     bool is_valid) {
     const std::string& path = arguments.operands()[0];
-    return {path == "-" ? "standard input" : std::filesystem::path(path).filename().string(),
-            link_demands(instance)};
+    PageBasics basics{path == "-" ? "standard input" : std::filesystem::path(path).filename().string()};
+    const Inspection inspection = inspect(instance, schedule, is_valid);
+    basics.demands.resize(instance.link_count());
+    basics.margins.resize(instance.link_count());
+    for (const LinkFigures& own : inspection.links) {
+        basics.demands[own.link] = own.demand;
+        basics.margins[own.link] = own.margin;
+    }
+    std::ranges::transform(inspection.streams, std::back_inserter(basics.spares), &StreamFigures::spare);
+    return basics;
 }
 
 std::string page_of(const Arguments& arguments, const Instance& instance, const StatedSchedule& stated,
                     const GanttOptions& options) {
-    PageBasics basics = basics_of(arguments, instance);
+    PageBasics basics = basics_of(arguments, instance, stated.schedule, stated.faults.empty());
     const auto margin = [&](std::string_view option) {
         return arguments.number(option, Quantity::time, 0, limits::delay).value_or(0);
     };
     const GateOptions gate_options{.guard_band = margin("guard-band"), .slack = margin("slack")};
     std::vector<PortGates> gates;
-    if (instance.problem().is_timed() && !stated.faults.empty()) {
+    if (stated.faults.empty() && !stated.schedule.is_complete()) {
+        basics.notes.push_back(fmt::format(
+            "The schedule leaves out {}{}.", count_of(stated.schedule.unplaced().size(), "stream"),
+            instance.problem().is_timed() ? ", and so has no gate windows" : ""));
+    } else if (instance.problem().is_timed() && !stated.faults.empty()) {
         basics.notes.emplace_back("An invalid schedule has no gate windows.");
     } else if (instance.problem().is_timed()) {
         try {
@@ -76,10 +90,12 @@ Exit draw_schedule(const Arguments& arguments, const Instance& usual, const Text
     const Instance instance = usual.on(stated.schedule.routes());
     if (names_a_page(path)) {
         write_file(path, page_of(arguments, instance, stated, options));
-        fmt::print("drew {}; open {} in a browser\n", count_of(problem.size(), "stream"), printable(path));
+        fmt::print("drew {}; open {} in a browser\n", count_of(stated.schedule.placed(), "stream"),
+                   printable(path));
     } else {
         const auto [svg, shown, cycle] = draw_gantt(instance, stated.schedule, stated.faults, options);
         write_file(path, svg);
+        warn_of_extension(path, "SVG");
         fmt::print(messages_beside(path), "drew {} to {} of a {} of {} {}{}\n", shown.begin, shown.end,
                    cycle == instance.hyperperiod() ? "hyperperiod" : "cycle", cycle, problem.time_unit(),
                    !options.to && shown.length() < cycle
@@ -109,7 +125,7 @@ Exit draw_refutation(const Arguments& arguments, const Instance& given, const Te
         throw InputError(
             fmt::format("{}: an answer in JSON is drawn as a page only; give -o FILE.html", file.name));
     }
-    refuse_options(arguments, {"from", "to", "slack", "guard-band", "routes"},
+    refuse_options(arguments, {"from", "to", "slack", "guard-band", "routes", "partial"},
                    "an infeasible answer has no schedule");
     const Problem& problem = given.problem();
     const Infeasible refutation = refutation_to_draw(file, problem);
@@ -121,7 +137,8 @@ Exit draw_refutation(const Arguments& arguments, const Instance& given, const Te
                         file.name, check.reason));
     }
     const Instance usual = refutation.scope.kept ? given : Instance(problem.without_kept());
-    PageBasics basics = basics_of(arguments, usual);
+    PageBasics basics = basics_of(arguments, usual, {}, false);
+    basics.demands = link_demands(usual);
     if (check.result == CertificateCheck::Result::uncheckable) {
         basics.notes.push_back(fmt::format("The certificate was not checked: {}.", check.reason));
     }
@@ -129,7 +146,7 @@ Exit draw_refutation(const Arguments& arguments, const Instance& given, const Te
         basics.notes.emplace_back("Streams without a given route are drawn on their shortest.");
     }
     const bool is_conclusive = refutation.scope.answers(problem);
-    Blame blame = blame_of(usual, refutation);
+    Blame blame = blame_of(usual, refutation, is_conclusive ? diagnose(usual, refutation) : Diagnosis());
     blame.verdict = is_conclusive ? "Infeasible" : "Refuted in part";
     write_file(path, blame_page(usual, blame, basics));
     fmt::print("marked {} and {} to blame; open {} in a browser\n",
@@ -157,18 +174,20 @@ Command gantt_command() {
         "Draw a schedule as SVG, or as a page to explore",
         "A row per link, time to the right, a colour per stream. An output that ends in .html is one offline "
         "page "
-        "with zoom, search, the gate windows and the network with its loads. An invalid schedule is drawn "
+        "with zoom, search, the gate windows, tables of streams and links, and the network with its loads. "
+        "An invalid schedule is drawn "
         "too, with its "
         "collisions circled, and gives exit code 1. So does the JSON of an infeasible answer in place of "
         "SCHEDULE, whose page marks the links and streams to blame.",
-        Options{output_option("An SVG file, or a page if it ends in .html. Default: SVG on standard output."),
-                {"from", "TIME",
-                 "In slots, or as a time such as 2ms. Default: 0; without --to, a collision or a far busier "
-                 "stretch goes first."},
-                {"to", "TIME", "Default: a hyperperiod later, or as much of it as stays readable."},
-                {"slack", "NS", "On a page: each gate window closes this long after its frame. Default: 0."},
-                {"guard-band", "NS",
-                 "On a page: each gate window opens this long before its frame. Default: 0."}} +
+        Options{
+            output_option("An SVG file, or a page if it ends in .html. Default: SVG on standard output."),
+            {"from", "TIME",
+             "In slots, or as a time such as 2ms. Default: 0; without --to, a collision or a far busier "
+             "stretch goes first."},
+            {"to", "TIME", "Default: a hyperperiod later, or as much of it as stays readable."},
+            {"slack", "NS", "On a page: each gate window closes this long after its frame. Default: 0."},
+            {"guard-band", "NS", "On a page: each gate window opens this long before its frame. Default: 0."},
+            {"partial", "", "Accept a schedule that leaves streams out."}} +
             instance_options() + Options{keep_option(), routes_option()},
         {"nowait gantt examples/metro.csv schedule.csv -o schedule.svg",
          "nowait gantt examples/metro.csv schedule.csv -o schedule.html"},

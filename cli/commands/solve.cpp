@@ -50,6 +50,7 @@ std::FILE* check_outputs(const Arguments& arguments) {
         const std::string path = arguments.text(option);
         protect_inputs(arguments, path);
         refuse_overwrite(path, outputs);
+        warn_of_extension(path, option == "smt2" ? "SMT-LIB2" : "CSV");
         outputs.push_back(path);
         on_standard_output += messages_beside(path) == stderr ? 1 : 0;
     }
@@ -103,6 +104,7 @@ Json answer_json(const Arguments& arguments, const Instance& usual, const Optimi
     if (const Objective* objective = objective_from(arguments)) {
         add_objective(json, usual, *objective, result);
     }
+    add_advice(json, arguments, usual, answer.outcome);
     return json;
 }
 
@@ -125,6 +127,7 @@ std::string answer_text(const Arguments& arguments, const Instance& usual, const
     if (const Objective* objective = objective_from(arguments)) {
         text += objective_lines(usual, *objective, result);
     }
+    text += advice_text(arguments, usual, answer.outcome);
     return fmt::format("{}: {}\n{}\nmethod: {}", verdict_of(answer.outcome), text, size_text(problem),
                        answer.method);
 }
@@ -296,6 +299,9 @@ Exit run_solve(const Arguments& arguments) {
     }
     Report report = arguments.has("json") ? Report(answer_json(arguments, instance, result))
                                           : Report(answer_text(arguments, instance, result));
+    if (std::holds_alternative<Infeasible>(answer.outcome)) {
+        seconds.verify += watch.lap();  // That of the causes.
+    }
     writing.get();
     if (out != nullptr) {
         out->commit();
@@ -305,6 +311,7 @@ Exit run_solve(const Arguments& arguments) {
     } else if (arguments.has("proof")) {
         save_proof(arguments.text("proof"), instance, answer.outcome);
     }
+    account_for_partial(arguments, answer.outcome);
     seconds.write = watch.lap();
 
     fmt::print(messages, "{}", with_seconds(std::move(report), seconds));

@@ -46,9 +46,13 @@ Exit verify_certificate(const Arguments& arguments, const Instance& usual, const
     using Result = CertificateCheck::Result;
     const Problem& problem = usual.problem();
     Infeasible refutation = arguments.has("proof") ? Infeasible{} : refutation_in(file, problem);
-    const auto [result, reason] = arguments.has("proof")
-                                      ? check_with_proof(problem, file, arguments.text("proof"), refutation)
-                                      : check_certificate(problem, refutation);
+    auto [result, reason] = arguments.has("proof")
+                                ? check_with_proof(problem, file, arguments.text("proof"), refutation)
+                                : check_certificate(problem, refutation);
+    if (const auto objection = result == Result::wrong ? std::nullopt : objection_to_causes(file, problem)) {
+        result = Result::wrong;
+        reason = *objection;
+    }
     const bool is_valid = result == Result::confirmed;
     const bool is_checked = result != Result::uncheckable;
     const bool is_conclusive = is_valid && refutation.scope.answers(problem);
@@ -84,6 +88,9 @@ CertificateCheck check_verdict(const Arguments& arguments, const Problem& proble
         arguments.has("proof") && std::holds_alternative<SatRefutation>(refutation.certificate)
             ? check_with_proof(problem, file, arguments.text("proof"), refutation)
             : check_certificate(problem, refutation);
+    if (const auto objection = objection_to_causes(file, problem)) {
+        check = {CertificateCheck::Result::wrong, *objection};
+    }
     return check;
 }
 

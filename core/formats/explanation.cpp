@@ -53,9 +53,10 @@ std::string reason(const Instance& instance, const TooSlow& claim) {
                                   stream.bounds && stream.bounds->due != unbounded
                                       ? "it is due"
                                       : "its period ends (--within-period)");
-    return fmt::format(
-        "stream {} has a no-wait latency of {}{} ns, above {}", quote(instance.name(claim.stream)),
-        claim.latency < instance.latency(claim.stream) ? "at least " : "", claim.latency, bound);
+    return fmt::format("stream {} has a no-wait latency of {}{} ns, above {} by {} ns",
+                       quote(instance.name(claim.stream)),
+                       claim.latency < instance.latency(claim.stream) ? "at least " : "", claim.latency,
+                       bound, claim.latency - claim.allowed);
 }
 
 std::string reason(const Instance& instance, const PairClash& claim) {
@@ -139,10 +140,51 @@ std::string reason(const Instance& instance, const Blocked& claim) {
                        quote(instance.name(claim.stream)), list_streams(instance.problem(), claim.kept));
 }
 
+/// Where more jitter would void the argument, a line that says so, behind a line break.
+std::string jitter_premise(const Instance& instance, const Certificate& certificate) {
+    const std::string premise = "\nthis holds for these jitter bounds";
+    const auto is_bound = [&](StreamId s) {
+        return instance.jitter(s) < instance.period(s) - 1 && !instance.problem().is_kept(s);
+    };
+    const auto of_strict_stream = [&](StreamId s) {
+        return is_bound(s) ? fmt::format("{}, by which {} has none", premise, quote(instance.name(s))) : "";
+    };
+    const auto of_streams = [&](const std::vector<StreamId>& streams) {
+        // Under --strict, the reason itself speaks of strictly periodic schedules.
+        return !instance.rules().strict && std::ranges::any_of(streams, is_bound) ? premise : "";
+    };
+    if (const auto* pair = std::get_if<PairClash>(&certificate)) {
+        const Ticks first = instance.period(pair->first);
+        const Ticks second = instance.period(pair->second);
+        const Ticks needed = length_on(instance, pair->first, pair->link) +
+                             length_on(instance, pair->second, pair->link) - std::gcd(first, second);
+        return needed > first + second - 2 || !(is_bound(pair->first) || is_bound(pair->second))
+                   ? ""
+                   : fmt::format("{}, which add up to {} {}; the two streams need at least {}", premise,
+                                 instance.jitter(pair->first) + instance.jitter(pair->second),
+                                 instance.problem().time_unit(), needed);
+    }
+    if (const auto* packing = std::get_if<BadPacking>(&certificate)) {
+        return of_strict_stream(packing->divider);
+    }
+    if (const auto* blocked = std::get_if<Blocked>(&certificate)) {
+        return of_strict_stream(blocked->stream);
+    }
+    if (const auto* by_sat = std::get_if<SatRefutation>(&certificate)) {
+        return of_streams(by_sat->streams);
+    }
+    const auto* by_smt = std::get_if<SmtRefutation>(&certificate);
+    return by_smt != nullptr ? of_streams(by_smt->streams) : "";
+}
+
 }  // namespace
 
+std::string reason_text(const Instance& usual, const Certificate& certificate) {
+    return std::visit([&](const auto& claim) { return reason(usual, claim); }, certificate);
+}
+
 std::string explain(const Instance& usual, const Infeasible& refutation) {
-    return std::visit([&](const auto& claim) { return reason(usual, claim); }, refutation.certificate) +
+    return reason_text(usual, refutation.certificate) + jitter_premise(usual, refutation.certificate) +
            scope_text(usual.problem(), refutation.scope);
 }
 

@@ -13,6 +13,9 @@ namespace nowait {
 /// `usual` is the problem on its usual routes.
 [[nodiscard]] std::string explain(const Instance& usual, const Infeasible& refutation);
 
+/// The first part of that alone: the certificate's argument, whose first line can stand by itself.
+[[nodiscard]] std::string reason_text(const Instance& usual, const Certificate& certificate);
+
 /// What the scope covers and what it leaves open, each line behind a line break. Empty where there is
 /// nothing to say.
 [[nodiscard]] std::string scope_text(const Problem& problem, const Scope& scope);

@@ -62,15 +62,18 @@ std::optional<std::pair<NodeId, NodeId>> ends_of(const Problem& problem, LinkId 
     return id < switches ? std::pair(id, id + 1) : std::pair(2 * switches - 1 - id, 2 * switches - 2 - id);
 }
 
-Json links_json(const Problem& problem, const std::vector<Ticks>& demands) {
+Json links_json(const Problem& problem, const PageBasics& basics) {
     Json::Array links;
     for (LinkId id = 0; id < problem.link_count(); ++id) {
         const auto ends = ends_of(problem, id);
-        const double load = static_cast<double>(demands[id]) / static_cast<double>(problem.hyperperiod());
+        const double load =
+            static_cast<double>(basics.demands[id]) / static_cast<double>(problem.hyperperiod());
         links.push_back(ends ? Json(Json::Object{{"name", printable(problem.link_name(id))},
                                                  {"from", ends->first},
                                                  {"to", ends->second},
-                                                 {"load", load}})
+                                                 {"load", load},
+                                                 {"isOverloaded", basics.demands[id] > problem.hyperperiod()},
+                                                 {"margin", basics.margins[id]}})
                              : Json());
     }
     return links;
@@ -123,7 +126,7 @@ std::string facts_of(const Problem& problem, StreamId s) {
     return fmt::format("{} B{}", stream.bytes, requirements_of(problem, s));
 }
 
-void add_streams(const Instance& instance, Json& data) {
+void add_streams(const Instance& instance, const PageBasics& basics, Json& data) {
     const Problem& problem = instance.problem();
     Catalogue<std::vector<Ticks>> routes;
     Catalogue<std::string> facts;
@@ -134,7 +137,7 @@ void add_streams(const Instance& instance, Json& data) {
         streams.emplace_back(Json::Array{printable(instance.name(s)), instance.period(s),
                                          routes.number_of(runs_of(instance.footprint(s))),
                                          facts.number_of(facts_of(problem, s)), instance.latency(s),
-                                         deadline == unbounded ? Json() : Json(deadline)});
+                                         deadline == unbounded ? Json() : Json(deadline), basics.spares[s]});
     }
     Json::Array route_list;
     for (const std::vector<Ticks>* runs : routes.values()) {
@@ -158,9 +161,9 @@ Json common_json(const Instance& instance, const PageBasics& basics) {
                              {"isTimed", problem.is_timed()},
                              {"hyperperiod", problem.hyperperiod()},
                              {"nodes", nodes_json(problem)},
-                             {"links", links_json(problem, basics.demands)},
+                             {"links", links_json(problem, basics)},
                              {"rows", rows_json(problem, basics.demands)}};
-    add_streams(instance, data);
+    add_streams(instance, basics, data);
     return data;
 }
 

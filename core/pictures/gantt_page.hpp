@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -29,6 +30,10 @@ struct PageBasics {
     std::string title;
     /// Per link, the ticks for which it is held in one hyperperiod.
     std::vector<Ticks> demands;
+    /// Per link, the least idle time between its frames, if that is known.
+    std::vector<std::optional<Ticks>> margins;
+    /// Per stream, how much later it could arrive, if anything bounds that.
+    std::vector<std::optional<Ticks>> spares;
     /// Sentences that stand under the title.
     std::vector<std::string> notes;
 };

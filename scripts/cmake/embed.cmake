@@ -38,7 +38,7 @@ find_path(NOWAIT_D3 d3-zoom/dist/d3-zoom.min.js PATHS /usr/share/nodejs REQUIRED
 set(d3_files collection color dispatch ease interpolate quadtree selection timer transition drag force zoom)
 list(TRANSFORM d3_files REPLACE ".+" "${NOWAIT_D3}/d3-\\0/dist/d3-\\0.min.js")
 set(page_folder ${PROJECT_SOURCE_DIR}/core/pictures/page)
-set(page_scripts words.js track.js model.js timeline.js loads.js placement.js network.js main.js)
+set(page_scripts words.js track.js model.js timeline.js loads.js placement.js network.js tables.js main.js)
 list(TRANSFORM page_scripts PREPEND ${page_folder}/)
 set(definitions "")
 nowait_embed(page_body ${page_folder}/body.html)

@@ -1,4 +1,4 @@
-// The heading, the search and the lists, and the choice of a stream, which all views share.
+// The heading, the search and the faults, and the choice of a stream, which all views share.
 
 const mostListed = 200;
 
@@ -26,8 +26,11 @@ function choose(stream, time) {
   byId("chosen").hidden = !stream;
   if (stream) {
     byId("chosen-name").textContent = stream.name;
-    byId("chosen-facts").replaceChildren(...factList(streamFacts(stream)));
+    const [, ...facts] = streamFacts(stream);
+    byId("chosen-facts").replaceChildren(...factList([["Route", routeText(stream)], ...facts]));
   }
+  streamList.choose(stream);
+  linkList.choose(null);
   mainView.choose(stream, time);
   networkView.choose(stream);
 }
@@ -35,40 +38,8 @@ function choose(stream, time) {
 function focusLink(link, time) {
   choose(null);
   mainView.focus(link, time);
-}
-
-/** The streams whose names hold the text, in any case: one of just that name first, then those to blame. */
-function findStreams(text) {
-  const wanted = text.toLowerCase();
-  const rank = (stream) =>
-    stream.name === text ? 0 : stream.key === wanted ? 1 : blamedStreams.has(stream.id) ? 2 : 3;
-  const byRank = [[], [], [], []];
-  for (const stream of streams) {
-    stream.key ??= stream.name.toLowerCase();
-    if (stream.key.includes(wanted)) byRank[rank(stream)].push(stream);
-  }
-  return byRank.flat();
-}
-
-function listStreams(found) {
-  const blamed = found.filter((stream) => blamedStreams.has(stream.id)).length;
-  byId("found").textContent =
-    countText(found.length, "stream") +
-    (blamed > 0 ? `, ${numberFormat.format(blamed)} to blame` : "") +
-    (found.length > mostListed ? `; the first ${mostListed}:` : "");
-  byId("matches").replaceChildren(
-    ...found.slice(0, mostListed).map((stream) => {
-      const isBlamed = blamedStreams.has(stream.id);
-      const swatch = element("i", { className: "swatch" });
-      swatch.style.background = data.blame && !isBlamed ? "#c9ced6" : stream.colour;
-      return element(
-        "button",
-        { className: isBlamed ? "blamed" : "", onclick: () => choose(stream) },
-        swatch,
-        stream.name,
-      );
-    }),
-  );
+  networkView.focus(link);
+  linkList.choose(data.links[link]);
 }
 
 function listFaults() {
@@ -80,13 +51,18 @@ function listFaults() {
   );
 }
 
-/** A stream lights up as soon as the text leaves no doubt, and Enter takes the first in the list. */
+/** A stream lights up as soon as the text leaves no doubt, and Enter takes the first in the table. */
 function search(takesFirst) {
   const text = byId("search").value.trim();
-  const found = findStreams(text);
-  listStreams(found);
-  const isClear = found.length === 1 || found[0]?.key === text.toLowerCase();
-  choose(text !== "" && (isClear || takesFirst) ? (found[0] ?? null) : null);
+  const wanted = text.toLowerCase();
+  streamList.filter((stream) => (stream.key ??= stream.name.toLowerCase()).includes(wanted));
+  const found = streamList.shown;
+  const blamed = found.filter((stream) => blamedStreams.has(stream.id)).length;
+  byId("found").textContent =
+    countText(found.length, "stream") + (blamed > 0 ? `, ${numberFormat.format(blamed)} to blame` : "");
+  const named = found.find((stream) => stream.name === text) ?? found.find((stream) => stream.key === wanted);
+  const meant = named ?? (found.length === 1 || takesFirst ? found[0] : null);
+  choose(text !== "" && meant ? meant : null);
 }
 
 function showAll() {
@@ -97,6 +73,8 @@ function showAll() {
 writeHeading();
 const networkView = new NetworkView(focusLink);
 const mainView = data.blame ? new Loads(choose) : new Timeline(choose);
+const streamList = streamTable(choose);
+const linkList = linkTable((link) => focusLink(link.id));
 listFaults();
 showAll();
 byId("search").addEventListener("input", () => search(false));

@@ -14,12 +14,14 @@ function injectionTimes(steps, period) {
 const blamedStreams = new Set(data.blame?.streams);
 const blamedLinks = new Set(data.blame?.links ?? data.faults.map((fault) => fault.link));
 
-const streams = data.streams.map(([name, period, route, facts, latency, deadline], id) => ({
+const streams = data.streams.map(([name, period, route, facts, latency, deadline, spare], id) => ({
   id,
   name,
   period,
   latency,
   deadline,
+  // How much later it could arrive. Null if nothing bounds that.
+  spare,
   // Four numbers per run of links: its first link, the start there, the time on each link, and how many there are.
   runs: data.routes[route],
   facts: data.facts[facts],
@@ -103,25 +105,53 @@ function endsText(stream) {
   return `${data.nodes[links[0].from].name} → ${ends.length > 3 ? countText(ends.length, "listener") : ends.join(", ")}`;
 }
 
+/** Every node of the route in travel order. A branch begins again at its fork. */
+function routeText(stream) {
+  const links = hopsOf(stream).map((hop) => data.links[hop.link]);
+  const step = (link, k) => {
+    const fork = links[k - 1]?.to === link.from ? "" : `${k > 0 ? "; " : ""}${data.nodes[link.from].name}`;
+    return `${fork} → ${data.nodes[link.to].name}`;
+  };
+  return links.map(step).join("");
+}
+
+/** Null for a stream without times. */
+function jitterOf({ times, period }) {
+  let [low, high] = [Infinity, -Infinity];
+  times.forEach((time, frame) => {
+    low = Math.min(low, time - frame * period);
+    high = Math.max(high, time - frame * period);
+  });
+  return times.length > 0 ? high - low : null;
+}
+
+/** The two links of the slot model that lead nowhere are null in `data`. Each other gets its number of streams. */
+const allLinks = data.links.flatMap((link, id) => (link ? [Object.assign(link, { id, users: 0 })] : []));
+for (const { runs, times } of streams) {
+  if (data.offsets && times.length === 0) continue;
+  for (let at = 0; at < runs.length; at += 4)
+    for (let k = 0; k < runs[at + 3]; k += 1) data.links[runs[at] + k].users += 1;
+}
+
 function streamFacts(stream) {
-  const offsets = stream.times.map((time, frame) => time - frame * stream.period);
-  const jitter =
-    offsets.reduce((a, b) => Math.max(a, b), -Infinity) - offsets.reduce((a, b) => Math.min(a, b), Infinity);
+  const jitter = jitterOf(stream);
   return [
     ["Route", endsText(stream)],
     ["Period", timeText(stream.period)],
     ["Size", stream.facts],
     ["Latency", timeText(stream.latency)],
     ["Deadline", stream.deadline !== null && timeText(stream.deadline)],
-    ["Jitter", offsets.length > 0 && timeText(jitter)],
+    ["To spare", stream.spare !== null && timeText(stream.spare)],
+    ["Jitter", jitter !== null && timeText(jitter)],
   ];
 }
 
 function linkFacts(id) {
-  const users = streams.reduce((sum, stream) => sum + (hopOn(stream, id) ? 1 : 0), 0);
+  const { load, users, margin } = data.links[id];
   return [
-    ["Load", percentText(data.links[id].load)],
+    ["Load", percentText(load)],
     ["Streams", numberFormat.format(users)],
+    ["Margin", margin !== null && timeText(margin)],
     ["Gate cycle", gatesByLink.get(id)?.windows.length > 0 && timeText(gatesByLink.get(id).cycle)],
   ];
 }

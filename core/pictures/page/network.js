@@ -2,16 +2,26 @@
 
 /** Beyond this a drawing is neither readable nor quick. */
 const mostDrawnLinks = 5000;
+/** This many of the fullest links get their figure before any node gets its name. */
+const leadingLoads = 5;
+/** In a large network, more figures than this would hide the arrows. Zooming in makes room for more. */
+const mostLoads = 12;
 const loadColour = d3.interpolateRgb("#a9c7ea", "#0b3a80");
 
 class NetworkView {
   constructor(onFocus) {
     this.svg = d3.select("#network");
     this.nodes = data.nodes.map((node) => ({ ...node }));
-    this.links = data.links.flatMap((link, id) => (link ? [{ ...link, id }] : []));
+    // The fullest come last, and so are drawn on top.
+    this.links = allLinks.map((link) => ({ ...link })).sort((a, b) => a.load - b.load);
     this.peak = this.links.reduce((most, link) => Math.max(most, link.load), 0);
     this.lit = new Set();
     byId("peak").textContent = percentText(this.peak);
+    const overloaded = this.links.filter((link) => link.isOverloaded).length;
+    Object.assign(byId("overloaded"), {
+      textContent: `${countText(overloaded, linkNoun)} overloaded`,
+      hidden: overloaded === 0,
+    });
     this.isDrawn = this.nodes.length > 0 && this.links.length <= mostDrawnLinks;
     this.isLine = this.nodes.every((node) => node.place > 0);
     const hasStations = this.nodes.some((node) => !node.isSwitch);
@@ -31,7 +41,7 @@ class NetworkView {
     if (!hasStations)
       byId("network-hint").textContent = `A square is a switch. Click a ${linkNoun} to find its row.`;
     if (this.isLine) placeOnLine(this.nodes);
-    else placeByForces(this.nodes, this.links);
+    else placeByForces(this.nodes, allLinks);
     this.addShapes(onFocus);
     this.transform = d3.zoomIdentity;
     this.zoom = d3
@@ -60,6 +70,7 @@ class NetworkView {
       .join("path")
       .attr("class", "link")
       .classed("blamed", (link) => blamedLinks.has(link.id))
+      .classed("overloaded", (link) => link.isOverloaded)
       .attr("stroke", (link) => (link.load > 0 ? loadColour(link.load / this.peak) : "#dde1e7"))
       .on("mousemove", (link) => showTip(d3.event, link.name, linkFacts(link.id)))
       .on("mouseleave", hideTip)
@@ -82,6 +93,14 @@ class NetworkView {
     this.lit = new Set(stream ? hopsOf(stream).map((hop) => hop.link) : []);
     this.svg.classed("has-choice", stream !== null);
     this.arrows.classed("lit", (link) => this.lit.has(link.id));
+    this.focus(null);
+  }
+
+  /** Sets one link apart. Null sets none. */
+  focus(id) {
+    if (!this.isDrawn) return;
+    this.focused = id;
+    this.arrows.classed("focused", (link) => link.id === id);
     this.draw();
   }
 
@@ -148,9 +167,6 @@ class NetworkView {
 
   /** Each with the places where it may stand, the most important first. */
   wantedLabels() {
-    const isMarked = (link) => (this.lit.size > 0 ? this.lit : blamedLinks).has(link.id);
-    const marked = this.links.filter(isMarked);
-    const markedNodes = new Set(marked.flatMap((link) => [this.nodes[link.from], this.nodes[link.to]]));
     const nodeLabel = (node) => {
       const text = node.name.length > 24 ? `${node.name.slice(0, 23)}…` : node.name;
       const [x, y] = node.at;
@@ -169,28 +185,30 @@ class NetworkView {
       const steepness =
         Math.abs(this.nodes[link.to].at[1] - this.nodes[link.from].at[1]) / this.lengthOf(link);
       const aside = 10 + 2.2 * text.length * steepness;
-      const places = [0.5, 0.35, 0.65].map((part) => this.pointOn(link, part * this.lengthOf(link), aside));
-      return { text, places, kind: blamedLinks.has(link.id) ? "load blamed" : "load" };
+      // Only the figure of an overloaded link may stand farther off, since its colour says where it belongs.
+      const places = (link.isOverloaded ? [aside, aside + 13, aside + 26] : [aside]).flatMap((distance) =>
+        [0.5, 0.35, 0.65, 0.2, 0.8].map((part) => this.pointOn(link, part * this.lengthOf(link), distance)),
+      );
+      const isRed = link.isOverloaded || blamedLinks.has(link.id);
+      return { text, places, link, kind: isRed ? "load blamed" : "load" };
     };
-    // In a large network, further figures would distract from those of the marked links.
-    const isSmall = this.links.length <= 40;
-    const showsOthers = marked.length === 0 || (isSmall && this.lit.size === 0);
-    const roomy = this.links.filter(
-      (link) => showsOthers && link.load > 0 && this.lengthOf(link) > 70 && !isMarked(link),
-    );
-    const between = (link) => this.nodes[link.from].isSwitch && this.nodes[link.to].isSwitch;
-    return [
-      ...[...markedNodes].map(nodeLabel),
-      ...marked.map(loadLabel),
-      ...this.nodes
-        .filter((node) => !markedNodes.has(node) && (node.isSwitch || this.radius > 2.5))
-        .sort((a, b) => b.isSwitch - a.isSwitch)
-        .map(nodeLabel),
-      ...roomy
-        .filter((link) => between(link) || isSmall)
-        .sort((a, b) => b.load - a.load)
-        .map(loadLabel),
-    ];
+    const fullestFirst = this.links.filter((link) => link.load > 0).reverse();
+    const hasRoute = this.lit.size > 0;
+    const isMarked = (link) =>
+      hasRoute ? this.lit.has(link.id) : link.isOverloaded || blamedLinks.has(link.id) || link.id === this.focused;
+    const marked = fullestFirst.filter(isMarked);
+    const markedNodes = new Set(marked.flatMap((link) => [this.nodes[link.from], this.nodes[link.to]]));
+    const otherNodes = this.nodes
+      .filter((node) => !markedNodes.has(node) && (node.isSwitch || this.radius > 2.5))
+      .sort((a, b) => b.isSwitch - a.isSwitch);
+    if (hasRoute) return [...[...markedNodes].map(nodeLabel), ...marked.map(loadLabel), ...otherNodes.map(nodeLabel)];
+    const leading = fullestFirst.filter((link, rank) => rank < leadingLoads || isMarked(link));
+    const most = this.links.length <= 40 ? Infinity : mostLoads * this.transform.k ** 2;
+    // Further figures stop at the first that has no room, so that none stands where a higher one is missing.
+    const further = fullestFirst
+      .filter((link, rank) => rank >= leadingLoads && rank < most && !isMarked(link))
+      .map((link) => ({ ...loadLabel(link), ...(this.lengthOf(link) < 45 && { places: [] }), isFurther: true }));
+    return [...leading.map(loadLabel), ...[...markedNodes, ...otherNodes].map(nodeLabel), ...further];
   }
 
   /** Gives each label the first of its places that is in view and free of nodes and other labels, or drops it. */
@@ -199,7 +217,9 @@ class NetworkView {
     const taken = this.nodes
       .filter((node) => isInView(node.at))
       .map(({ at }) => ({ at, width: this.radius, height: this.radius }));
+    let hasRoom = true;
     return labels.filter((label) => {
+      if (label.isFurther && !hasRoom) return false;
       const [width, height] = [3.1 * label.text.length + 1, 6];
       const isFree = ([x, y]) =>
         !taken.some(
@@ -208,6 +228,7 @@ class NetworkView {
         );
       label.at = label.places.find((place) => isInView(place) && isFree(place));
       if (label.at) taken.push({ at: label.at, width, height });
+      else if (label.link && isInView(this.pointOn(label.link, this.lengthOf(label.link) / 2))) hasRoom = false;
       return label.at;
     });
   }

@@ -27,6 +27,11 @@ function timeText(time) {
   return `${numberFormat.format(time / ticks)} ${unit}`;
 }
 
+/** To four digits, for a narrow column. */
+function roundTimeText(time) {
+  return timeText(data.isTimed ? Number(time.toPrecision(4)) : time);
+}
+
 function rangeText(begin, end) {
   const [ticks, unit] = unitFor(end);
   return `${numberFormat.format(begin / ticks)} to ${numberFormat.format(end / ticks)} ${unit}`;

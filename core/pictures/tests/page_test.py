@@ -93,6 +93,12 @@ class Page(unittest.TestCase):
     def arrows(self, kind):
         return sorted(self.browser.evaluate(f"d3.selectAll('.link.{kind}').data().map((link) => link.name)"))
 
+    def column(self, table, number):
+        return self.browser.text(f"#{table}-table td:nth-child({number})")
+
+    def sort(self, table, number):
+        self.browser.click(self.browser.centre(f"#{table}-table th:nth-child({number})"))
+
     def test_hovering_gives_a_frames_details(self):
         self.draw_line()
         name, facts = self.tip_at(self.point("s1>s2", 26500))
@@ -159,9 +165,52 @@ class Page(unittest.TestCase):
         self.browser.evaluate("d3.selectAll('.link').filter((one) => one.name === 's1>s2').node().id = 'it'")
         x, y = self.browser.centre("#it")
         name, facts = self.tip_at((x, y - 2))
-        self.assertEqual((name, facts), ("s1>s2", {"Load": "5%", "Streams": "1", "Gate cycle": "40 µs"}))
+        self.assertEqual((name, facts), ("s1>s2", {"Load": "5%", "Streams": "1", "Margin": "17 µs",
+                                                   "Gate cycle": "40 µs"}))
         self.browser.click((x, y - 2))
         self.assertEqual(self.browser.evaluate("data.links[mainView.focusedLink].name"), "s1>s2")
+
+    def test_tables_sort_and_lead_to_the_timeline(self):
+        streams = [row + [deadline] for row, deadline in zip(STREAMS, ["deadline", "100 us", "9 us"])]
+        self.draw(self.table("s.csv", streams), self.table("x.csv", SCHEDULE), "--network",
+                  self.table("t.csv", TOPOLOGY))
+        self.assertEqual(self.browser.text("#stream-table td"), [
+            "door", "c → a", "6 µs", "3 µs", "0 ns", "brake", "a → b", "7 µs", "93 µs", "2 µs"])
+        self.sort("stream", 3)
+        self.assertEqual(self.column("stream", 1), ["brake", "door"])
+        self.sort("stream", 3)
+        self.assertEqual(self.column("stream", 1), ["door", "brake"])
+        self.browser.click(self.browser.centre("#stream-table td"))
+        self.assertEqual((self.rows(), self.arrows("lit")), (["c>s1", "s1>a"], ["c>s1", "s1>a"]))
+        self.assertEqual(self.browser.text("#chosen dd")[0], "c → s1 → a")
+        self.sort("link", 4)
+        self.assertEqual(self.column("link", 4), ["17 µs"] * 3 + ["38 µs"] * 2)
+        self.browser.click(self.browser.centre("#link-table td"))
+        self.assertEqual(self.browser.evaluate("data.links[mainView.focusedLink].name"), "a>s1")
+        self.assertEqual(self.arrows("focused"), ["a>s1"])
+        self.browser.click(self.point("s1>s2", 26500))
+        self.assertEqual(self.browser.text(".table .chosen button"), ["brake"])
+
+    def test_a_long_table_reaches_its_last_row(self):
+        streams = [["stream", "src", "dst", "period"]] + [[f"f{i}", 1, 2, 4096] for i in range(3000)]
+        schedule = [["stream", "frame", "time"]] + [[f"f{i}", 0, i] for i in range(3000)]
+        self.draw(self.table("s.csv", streams), self.table("x.csv", schedule))
+        self.assertLess(len(self.column("stream", 1)), 100)
+        self.browser.evaluate("byId('stream-table').scrollTop = 1e6")
+        self.browser.settle()
+        self.assertEqual(self.column("stream", 1)[-1], "f2999")
+        self.sort("stream", 1)
+        self.assertEqual(self.column("stream", 1)[9:11], ["f9", "f10"])
+
+    def test_the_network_marks_every_overload_and_labels_the_fullest_first(self):
+        # Port k>k+1 carries k streams of period 32, so the last seven of 39 are overloaded.
+        streams = [["stream", "src", "dst", "period"]] + [[f"f{k}", k, 40, 32] for k in range(1, 40)]
+        self.draw_refutation(self.table("s.csv", streams))
+        overloaded = [f"{k}>{k + 1}" for k in range(33, 40)]
+        self.assertEqual((self.arrows("overloaded"), self.arrows("blamed")), (overloaded, overloaded))
+        self.assertEqual(self.browser.text("#overloaded"), ["7 ports overloaded"])
+        self.assertEqual(self.browser.text("#link-table .blamed button"), overloaded[::-1])
+        self.assertEqual(self.browser.text("#network text.load")[:2], ["121.9%", "118.8%"])
 
     def test_a_fault_leads_to_its_collision(self):
         streams = [["stream", "src", "dst", "period"], ["f", 1, 3, 4096], ["g", 2, 3, 4096]]
@@ -198,7 +247,7 @@ class Page(unittest.TestCase):
         self.browser.click(self.browser.centre("#whole"))
         name, facts = self.tip_at(self.point("1>2", 1000))
         self.assertEqual((name, facts["Load"]), ("1>2", "100%"))
-        self.assertEqual(self.colour("1>2", 1000), [0x2a, 0x5b, 0xa5], "a full port has the darkest shade")
+        self.assertEqual(self.colour("1>2", 1100), [0x2a, 0x5b, 0xa5], "a full port has the darkest shade")
 
     def test_an_infeasible_answer_marks_what_is_to_blame(self):
         streams = [["stream", "src", "dst", "period"], ["idle", 3, 1, 4], ["f", 1, 3, 2], ["g", 2, 3, 2],
@@ -207,7 +256,7 @@ class Page(unittest.TestCase):
         self.assertEqual(self.browser.text("#verdict"), ["Infeasible"])
         self.assertIn("port 2>3 is overloaded", self.browser.text("#reason")[0])
         self.assertEqual(self.arrows("blamed"), ["2>3"])
-        self.assertEqual(self.browser.text("#matches .blamed"), ["f", "g", "h"])
+        self.assertEqual(self.browser.text("#stream-table .blamed button"), ["f", "g", "h"])
         self.assertEqual(self.browser.text(".load-row.blamed > span"), ["2>3", "125%"])
         self.assertEqual(self.tip_at(self.browser.centre(".shares > div"))[1]["Share"], "50% of 2>3")
         self.browser.click(self.browser.centre(".shares > div"))
@@ -224,7 +273,7 @@ class Page(unittest.TestCase):
             return self.table("<b>&amp;.csv", [["stream", "src", "dst", "size", "period"], *rows])
 
         def check():
-            self.assertEqual(self.browser.text("#matches button"), names)
+            self.assertCountEqual(self.column("stream", 1), names)
             self.assertEqual(self.browser.evaluate("document.title"), "<b>&amp;.csv")
             self.search(*"<img")
             self.assertEqual(self.browser.text("#chosen-name"), [names[1]])
