@@ -45,9 +45,10 @@ Answer by_exact(const Instance& usual, const SolveOptions& options) {
 }
 
 std::optional<std::string> objection_to(const Problem& problem, const Schedule& schedule, bool is_partial,
-                                        const Instance* compiled) {
+                                        const Instance* compiled, unsigned threads) {
     std::vector<Fault> faults =
-        find_faults(problem, schedule, {.max_faults = 1, .allow_missing = is_partial, .compiled = compiled});
+        find_faults(problem, schedule,
+                    {.max_faults = 1, .allow_missing = is_partial, .compiled = compiled, .threads = threads});
     return faults.empty() ? std::nullopt : std::optional(std::move(faults.front().message));
 }
 
@@ -98,9 +99,9 @@ const Method& find_method(std::string_view name) {
 }
 
 std::optional<std::string> objection_to(const Problem& problem, const Outcome& outcome,
-                                        const Instance* compiled) {
+                                        const Instance* compiled, unsigned threads) {
     if (const auto* found = std::get_if<Feasible>(&outcome)) {
-        return objection_to(problem, found->schedule, false, compiled);
+        return objection_to(problem, found->schedule, false, compiled, threads);
     }
     if (const auto* refuted = std::get_if<Infeasible>(&outcome)) {
         return refuted->scope.answers(problem) ? objection_to(problem, *refuted)
@@ -112,7 +113,7 @@ std::optional<std::string> objection_to(const Problem& problem, const Outcome& o
         objection = objection_to(problem, *undecided->narrow_refutation);
     }
     if (undecided != nullptr && !objection && undecided->partial.size() > 0) {
-        objection = objection_to(problem, undecided->partial, true, compiled);
+        objection = objection_to(problem, undecided->partial, true, compiled, threads);
     }
     return objection;
 }
@@ -124,8 +125,8 @@ void require_support(const Answer& answer) {
     }
 }
 
-void require_sound(const Problem& problem, const Answer& answer, const Instance* compiled) {
-    if (const auto objection = objection_to(problem, answer.outcome, compiled)) {
+void require_sound(const Problem& problem, const Answer& answer, const Instance* compiled, unsigned threads) {
+    if (const auto objection = objection_to(problem, answer.outcome, compiled, threads)) {
         throw std::logic_error(
             fmt::format("the answer of method {} fails verification: {}", answer.method, *objection));
     }

@@ -59,14 +59,16 @@ struct Method {
 [[nodiscard]] const Method& find_method(std::string_view name);
 
 /// What the verifier holds against the schedule, partial schedule or refutation; nothing if it is sound.
-/// `compiled` is as in `VerifyOptions`.
+/// `compiled` and `threads` are as in `VerifyOptions`.
 [[nodiscard]] std::optional<std::string> objection_to(const Problem& problem, const Outcome& outcome,
-                                                      const Instance* compiled = nullptr);
+                                                      const Instance* compiled = nullptr,
+                                                      unsigned threads = 1);
 
 /// Throws InputError if the method did not cover the instance.
 void require_support(const Answer& answer);
 
 /// Throws std::logic_error if the verifier has an objection, which is our own fault.
-void require_sound(const Problem& problem, const Answer& answer, const Instance* compiled = nullptr);
+void require_sound(const Problem& problem, const Answer& answer, const Instance* compiled = nullptr,
+                   unsigned threads = 1);
 
 }  // namespace nowait

@@ -46,15 +46,20 @@ BitTimetable::BitTimetable(LinkId links, Ticks cell, const Budget& budget)
 void BitTimetable::repeat_until(Ticks span) {
     const Ticks old_span = std::exchange(span_, span);
     const std::size_t old_stride = std::exchange(stride_, span / 64 + spare_words);
-    std::vector<std::uint64_t> old_words = std::exchange(words_, {});
-    words_.reserve(links_ * stride_);
-    const Ticks step = 64 % old_span;
+    const std::vector<std::uint64_t> old_words =
+        std::exchange(words_, std::vector<std::uint64_t>(links_ * stride_));
     for (std::size_t link = 0; link < links_; ++link) {
-        budget_.spend(stride_);
-        Ticks at = 0;
-        for (std::size_t word = 0; word < stride_; ++word) {
-            words_.push_back(bits_from(&old_words[link * old_stride], at));
-            at += step - (at + step < old_span ? 0 : old_span);
+        budget_.spend(stride_ / 2);
+        const std::uint64_t* const old_row = &old_words[link * old_stride];
+        std::uint64_t* const row = &words_[link * stride_];
+        // One pass over the old bits after the other.
+        for (Ticks word = 0, at = 0; word < static_cast<Ticks>(stride_); at %= old_span) {
+            const Ticks count = std::min(ceil_div(old_span - at, 64), static_cast<Ticks>(stride_) - word);
+            for (Ticks k = 0; k < count; ++k) {
+                row[word + k] = bits_from(old_row + (at >> 6) + k, at & 63);
+            }
+            word += count;
+            at += 64 * count;
         }
     }
     cycle_ = 0;
@@ -70,12 +75,13 @@ void BitTimetable::aim_at(const Footprint& footprint, Ticks cycle) {
     }
     footprint_ = footprint;
     probes_.resize(footprint.size());
-    has_single_cells_ = true;
+    are_in_step_ = step_ == span_;
     for (std::uint32_t k = 0; k < footprint.size(); ++k) {
         const Hop hop = footprint[k];
-        probes_[k] = {&words_[hop.link * stride_], wrapped(in_cells(hop.start), step_),
+        const Ticks lead = static_cast<Ticks>(links_) - hop.link;
+        probes_[k] = {&words_[hop.link * stride_], wrapped(in_cells(hop.start) + lead, step_),
                       hop.length == cell_ ? 1 : in_cells(hop.length)};
-        has_single_cells_ &= hop.length == cell_;
+        are_in_step_ &= probes_[k].start == probes_[0].start && probes_[k].length == 1;
     }
 }
 
@@ -100,41 +106,40 @@ std::uint64_t BitTimetable::taken_from(Ticks phase) {
     return taken;
 }
 
-/// How many cells from `phase` on can be passed over. It looks at one cell per hop, for several words at a
-/// time, which has far fewer branches than `taken_from`.
-Ticks BitTimetable::surely_taken_from(Ticks phase) {
+/// How many cells from `phase` on are taken, to the next word's end. The probes must be in step, so that
+/// several words of each can be taken at once and as they are.
+Ticks BitTimetable::taken_in_step_from(Ticks phase) {
     constexpr Ticks words = 8;
-    std::array<std::uint64_t, words> taken{};
-    std::size_t k = 0;
-    for (std::uint64_t in_all = 0; k < probes_.size() && in_all != all_bits; ++k) {
-        const Ticks at = phase + probes_[k].start;
-        if (at + 64 * words > span_) {
-            continue;
+    const Ticks at = phase + probes_[0].start;
+    Ticks first = at >> 6;
+    std::array<std::uint64_t, words> taken{~(all_bits << (at & 63))};
+    for (; 64 * (first + words) <= span_; first += words, taken = {}) {
+        std::uint64_t in_all = 0;
+        std::size_t k = 0;
+        for (; k < probes_.size() && in_all != all_bits; ++k) {
+            in_all = all_bits;
+            for (Ticks word = 0; word < words; ++word) {
+                in_all &= taken[word] |= probes_[k].row[first + word];
+            }
         }
-        const std::uint64_t* const row = probes_[k].row + (at >> 6);
-        const auto shift = static_cast<unsigned>(at & 63);
-        in_all = all_bits;
-        for (Ticks word = 0; word < words; ++word) {
-            taken[word] |= (row[word] >> shift) | (row[word + 1] << 1U << (63 - shift));
-            in_all &= taken[word];
+        budget_.spend(static_cast<std::int64_t>(k));
+        if (in_all != all_bits) {
+            first += std::ranges::find_if(taken, [](std::uint64_t word) { return word != all_bits; }) -
+                     taken.begin();
+            break;
         }
-        if (in_all == all_bits) {
-            std::swap(probes_[k], probes_[k / 2]);
-        }
+        std::swap(probes_[k - 1], probes_[(k - 1) / 2]);
     }
-    budget_.spend(2 * static_cast<std::int64_t>(k));
-    return 64 *
-           (std::ranges::find_if(taken, [](std::uint64_t word) { return word != all_bits; }) - taken.begin());
+    return std::max<Ticks>(64 * first - at, 0);
 }
 
 std::optional<Ticks> BitTimetable::earliest(const Footprint& footprint, Ticks cycle, Range range) {
     aim_at(footprint, cycle);
     const Ticks first = cell_ == 1 ? range.begin : ceil_div(range.begin, cell_);
     Ticks phase = wrapped(first, step_);
-    // Most searches end in their first words, and the others are long.
-    constexpr Ticks short_search = 128;
+    // Most searches end in their first word, and the others are long.
     for (Ticks time = first; time * cell_ < range.end && time - first < step_;) {
-        Ticks passed = time - first >= short_search && has_single_cells_ ? surely_taken_from(phase) : 0;
+        Ticks passed = time > first && are_in_step_ ? taken_in_step_from(phase) : 0;
         if (passed == 0) {
             if (const std::uint64_t taken = taken_from(phase); taken != all_bits) {
                 const Ticks found = (time + std::countr_one(taken)) * cell_;

@@ -9,6 +9,8 @@ namespace nowait {
 
 /// A bitset per link, with a bit per `cell` of time, which tests 64 injection times at once. The bitsets are
 /// only as long as the cycles added so far need, so a frame costs one bit per hop if short cycles come first.
+/// Each link's bits are one cell ahead of the next link's, so a frame on a chain has the same bit on all its
+/// links.
 ///
 /// Cycles, hops and the times of added frames must be multiples of the cell, and so is every answer. The
 /// storage behind a footprint must not change.
@@ -41,7 +43,7 @@ private:
     void repeat_until(Ticks span);
     void aim_at(const Footprint& footprint, Ticks cycle);
     [[nodiscard]] std::uint64_t taken_from(Ticks phase);
-    [[nodiscard]] Ticks surely_taken_from(Ticks phase);
+    [[nodiscard]] Ticks taken_in_step_from(Ticks phase);
     void flip(const Footprint& footprint, Ticks cycle, Ticks time);
 
     const Budget& budget_;
@@ -59,7 +61,8 @@ private:
     /// Against the bitsets, it comes again after this many cells: the gcd of its cycle and their span.
     Ticks step_ = 1;
     bool divides_the_span_ = false;
-    bool has_single_cells_ = false;
+    /// Do all its hops take the same single bit of their links?
+    bool are_in_step_ = false;
     std::vector<Probe> probes_;
 };
 

@@ -70,7 +70,8 @@ Schedule pack_strictly(const Instance& routed, const Schedule& start, const Budg
     }
     // Looking ahead takes time, and only a full network needs it.
     constexpr double easy_load = 0.65;
-    constexpr std::array plans{SweepPlan{.lookahead = 24}, SweepPlan{.lookahead = 80},
+    constexpr std::array plans{SweepPlan{.lookahead = 32, .least_lookahead = 12},
+                               SweepPlan{.lookahead = 128, .least_lookahead = 20},
                                SweepPlan{.lookahead = 512, .bonus_per_hop = 1.5, .thrift = 1}};
     Schedule best;
     for (const SweepPlan& plan : std::span(plans).subspan(peak_load(routed) <= easy_load ? 0 : 1)) {

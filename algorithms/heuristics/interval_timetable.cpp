@@ -20,91 +20,112 @@ Ticks phase_in(Ticks cycle, Ticks time) {
 
 }  // namespace
 
-inline Ticks IntervalTimetable::Group::first_free(Ticks time, Ticks length, Ticks limit, std::int64_t& work) {
-    work += work_per_lookup;
-    if (busy.size() == 0) {
-        return time;
+inline void IntervalTimetable::Probe::seek(Ticks time) {
+    const IntervalSet& busy = group->busy;
+    const Ticks phase = phase_in(group->cycle, time + start);
+    origin = time - phase;
+    IntervalSet::Place place = group->hint = busy.lower_bound(phase + 1, group->hint);
+    if (busy.is_end(place)) {
+        place = {};
+        origin += group->cycle;
     }
-    const Ticks phase = phase_in(cycle, time);
-    const Ticks one_cycle_later = time + cycle;
-    Ticks cycle_start = time - phase;
-    for (auto next = hint = busy.lower_bound(phase + 1, hint); time < limit; next = busy.next(next), ++work) {
-        if (busy.is_end(next)) {
-            next = {};
-            cycle_start += cycle;
-        }
-        if (time + length <= cycle_start + busy[next].begin) {
-            break;
-        }
-        time = cycle_start + busy[next].end;
-        if (time >= one_cycle_later) {
-            return limit;
-        }
-    }
-    return time;
+    const std::span<const Range> block = busy.block_from(place);
+    next = block.data();
+    end = next + block.size();
+    until = origin + block.back().end;
 }
 
-// The frames fall on every multiple of the gcd of the two cycles. That takes a search per multiple or a step
-// per interval, whichever are fewer.
-Ticks IntervalTimetable::Group::towards_free(Ticks other_cycle, Ticks time, Ticks length, Ticks limit,
-                                             std::int64_t& work) {
-    const Ticks common = other_cycle % cycle == 0 ? cycle : std::gcd(cycle, other_cycle);
-    if (Wide{common} * static_cast<Ticks>(busy.size()) >= cycle) {
-        for (Ticks shift = 0; shift < cycle && time < limit; shift += common) {
-            time = first_free(time + shift, length, limit + shift, work) - shift;
-        }
-        return time;
-    }
-    work += work_per_lookup * std::ssize(busy);
-    busy.for_each({}, unbounded, [&](const Range& interval) {
+Ticks IntervalTimetable::Probe::towards_free(Ticks time, Ticks limit) const {
+    group->busy.for_each({}, unbounded, [&](const Range& interval) {
         const Ticks blocked = interval.length() + length - 1;
-        const Ticks into = floor_mod(time + length - 1 - interval.begin, common);
-        time = blocked >= common ? limit : std::min(limit, time + std::max<Ticks>(blocked - into, 0));
+        const Ticks into = floor_mod(time + start + length - 1 - interval.begin, step);
+        time = blocked >= step ? limit : std::min(limit, time + std::max<Ticks>(blocked - into, 0));
     });
     return time;
 }
 
-Ticks IntervalTimetable::repeat_of(const Footprint& footprint, Ticks cycle) {
-    Ticks repeat = tick_;
-    for (const Hop& hop : footprint) {
-        for (const Group& group : groups_on(hop.link)) {
-            repeat = saturated_lcm(repeat, std::gcd(cycle, group.cycle));
+inline Ticks IntervalTimetable::Probe::first_free(Ticks time, Ticks limit, std::int64_t& work) {
+    if (step != 0) [[unlikely]] {
+        work += work_per_lookup * std::ssize(group->busy);
+        return towards_free(time, limit);
+    }
+    for (const Ticks first = time; time < limit && time - first < group->cycle; time = until) {
+        if (time >= until) {
+            seek(time);
         }
+        Ticks phase = time - origin;
+        const Range* busy = next;
+        while (busy->end <= phase) {
+            ++busy;
+        }
+        for (; busy != end && phase + length > busy->begin; ++busy) {
+            phase = busy->end;
+        }
+        work += 1 + (busy - next) / 2;
+        next = busy;
+        if (busy != end) {
+            return origin + phase;
+        }
+    }
+    return limit;
+}
+
+// Against a group of another cycle, the frames fall on every multiple of the gcd of the two. That takes a
+// probe per multiple or a step per interval, whichever are fewer.
+void IntervalTimetable::aim_at(const Footprint& footprint, Ticks cycle) {
+    probes_.clear();
+    for (const Hop& hop : footprint) {
+        for (Group& group : groups_on(hop.link)) {
+            const bool divides = group.cycle == cycle || cycle % group.cycle == 0;
+            const Ticks common = divides ? group.cycle : std::gcd(cycle, group.cycle);
+            if (group.busy.size() == 0) {
+                continue;
+            }
+            if (!divides && std::ssize(group.busy) < group.cycle / common) {
+                probes_.push_back({&group, hop.start, hop.length, common});
+                continue;
+            }
+            for (Ticks shift = 0; shift < group.cycle; shift += common) {
+                probes_.push_back({&group, hop.start + shift, hop.length});
+            }
+        }
+    }
+    budget_.spend(1 + work_per_lookup * std::ssize(probes_));
+}
+
+Ticks IntervalTimetable::repeat_of_probes(Ticks cycle) const {
+    Ticks repeat = tick_;
+    for (const Probe& probe : probes_) {
+        repeat =
+            saturated_lcm(repeat, probe.group->cycle == cycle ? cycle : std::gcd(cycle, probe.group->cycle));
     }
     return repeat;
 }
 
-// Goes round the hops, each of which may put the time off, until all of them in a row have let it stand.
+// Goes round the probes, each of which may put the time off, until all of them in a row have let it stand.
 std::optional<Ticks> IntervalTimetable::earliest(const Footprint& footprint, Ticks cycle, Range range) {
     constexpr std::int64_t jumps_of_a_short_search = 64;
     constexpr std::int64_t most_jumps = 1'000'000;
-    const std::uint32_t hops = footprint.size();
+    aim_at(footprint, cycle);
+    const std::span<Probe> probes = probes_;
     Ticks time = round_up(range.begin, tick_);
     std::int64_t jumps = 0;
-    std::int64_t work = 1;
-    for (std::uint32_t k = 0, content = 0; content < hops && time < range.end; k = k + 1 < hops ? k + 1 : 0) {
-        const Hop hop = footprint[k];
-        std::vector<Group>& groups = groups_on(hop.link);
-        Ticks start = time + hop.start;
-        bool is_surely_free = groups.size() == 1 && tick_ == 1;
-        for (Group& group : groups) {
-            if (group.cycle == cycle) {
-                start = group.first_free(start, hop.length, range.end + hop.start, work);
-            } else {
-                start = group.towards_free(cycle, start, hop.length, range.end + hop.start, work);
-                is_surely_free = false;
-            }
-        }
-        if (start == time + hop.start) {
+    std::int64_t work = 0;
+    // The links in the middle of a route are the likeliest to be full.
+    std::size_t k = probes.size() / 2;
+    for (std::size_t content = 0; content < probes.size() && time < range.end;
+         k = k + 1 < probes.size() ? k + 1 : 0) {
+        const Ticks free = probes[k].first_free(time, range.end, work);
+        if (free == time) {
             ++content;
             continue;
         }
-        time = round_up(start - hop.start, tick_);
-        content = is_surely_free ? 1 : 0;
+        time = round_up(free, tick_);
+        content = time == free && probes[k].step == 0 ? 1 : 0;
         if (++jumps % jumps_of_a_short_search == 0) {
             budget_.spend(std::exchange(work, 0));
             if (jumps == jumps_of_a_short_search) {
-                range.end = range.begin + std::min(range.length(), repeat_of(footprint, cycle));
+                range.end = range.begin + std::min(range.length(), repeat_of_probes(cycle));
             } else if (jumps >= most_jumps) {
                 return std::nullopt;
             }
@@ -179,6 +200,7 @@ void IntervalTimetable::join_groups(BusyLink& link) {
                            [&](Range piece) { add_interval(folded, piece); });
         });
         const auto known = std::ssize(joined);
+        joined.reserve(known + static_cast<std::size_t>(count));
         for (Ticks shift = 0; shift < focus_ && count > 0; shift += common) {
             (common == group.cycle ? group.busy : folded).for_each({}, unbounded, [&](const Range& interval) {
                 joined.push_back({interval.begin + shift, interval.end + shift});
@@ -187,14 +209,15 @@ void IntervalTimetable::join_groups(BusyLink& link) {
         std::ranges::inplace_merge(joined, joined.begin() + known, {}, &Range::begin);
         return true;
     });
-    Group& own = link.groups.emplace_back(Group{focus_});
-    for (std::size_t k = 0; k < joined.size();) {
-        Range interval = joined[k];
-        for (++k; k < joined.size() && joined[k].begin <= interval.end; ++k) {
-            interval.end = std::max(interval.end, joined[k].end);
+    std::size_t kept = 0;
+    for (const Range& interval : joined) {
+        if (kept > 0 && interval.begin <= joined[kept - 1].end) {
+            joined[kept - 1].end = std::max(joined[kept - 1].end, interval.end);
+        } else {
+            joined[kept++] = interval;
         }
-        own.busy.insert(own.busy.end(), interval);
     }
+    link.groups.push_back({focus_, IntervalSet(std::span(joined).first(kept))});
 }
 
 }  // namespace nowait

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <vector>
 
 #include "algorithms/heuristics/interval_set.hpp"
@@ -31,13 +32,30 @@ private:
         IntervalSet busy;
         /// Where the last search began. The next one is likely to begin near it.
         IntervalSet::Place hint;
+    };
 
-        /// Both give the first time from `time` on at which `length` is free, or else at least `limit`. The
-        /// second is for a frame of another cycle, and may stop early, but returns `time` only if that is
-        /// free.
-        [[nodiscard]] Ticks first_free(Ticks time, Ticks length, Ticks limit, std::int64_t& work);
-        [[nodiscard]] Ticks towards_free(Ticks other_cycle, Ticks time, Ticks length, Ticks limit,
-                                         std::int64_t& work);
+    /// One hop of a frame that looks for a time, against one group. Its times are injection times, and only
+    /// rise.
+    struct Probe {
+        Group* group;
+        Ticks start;
+        Ticks length;
+        /// If not 0, the hop comes again after this time, and the group's few intervals are taken one by one.
+        Ticks step = 0;
+
+        /// The group's intervals that come next, and when they begin to count from and end.
+        const Range* next = nullptr;
+        const Range* end = nullptr;
+        Ticks origin = 0;
+        Ticks until = std::numeric_limits<Ticks>::min();
+
+        /// The first time from `time` on that the group allows, or else at least `limit`. With a `step` it
+        /// may stop early, but returns `time` only if that is allowed.
+        [[nodiscard]] Ticks first_free(Ticks time, Ticks limit, std::int64_t& work);
+
+    private:
+        void seek(Ticks time);
+        [[nodiscard]] Ticks towards_free(Ticks time, Ticks limit) const;
     };
 
     struct BusyLink {
@@ -57,14 +75,16 @@ private:
 
     [[nodiscard]] Group& group_on(LinkId id, Ticks cycle);
     void join_groups(BusyLink& link);
-    /// The time after which the answers to this frame repeat.
-    [[nodiscard]] Ticks repeat_of(const Footprint& footprint, Ticks cycle);
+    void aim_at(const Footprint& footprint, Ticks cycle);
+    /// The time after which the probes' answers repeat.
+    [[nodiscard]] Ticks repeat_of_probes(Ticks cycle) const;
 
     const Budget& budget_;
     Ticks tick_;
     /// 0 until `focus_on` is called.
     Ticks focus_ = 0;
     std::vector<BusyLink> links_;
+    std::vector<Probe> probes_;
 };
 
 }  // namespace nowait

@@ -94,9 +94,7 @@ std::optional<Range> Occupancy::draw_gap(LinkId link, Random& random, const Budg
     };
     std::optional<IntervalSet>& gaps = gaps_[link];
     if (!gaps && std::ranges::none_of(on_link_[link], repeats_too_often)) {
-        const std::vector<Range> listed = gaps_on(link, budget);
-        gaps.emplace();
-        std::ranges::for_each(listed, [&](const Range& gap) { gaps->insert(gaps->end(), gap); });
+        gaps.emplace(gaps_on(link, budget));
     }
     budget.spend(1);
     return gaps && gaps->size() > 0 ? std::optional((*gaps)[gaps->random_place(random)]) : std::nullopt;

@@ -23,8 +23,10 @@ constexpr StreamId most_streams_of_a_small_search = 2000;
 /// its best once it is this many streams behind.
 constexpr StreamId farthest_behind = 200;
 
+}  // namespace
+
 /// A stretch of the search in which one kind of move is made.
-struct Phase {
+struct SearchPhase {
     std::unique_ptr<Move> move;
     /// It ends after so many moves in a row without a gain.
     std::int64_t patience = unbounded;
@@ -66,7 +68,7 @@ public:
 
     /// Returns whether it found a new best.
     bool step() {
-        Phase& phase = phases_[phase_];
+        SearchPhase& phase = phases_[phase_];
         const StreamId before = placement().complete().streams;
         make(*phase.move);
         const bool is_best = score(placement().complete()) > score(placement().best());
@@ -110,12 +112,10 @@ private:
     std::optional<SizeOrder> sizes_;
     Slide slide_;
     bool counts_weights_;
-    std::vector<Phase> phases_;
+    std::vector<SearchPhase> phases_;
     std::size_t phase_ = 0;
     std::int64_t idle_moves_ = 0;
 };
-
-}  // namespace
 
 class Search::Engine {
 public:

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstring>
+#include <span>
+#include <type_traits>
 #include <vector>
 
 #include "core/model/random.hpp"
@@ -20,9 +23,18 @@ public:
         std::size_t index = 0;
     };
 
+    SortedList() = default;
+
+    explicit SortedList(std::span<const Item> sorted) : size_(sorted.size()) {
+        for (; !sorted.empty(); sorted = sorted.subspan(blocks_.back().size())) {
+            const std::span<const Item> block = sorted.first(std::min(sorted.size(), largest_block / 2));
+            blocks_.emplace_back(block.begin(), block.end());
+            last_keys_.push_back(block.back().*key);
+        }
+    }
+
     [[nodiscard]] std::size_t size() const { return size_; }
-    [[nodiscard]] Place end() const { return {blocks_.size(), 0}; }
-    [[nodiscard]] bool is_end(Place place) const { return place.block == blocks_.size(); }
+    [[nodiscard]] bool is_end(Place place) const { return place.block == last_keys_.size(); }
     [[nodiscard]] const Item& operator[](Place place) const { return blocks_[place.block][place.index]; }
 
     /// The change must keep the order. All places stay valid.
@@ -33,6 +45,11 @@ public:
 
     [[nodiscard]] Place next(Place place) const {
         return ++place.index < blocks_[place.block].size() ? place : Place{place.block + 1, 0};
+    }
+
+    /// The items from `place` on that lie side by side in memory, of which there is at least one.
+    [[nodiscard]] std::span<const Item> block_from(Place place) const {
+        return std::span(blocks_[place.block]).subspan(place.index);
     }
 
     /// Before the first item comes the last. The list must not be empty.
@@ -72,7 +89,7 @@ public:
     /// The same, in O(1) if the item is near `hint`. That may be any place, even one that is no longer valid.
     [[nodiscard]] Place lower_bound(Ticks value, Place hint) const {
         const std::size_t block = hint.block;
-        if (block >= blocks_.size() || last_keys_[block] < value ||
+        if (block >= last_keys_.size() || last_keys_[block] < value ||
             (block > 0 && last_keys_[block - 1] >= value)) {
             return lower_bound(value);
         }
@@ -103,7 +120,12 @@ public:
         }
         place = is_end(place) ? Place{place.block - 1, blocks_.back().size()} : place;
         std::vector<Item>& items = blocks_[place.block];
-        items.insert(items.begin() + place.index, item);
+        // `vector::insert` moves items with default values one by one.
+        static_assert(std::is_trivially_copyable_v<Item>);
+        items.push_back(item);
+        Item* const at = &items[place.index];
+        std::memmove(at + 1, at, (items.size() - 1 - place.index) * sizeof(Item));
+        *at = item;
         if (items.size() == largest_block) {
             std::vector<Item> upper(items.begin() + largest_block / 2, items.end());
             items.resize(largest_block / 2);

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <deque>
+#include <limits>
 #include <queue>
 
-#include "algorithms/bounds/loads.hpp"
 #include "algorithms/heuristics/first_fit.hpp"
 #include "algorithms/heuristics/size_runs.hpp"
+#include "core/model/random.hpp"
 
 namespace nowait {
 namespace {
@@ -20,15 +21,27 @@ constexpr double patience_of_a_period = 8;
 class Sweep {
 public:
     Sweep(Draft& draft, const SweepPlan& plan) : draft_(draft), instance_(draft.instance()), plan_(plan) {
-        double shares = 0;
-        for (StreamId s = 0; s < instance_.size(); ++s) {
-            shares += static_cast<double>(length_of(s)) / static_cast<double>(instance_.period(s));
+        // A sample of the streams is enough for this.
+        constexpr StreamId sample = 2000;
+        std::vector<double> loads(instance_.link_count() + 1);
+        double shares = std::numeric_limits<double>::min();
+        Random random(0);
+        for (StreamId k = 0; k < std::min(instance_.size(), sample); ++k) {
+            const StreamId s = instance_.size() <= sample ? k : random.below(instance_.size());
+            const double frequency = 1 / static_cast<double>(instance_.period(s));
+            shares += static_cast<double>(length_of(s)) * frequency;
+            for (const Hop& hop : instance_.footprint(s)) {
+                loads[hop.link] += static_cast<double>(hop.length) * frequency;
+            }
         }
-        pace_ = peak_load(instance_) / std::max(shares, 1e-30);
+        pace_ = std::ranges::max(loads) / shares;
     }
 
     /// What finds no room in its own zone goes on to the next, and in the end anywhere in the period.
     void pack(const std::vector<SizeRun>& runs, Ticks period) {
+        shortest_period_ = std::min(shortest_period_, period);
+        const auto fallen = plan_.lookahead / static_cast<std::size_t>(period / shortest_period_);
+        lookahead_ = std::min(plan_.lookahead, std::max(fallen, plan_.least_lookahead));
         std::deque<StreamId> queue;
         for (const SizeRun& run : runs) {
             queue.insert(queue.end(), run.streams.begin(), run.streams.end());
@@ -84,16 +97,20 @@ private:
         std::size_t failures = 0;
     };
 
-    /// For how long a frame holds a link in the middle of its route.
+    /// For how long a frame holds a link, on average over five along its route.
     [[nodiscard]] Ticks length_of(StreamId s) const {
         const Footprint footprint = instance_.footprint(s);
-        return footprint.empty() ? 0 : footprint[footprint.size() / 2].length;
+        Ticks sum = 0;
+        for (std::uint32_t k = 0; k < 5 && !footprint.empty(); ++k) {
+            sum += footprint[(footprint.size() - 1) * k / 4].length;
+        }
+        return sum / 5;
     }
 
     /// How far behind the front a stream begins to look for a gap: the time of some of its hops.
     [[nodiscard]] Ticks look_back(StreamId s) const {
         constexpr double most_hops = 400;
-        const double hops = std::min(most_hops, static_cast<double>(plan_.lookahead) / 3);
+        const double hops = std::min(most_hops, static_cast<double>(lookahead_) / 3);
         return static_cast<Ticks>(hops * static_cast<double>(instance_.latency(s)) /
                                   (instance_.footprint(s).size() + 0.1));
     }
@@ -120,12 +137,13 @@ private:
     void fill(Range zone, Ticks period, std::deque<StreamId>& queue) {
         const Ticks bottom = top_of_the_layers(zone, queue);
         front_ = {.zone = {bottom, zone.end}, .period = period, .time = bottom};
+        next_lengths_.clear();
         const auto has_more = [&] {
-            return !queue.empty() && front_.failures < plan_.lookahead + patience_of_a_zone;
+            return !queue.empty() && front_.failures < lookahead_ + patience_of_a_zone;
         };
         while (has_more() || !pool_.empty()) {
-            if (has_more() && pool_.size() < plan_.lookahead) {
-                admit(queue.front());
+            if (has_more() && pool_.size() < lookahead_) {
+                admit(queue.front(), next_length(queue));
                 queue.pop_front();
             } else {
                 place_the_best();
@@ -136,9 +154,20 @@ private:
         queue.insert(queue.begin(), front_.failed.begin(), front_.failed.end());
     }
 
+    /// `length_of` the queue's first stream. Streams of one size lie far apart in memory, and a loop that
+    /// does nothing else fetches many at once.
+    double next_length(const std::deque<StreamId>& queue) {
+        constexpr std::size_t batch = 32;
+        for (std::size_t k = next_lengths_.empty() ? std::min(batch, queue.size()) : 0; k > 0; --k) {
+            next_lengths_.push_back(length_of(queue[k - 1]));
+        }
+        const auto length = static_cast<double>(next_lengths_.back());
+        next_lengths_.pop_back();
+        return length;
+    }
+
     /// Makes the stream a candidate on each of its routes.
-    void admit(StreamId s) {
-        const auto length = static_cast<double>(length_of(s));
+    void admit(StreamId s, double length) {
         front_.age += pace_ * length;
         const auto handicap = static_cast<Ticks>(
             plan_.ageing * front_.age - plan_.bonus_per_hop * length * instance_.footprint(s).size());
@@ -199,7 +228,12 @@ private:
     const SweepPlan& plan_;
     /// By how much the front advances per tick of frame length that is placed.
     double pace_ = 0;
+    Ticks shortest_period_ = unbounded;
+    /// That of the layer in hand.
+    std::size_t lookahead_ = 1;
     Front front_;
+    /// The lengths of the first streams of the queue, from the last to the first.
+    std::vector<Ticks> next_lengths_;
     std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> pool_;
     /// Streams whose windows end before the front has room for them.
     std::vector<StreamId> strays_;

@@ -14,6 +14,8 @@ struct SweepPlan {
     /// How much the idle time counts that a frame would leave before it.
     double thrift = 0;
     std::uint64_t seed = 1;
+    /// Long periods bring little load, so the lookahead may fall as the period grows, down to this.
+    std::size_t least_lookahead = SIZE_MAX;
 };
 
 /// Packs frames of like size together. A stored and forwarded frame takes longer per hop the larger it is, so

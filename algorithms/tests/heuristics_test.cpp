@@ -157,6 +157,30 @@ TEST(Sweep, KeepsEveryRuleOfTinyInstances) {
     EXPECT_GT(complete, rounds(1000));
 }
 
+TEST(Sweep, GivesSchedulesInWhichTheVerifierSeesAnyMovedStream) {
+    const Instance instance(traffic("ring", 12'000, 70, {1, 2, 5, 10}));
+    Schedule schedule = greedy(instance);
+    ASSERT_THAT(find_faults(instance.problem(), schedule, {.threads = 3}), IsEmpty());
+    Random random(1);
+    for (int damage = 0; damage < 4; ++damage) {
+        // Onto the last nanosecond of a stream with the same first link.
+        const StreamId moved = random.below(instance.size());
+        StreamId other = moved;
+        while (other == moved || instance.footprint(other)[0].link != instance.footprint(moved)[0].link) {
+            other = random.below(instance.size());
+        }
+        schedule.times(moved)[0] = schedule.times(other)[0] + instance.footprint(other)[0].length - 1;
+        const std::vector<Fault> alone = find_faults(instance.problem(), schedule, {.max_faults = 1000});
+        EXPECT_TRUE(std::ranges::any_of(alone, [&](const Fault& fault) {
+            return fault.link == instance.footprint(moved)[0].link &&
+                   (fault.stream == moved || fault.stream == other);
+        }));
+        EXPECT_TRUE(
+            std::ranges::equal(find_faults(instance.problem(), schedule, {.max_faults = 1000, .threads = 3}),
+                               alone, {}, &Fault::message, &Fault::message));
+    }
+}
+
 TEST(Searches, GoOnGainingOnALargeNetworkWithMixedSizes) {
     const Instance instance(traffic("ring", 9000, 97));
     Search search(instance, greedy(instance), {});

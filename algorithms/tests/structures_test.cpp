@@ -140,6 +140,30 @@ TEST(Timetables, BothAgreeWithANaiveOne) {
     EXPECT_GT(std::ranges::min(answers), rounds(500));
 }
 
+TEST(Timetables, BothAgreeOnALongFullChain) {
+    constexpr LinkId links = 6;
+    const Budget budget;
+    const std::vector<Hop> hops{{0, 0, 1}, {1, 1, 1}, {2, 2, 1}, {3, 3, 1}};
+    BitTimetable bits(links, 1, budget);
+    IntervalTimetable intervals(links, 1, budget);
+    Random random(1);
+    std::array<int, 2> answers{};
+    for (int step = 0; step < 12'000; ++step) {
+        const std::span<const Hop> route(hops.data(), 1 + random.below(4U));
+        const Footprint footprint(route, random.below(3U));
+        const Ticks cycle = step < 2000 ? 1500 : 3000;
+        const Ticks begin = random.below(4) == 0 ? random.below(cycle) : 0;
+        const std::optional<Ticks> time = intervals.earliest(footprint, cycle, {begin, begin + cycle});
+        ASSERT_EQ(bits.earliest(footprint, cycle, {begin, begin + cycle}), time) << "step " << step;
+        ++answers[time ? 1 : 0];
+        if (time) {
+            bits.add(footprint, cycle, *time);
+            intervals.add(footprint, cycle, *time);
+        }
+    }
+    EXPECT_GT(std::ranges::min(answers), 2000);
+}
+
 TEST(Timetables, OneWithAFocusGivesOnlyFreeTimes) {
     const Budget budget;
     std::uint64_t found = 0;

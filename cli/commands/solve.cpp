@@ -290,7 +290,7 @@ Exit run_solve(const Arguments& arguments) {
     }
     std::future<void> writing = write_later(out, instance.problem(), schedule, options.threads);
     if (!arguments.has("objective")) {
-        require_sound(instance.problem(), answer, &instance);
+        require_sound(instance.problem(), answer, &instance, options.threads);
     }
     seconds.verify = watch.lap();
 

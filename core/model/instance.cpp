@@ -201,9 +201,8 @@ void Instance::find_quantum() {
     quantum_ = hyperperiod();
     const auto divide = [&](Ticks time) {
         // Most sizes leave a power of two, which needs no division.
-        const bool is_multiple = std::has_single_bit(static_cast<std::uint64_t>(quantum_))
-                                     ? (time & (quantum_ - 1)) == 0
-                                     : time % quantum_ == 0;
+        const bool is_multiple =
+            (quantum_ & (quantum_ - 1)) == 0 ? (time & (quantum_ - 1)) == 0 : time % quantum_ == 0;
         if (!is_multiple) {
             quantum_ = std::gcd(quantum_, time);
         }

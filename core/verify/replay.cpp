@@ -10,6 +10,7 @@
 #include <optional>
 
 #include "core/model/buckets.hpp"
+#include "core/model/workers.hpp"
 #include "core/verify/link_bitmap.hpp"
 
 namespace nowait {
@@ -71,10 +72,13 @@ struct Rows {
     void name_collisions(LinkId link, std::span<const Passage> passages, std::size_t most,
                          std::vector<Transmission>& scratch, std::vector<Collision>& found) const {
         scratch.clear();
+        // The hops lie far apart in memory, and a loop that does nothing else fetches many at once.
+        std::vector<Hop> hops(passages.size());
+        std::ranges::transform(passages, hops.begin(),
+                               [&](Passage each) { return instance.footprint(each.stream)[each.hop]; });
         for (std::size_t i = 0; i < passages.size(); ++i) {
-            prefetch(passages, i);
             const StreamId s = passages[i].stream;
-            const Hop hop = instance.footprint(s)[passages[i].hop];
+            const Hop hop = hops[i];
             const Ticks own_cycle = cycle_of(s);
             for (const Ticks time : schedule.times(s)) {
                 const Ticks start = time + hop.start;
@@ -195,6 +199,14 @@ private:
     std::uint64_t inverse_ = 1;
 };
 
+std::map<Ticks, std::vector<StreamId>> streams_by_cycle(const Rows& rows) {
+    std::map<Ticks, std::vector<StreamId>> by_cycle;
+    for (const StreamId s : rows.streams) {
+        by_cycle[rows.cycle_of(s)].push_back(s);
+    }
+    return by_cycle;
+}
+
 /// Per link, whether it may have a collision. Each link has a bitmap. Streams that repeat soon come first,
 /// while the bitmaps are as short as their cycle, so with harmonic periods no row is entered twice.
 std::vector<std::uint8_t> find_suspect_links(const Rows& rows) {
@@ -205,16 +217,12 @@ std::vector<std::uint8_t> find_suspect_links(const Rows& rows) {
     if (!has_bitmaps) {
         return is_suspect;
     }
-    std::map<Ticks, std::vector<StreamId>> by_cycle;
-    for (const StreamId s : rows.streams) {
-        by_cycle[rows.cycle_of(s) / cell].push_back(s);
-    }
-
     const ExactDivisor in_cells(cell);
     std::vector<LinkBitmap> bitmaps(links, LinkBitmap(1));
     Ticks cells = 1;
     std::vector<Ticks> times;
-    for (const auto& [cycle, streams] : by_cycle) {
+    for (const auto& [repeat, streams] : streams_by_cycle(rows)) {
+        const Ticks cycle = repeat / cell;
         if (cells % cycle != 0) {
             cells = std::lcm(cells, cycle);
             std::ranges::for_each(bitmaps, [&](LinkBitmap& bitmap) { bitmap.repeat_until(cells); });
@@ -235,15 +243,20 @@ std::vector<std::uint8_t> find_suspect_links(const Rows& rows) {
     return is_suspect;
 }
 
-std::vector<Collision> replay_routes(const Rows& rows, std::size_t most) {
+std::vector<Collision> replay_routes(const Rows& rows, std::size_t most, unsigned wanted_threads) {
     const std::vector<std::uint8_t> is_suspect = find_suspect_links(rows);
     std::vector<Collision> found;
     if (std::ranges::count(is_suspect, 1) == 0) {
         return found;
     }
+    // With one cycle after the other, the sorting of each link has few branches to guess.
+    std::vector<StreamId> in_order;
+    for (const auto& [repeat, streams] : streams_by_cycle(rows)) {
+        in_order.insert(in_order.end(), streams.begin(), streams.end());
+    }
     Buckets<Passage> on_link;
     on_link.assign(is_suspect.size(), [&](const auto& emit) {
-        for (const StreamId s : rows.streams) {
+        for (const StreamId s : in_order) {
             const Footprint footprint = rows.instance.footprint(s);
             for (std::uint32_t k = 0; k < footprint.size(); ++k) {
                 if (is_suspect[footprint[k].link] != 0) {
@@ -252,9 +265,23 @@ std::vector<Collision> replay_routes(const Rows& rows, std::size_t most) {
             }
         }
     });
-    std::vector<Transmission> scratch;
-    for (LinkId link = 0; link < is_suspect.size() && found.size() < most; ++link) {
-        rows.name_collisions(link, on_link[link], most, scratch, found);
+    // Each job takes a range of links, so that the collisions come in one order on any number of threads.
+    constexpr std::size_t passages_worth_a_thread = 50'000;
+    constexpr std::size_t jobs_per_thread = 8;
+    const std::size_t threads = std::min<std::size_t>(thread_count(wanted_threads),
+                                                      1 + on_link.values().size() / passages_worth_a_thread);
+    std::vector<std::vector<Collision>> of_job(threads == 1 ? 1 : threads * jobs_per_thread);
+    std::vector<std::vector<Transmission>> scratch(threads);
+    run_jobs(of_job.size(), threads, [&](std::size_t job, std::size_t thread) {
+        const auto first_link = [&](std::size_t k) {
+            return static_cast<LinkId>(k * is_suspect.size() / of_job.size());
+        };
+        for (LinkId link = first_link(job); link < first_link(job + 1) && of_job[job].size() < most; ++link) {
+            rows.name_collisions(link, on_link[link], most, scratch[thread], of_job[job]);
+        }
+    });
+    for (const std::vector<Collision>& own : of_job) {
+        std::copy_n(own.begin(), std::min(own.size(), most - found.size()), std::back_inserter(found));
     }
     return found;
 }
@@ -262,9 +289,9 @@ std::vector<Collision> replay_routes(const Rows& rows, std::size_t most) {
 }  // namespace
 
 std::vector<Collision> replay(const Instance& instance, const Schedule& schedule, Ticks cycle,
-                              std::span<const StreamId> streams, std::size_t most) {
+                              std::span<const StreamId> streams, std::size_t most, unsigned threads) {
     const Rows rows{instance, schedule, cycle, streams};
-    return instance.is_chain() ? ChainReplay(rows).run(most) : replay_routes(rows, most);
+    return instance.is_chain() ? ChainReplay(rows).run(most) : replay_routes(rows, most, threads);
 }
 
 }  // namespace nowait

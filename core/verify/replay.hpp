@@ -13,6 +13,7 @@ namespace nowait {
 /// stream's rows must repeat within `cycle`. O(frames + links) in the slot model, and at most
 /// O(rows * hops * log) per distinct repeat length in the timed model.
 [[nodiscard]] std::vector<Collision> replay(const Instance& instance, const Schedule& schedule, Ticks cycle,
-                                            std::span<const StreamId> streams, std::size_t most);
+                                            std::span<const StreamId> streams, std::size_t most,
+                                            unsigned threads = 1);
 
 }  // namespace nowait

@@ -209,7 +209,7 @@ std::vector<Fault> find_faults(const Problem& problem, const Schedule& schedule,
         }
     }
     for (const Collision& hit :
-         replay(routed, schedule, cycle, replayable, options.max_faults - faults.size())) {
+         replay(routed, schedule, cycle, replayable, options.max_faults - faults.size(), options.threads)) {
         faults.push_back({"collision",
                           fmt::format("streams {} and {} collide on {} {} at time {}",
                                       quote(problem.name(hit.first)), quote(problem.name(hit.second)),

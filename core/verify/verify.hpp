@@ -16,6 +16,8 @@ struct VerifyOptions {
     bool allow_missing = false;
     /// The same problem compiled, if that is at hand. It spares compiling it again where no route differs.
     const Instance* compiled = nullptr;
+    /// 0 means all cores. The faults do not depend on it.
+    unsigned threads = 1;
 };
 
 /// The rules that the schedule breaks; none if it is valid. It is timed on its own routes and

@@ -11,7 +11,7 @@ constexpr Ticks frames_in_an_exchange = 64;
 constexpr int moves_per_visit = 16;
 
 /// A job may replace this much more than its own cost. Without that, the search soon stands still.
-constexpr double tolerance = 1.15;
+constexpr double most_cost_replaced = 1.15;
 
 }  // namespace
 
@@ -70,7 +70,7 @@ std::optional<Candidate> Exchange::propose() {
     std::optional<Spot> spot =
         spots_.cheapest(spots_.in_view(seeker, frames_in_an_exchange, centre_),
                         [&](JobId other) { return costs_[other] == 0 ? immovable : costs_[other]; });
-    if (!spot || static_cast<double>(spot->cost) > tolerance * costs_[id]) {
+    if (!spot || static_cast<double>(spot->cost) > most_cost_replaced * costs_[id]) {
         return std::nullopt;
     }
     if (spot->cost < costs_[id]) {
