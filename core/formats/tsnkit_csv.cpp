@@ -12,8 +12,28 @@
 namespace nowait {
 namespace {
 
+/// Where the quote that starts the text ends. A doubled mark stands for one. 0 if there is no such quote.
+std::size_t closing_quote(std::string_view text) {
+    if (text[0] != '\'' && text[0] != '"') {
+        return 0;
+    }
+    std::size_t closing = text.find(text[0], 1);
+    while (closing < text.size() - 1 && text[closing + 1] == text[0]) {
+        closing = text.find(text[0], closing + 2);
+    }
+    return closing == std::string_view::npos ? 0 : closing;
+}
+
+std::string unquoted(std::string_view name) {
+    std::string plain;
+    for (std::size_t i = 1; i + 1 < name.size(); i += name[i] == name[0] ? 2 : 1) {
+        plain += name[i];
+    }
+    return std::string(trim(plain));
+}
+
 /// Splits "(a, b)", "[7]" or "['a', 'b']" into its names.
-void split_list(const CsvReader& csv, std::size_t column, std::vector<std::string_view>& names) {
+void split_list(const CsvReader& csv, std::size_t column, std::vector<std::string>& names) {
     std::string_view text = csv.text(column);
     if (text.starts_with('(') || text.starts_with('[')) {
         if (!text.ends_with(text[0] == '(' ? ')' : ']')) {
@@ -24,24 +44,21 @@ void split_list(const CsvReader& csv, std::size_t column, std::vector<std::strin
     }
     names.clear();
     while (!(text = trim(text)).empty()) {
-        const std::size_t closing = text[0] == '\'' || text[0] == '"' ? text.find(text[0], 1) : 0;
-        const std::size_t stop =
-            std::min(text.find_first_of(",;", closing == std::string_view::npos ? 0 : closing), text.size());
-        std::string_view name = trim(text.substr(0, stop));
-        if (closing != 0 && closing + 1 == name.size()) {
-            name = trim(name.substr(1, closing - 1));
-        }
+        const std::size_t closing = closing_quote(text);
+        const std::size_t stop = std::min(text.find_first_of(",;", closing), text.size());
+        const std::string_view spelt = trim(text.substr(0, stop));
+        std::string name = closing != 0 && closing + 1 == spelt.size() ? unquoted(spelt) : std::string(spelt);
         if (name.empty() || name.size() > limits::name_bytes) {
             csv.fail(column, fmt::format("a name in {} is blank or exceeds the limit of {} bytes",
                                          quote(csv.text(column)), limits::name_bytes));
         }
-        names.push_back(name);
+        names.push_back(std::move(name));
         text.remove_prefix(std::min(stop + 1, text.size()));
     }
 }
 
-std::pair<std::string_view, std::string_view> link_ends(const CsvReader& csv, std::size_t column) {
-    std::vector<std::string_view> names;
+std::pair<std::string, std::string> link_ends(const CsvReader& csv, std::size_t column) {
+    std::vector<std::string> names;
     split_list(csv, column, names);
     // "**(a, b)**" must not become a link from "**(a" to "b)**".
     const bool is_wrapped = !csv.text(column).starts_with('(') && !csv.text(column).starts_with('[') &&
@@ -84,17 +101,17 @@ enum : std::size_t {
 }
 
 /// `listeners` is scratch memory.
-void read_path(const CsvReader& csv, const Network& network, std::vector<std::string_view>& listeners,
+void read_path(const CsvReader& csv, const Network& network, std::vector<std::string>& listeners,
                Path& path) {
     path.talker = known_node(csv, column::src, csv.name(column::src), network);
     const std::string_view cell = csv.text(column::dst);
     if (network.nodes().find(cell) || (!cell.starts_with('[') && csv.look_up(cell, network.nodes()))) {
-        listeners.assign(1, cell);
+        listeners.assign(1, std::string(cell));
     } else {
         split_list(csv, column::dst, listeners);
     }
     path.listeners.clear();
-    for (const std::string_view listener : listeners) {
+    for (const std::string& listener : listeners) {
         path.listeners.push_back(known_node(csv, column::dst, listener, network));
     }
     path.given_route.clear();
@@ -139,7 +156,7 @@ private:
     std::vector<std::uint32_t> path_of_spelling_;
     /// Scratch memory.
     std::string spelling_;
-    std::vector<std::string_view> listeners_;
+    std::vector<std::string> listeners_;
     Path path_;
 };
 
@@ -244,7 +261,7 @@ LinkId read_link_cell(const CsvReader& csv, std::size_t column, const Network& n
     const auto [from, to] = link_ends(csv, column);
     const NodeId near_end = known_node(csv, column, from, network);
     // A parallel link is "(a, b#2)".
-    const auto link = to.find('#') != std::string_view::npos
+    const auto link = to.find('#') != std::string::npos
                           ? find_link_to(network, near_end, to)
                           : network.find_link(near_end, known_node(csv, column, to, network));
     if (!link) {

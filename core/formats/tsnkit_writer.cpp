@@ -15,9 +15,7 @@ std::string node_in_list(const Network& network, NodeId node, Naming naming) {
         return std::to_string(node);
     }
     const std::string_view name = network.nodes()[node];
-    const char mark = name.find('\'') == std::string_view::npos ? '\'' : '"';
-    return name.find_first_of(",;'\"") == std::string_view::npos ? std::string(name)
-                                                                 : fmt::format("{0}{1}{0}", mark, name);
+    return name.find_first_of(",;'\"") == std::string_view::npos ? std::string(name) : quoted_in_list(name);
 }
 
 /// A rate in bits per nanosecond, exactly.
@@ -56,6 +54,15 @@ std::string requirement_cells(const TimedProblem& problem, StreamId s) {
 }
 
 }  // namespace
+
+std::string quoted_in_list(std::string_view name) {
+    const char mark = name.find('\'') == std::string_view::npos ? '\'' : '"';
+    std::string text(1, mark);
+    for (const char c : name) {
+        text.append(c == mark ? 2 : 1, c);
+    }
+    return text += mark;
+}
 
 std::string tsnkit_link_cell(const Network& network, LinkId link, Naming naming) {
     return csv_cell(fmt::format("({}, {})", node_in_list(network, network.links()[link].from, naming),

@@ -11,6 +11,9 @@ namespace nowait {
 /// With names, the columns that TSNKit lacks are added if any row uses them.
 enum class Naming { names, numbers };
 
+/// A node's name in quotes, as it can stand in a list such as "(a, b)" whatever it holds.
+[[nodiscard]] std::string quoted_in_list(std::string_view name);
+
 [[nodiscard]] std::string tsnkit_link_cell(const Network& network, LinkId link, Naming naming);
 [[nodiscard]] std::string tsnkit_topology_text(const Network& network, Naming naming);
 [[nodiscard]] std::string tsnkit_streams_text(const TimedProblem& problem, Naming naming);
