@@ -113,22 +113,22 @@ void collect(const fs::path& folder, const std::string& network, std::vector<Ins
     }
 }
 
-Instance read_any_format(const InstanceFiles& files, const Rules& rules, const Warn& warn) {
-    const TextFile streams = read_text(files.streams, warn, files.charset);
+Instance read_any_format(const TextFile& streams, const std::optional<TextFile>& network,
+                         const Rules& rules) {
     if (is_tas_benchmark(streams)) {
-        if (!files.network.empty()) {
+        if (network) {
             throw InputError(
                 fmt::format("{}:1: the file holds its own network, so it takes no --network", streams.name));
         }
         return read_tas_benchmark(streams, rules);
     }
-    if (files.network.empty()) {
+    if (!network) {
         if (streams.is_json() && !has_header(streams, {"stream", "src"})) {
             throw InputError(fmt::format("{}:1: a JSON stream file needs --network TOPOLOGY", streams.name));
         }
         return read_slot_instance(streams, rules);
     }
-    const TextFile topology = read_text(files.network, warn, files.charset);
+    const TextFile& topology = *network;
     const bool topology_is_json = topology.is_json() && !has_header(topology, {"link", "rate"});
     if (topology_is_json != (streams.is_json() && !has_header(streams, {"stream|id", "src"}))) {
         throw InputError(fmt::format(
@@ -142,12 +142,22 @@ Instance read_any_format(const InstanceFiles& files, const Rules& rules, const W
 }  // namespace
 
 Instance load_instance(const InstanceFiles& files, const Rules& rules, const Warn& warn) {
-    Instance usual = read_any_format(files, rules, warn);
+    const TextFile streams = read_text(files.streams, warn, files.charset);
+    return parse_instance(
+        streams,
+        files.network.empty() ? std::nullopt : std::optional(read_text(files.network, warn, files.charset)),
+        rules);
+}
+
+Instance parse_instance(const TextFile& streams, const std::optional<TextFile>& topology,
+                        const Rules& rules) {
+    Instance usual = read_any_format(streams, topology, rules);
     if (const auto advice = oversized_frames(usual.problem())) {
-        warn(fmt::format("{}: {}", printable(files.streams), *advice));
+        streams.warn(fmt::format("{}: {}", streams.name, *advice));
     }
     if (const auto advice = forwarding_station(usual.problem(), usual.routes())) {
-        warn(fmt::format("{}: {}", printable(files.network), *advice));
+        const TextFile& file = topology ? *topology : streams;
+        file.warn(fmt::format("{}: {}", file.name, *advice));
     }
     return usual;
 }

@@ -1,6 +1,7 @@
 // Opens an instance of any format, which is recognised by content.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,6 +20,10 @@ struct InstanceFiles {
 /// The problem on its usual routes. Throws InputError with the file, the line or JSON path, and the cause.
 [[nodiscard]] Instance load_instance(const InstanceFiles& files, const Rules& rules = {},
                                      const Warn& warn = ignore_warning);
+
+/// The same for files that have been read. Each is told its own warnings.
+[[nodiscard]] Instance parse_instance(const TextFile& streams, const std::optional<TextFile>& topology,
+                                      const Rules& rules);
 
 /// The instances in a folder and the folders below it, in the order of their paths. A stream file takes
 /// `network` if that is given, else the topology beside it whose name shares the longest beginning with its
