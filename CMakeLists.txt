@@ -17,6 +17,9 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# A unity build has one file per target, and a static library need not wait for those that it uses.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0 CACHE STRING "Sources per compiler run of a unity build, or 0 for all")
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                     -Wno-missing-field-initializers $<$<BOOL:${NOWAIT_WERROR}>:-Werror>)
@@ -64,11 +67,10 @@ target_link_libraries(nowait_program PRIVATE nowait_cli)
 set_target_properties(nowait_program PROPERTIES OUTPUT_NAME nowait NOWAIT_QUICK_START ON)
 
 # The code behind the public header, which the shared library and the Python module each hold.
-add_library(nowait_public OBJECT solver/library/nowait.cpp solver/library/files.cpp solver/library/generate.cpp
-            solver/library/network_input.cpp)
+file(GLOB library_sources CONFIGURE_DEPENDS solver/library/*.cpp)
+add_library(nowait_public OBJECT ${library_sources})
 target_include_directories(nowait_public PUBLIC solver/library/include)
 target_link_libraries(nowait_public PRIVATE nowait_solver nowait_generators nowait_pictures)
-set_target_properties(nowait_public PROPERTIES UNITY_BUILD OFF)
 
 # The public library is shared, so that its users need none of our dependencies' development files.
 add_library(nowait_library SHARED)
@@ -81,6 +83,9 @@ target_link_options(nowait_library PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(nowait_library PROPERTIES OUTPUT_NAME nowait EXPORT_NAME nowait
                       VERSION ${PROJECT_VERSION} SOVERSION 0)
 
+if(PROJECT_IS_TOP_LEVEL OR NOWAIT_BUILD_PYTHON)
+  include(scripts/cmake/licences.cmake)
+endif()
 if(NOWAIT_BUILD_PYTHON)
   include(scripts/cmake/python.cmake)
 endif()

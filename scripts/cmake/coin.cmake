@@ -5,11 +5,17 @@
 pkg_check_modules(NOWAIT_COIN REQUIRED cbc)
 
 set(archives)
-foreach(name Cbc Cgl OsiClp Clp Osi CoinUtils lapack blas gfortran quadmath z bz2)
+foreach(name Cbc Cgl OsiClp Clp Osi CoinUtils lapack blas gfortran z bz2)
   find_library(NOWAIT_ARCHIVE_${name} lib${name}.a HINTS ${CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES})
   mark_as_advanced(NOWAIT_ARCHIVE_${name})
   list(APPEND archives ${NOWAIT_ARCHIVE_${name}})
 endforeach()
+# libgfortran may need this. It stays shared, since its licence lets users replace it.
+find_library(NOWAIT_QUADMATH libquadmath.so HINTS ${CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES})
+mark_as_advanced(NOWAIT_QUADMATH)
+if(NOWAIT_QUADMATH)
+  list(APPEND archives ${NOWAIT_QUADMATH})
+endif()
 
 # Another LAPACK than the reference one may need further libraries.
 include(CheckCXXSourceCompiles)

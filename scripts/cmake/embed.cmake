@@ -35,8 +35,8 @@ using namespace std::string_view_literals;
 # The definitions of core/pictures/page_texts.hpp. Each d3 module comes after those that it needs.
 find_path(NOWAIT_D3 d3-zoom/dist/d3-zoom.min.js PATHS /usr/share/nodejs REQUIRED
           DOC "The folder with d3-zoom 1, d3-force 1 and the modules that they need, which every chart page embeds")
-set(d3_files collection color dispatch ease interpolate quadtree selection timer transition drag force zoom)
-list(TRANSFORM d3_files REPLACE ".+" "${NOWAIT_D3}/d3-\\0/dist/d3-\\0.min.js")
+set(NOWAIT_D3_MODULES collection color dispatch ease interpolate quadtree selection timer transition drag force zoom)
+list(TRANSFORM NOWAIT_D3_MODULES REPLACE ".+" "${NOWAIT_D3}/d3-\\0/dist/d3-\\0.min.js" OUTPUT_VARIABLE d3_files)
 set(page_folder ${PROJECT_SOURCE_DIR}/core/pictures/page)
 set(page_scripts words.js track.js model.js timeline.js loads.js placement.js network.js tables.js main.js)
 list(TRANSFORM page_scripts PREPEND ${page_folder}/)

@@ -15,7 +15,7 @@ write_basic_package_version_file(nowaitConfigVersion.cmake COMPATIBILITY AnyNewe
 install(FILES ${PROJECT_BINARY_DIR}/nowaitConfigVersion.cmake DESTINATION ${config_folder})
 install(FILES ${manual}/nowait.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${manual}/nowait.bash RENAME nowait DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md LICENSE ${NOWAIT_LICENCES} TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC PATTERN __pycache__ EXCLUDE)
 install(FILES results/scaling.png results/load.png results/fullness.png results/gantt.svg DESTINATION ${CMAKE_INSTALL_DOCDIR}/results)
 

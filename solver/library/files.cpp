@@ -1,24 +1,13 @@
-// The public functions that read and write files, and the one that draws.
+// The public functions that read and write files, draw and export.
+#include <fmt/core.h>
+
 #include <filesystem>
 
-#include "core/formats/instance_file.hpp"
-#include "core/formats/route_text.hpp"
-#include "core/formats/schedule_csv.hpp"
-#include "core/formats/slot_csv.hpp"
-#include "core/formats/tsnkit_writer.hpp"
-#include "core/pictures/gantt_svg.hpp"
-#include "core/verify/verify.hpp"
-#include "solver/schedule_file.hpp"
-// This brings in the public header, and so comes last.
 #include "solver/library/problem_data.hpp"
 
 namespace nowait {
 inline namespace v1 {
 namespace {
-
-Warn appending_to(std::vector<std::string>& warnings) {
-    return [&warnings](const std::string& warning) { warnings.push_back(warning); };
-}
 
 std::optional<TextFile> read_if_named(const std::string& path, const Warn& warn, const Charset& charset) {
     return path.empty() ? std::nullopt : std::optional(read_text(path, warn, charset));
@@ -28,6 +17,52 @@ std::optional<TextFile> read_if_named(const std::string& path, const Warn& warn,
 std::string lasting_name(const std::string& path) {
     std::error_code error;
     return std::filesystem::canonical(path, error);
+}
+
+ScheduleFile judged_file(const ProblemData& data, const std::string& path, const std::string& routes,
+                         bool allow_missing) {
+    return with_public_errors([&] {
+        const ModelProblem& problem = data.usual.problem();
+        ScheduleFile file;
+        const Warn warn = appending_to(file.warnings);
+        const StatedSchedule stated =
+            judge_schedule(problem, read_text(path, warn, data.charset),
+                           read_if_named(routes, warn, data.charset), allow_missing);
+        file.times = stated.schedule.to_lists();
+        for (StreamId s = 0; s < problem.size() && problem.is_timed(); ++s) {
+            file.routes.push_back(route_text(problem.timed().network, stated.schedule.routes()[s]));
+        }
+        file.faults = messages_of(stated.faults);
+        return file;
+    });
+}
+
+Charset charset_called(const std::string& name) {
+    return name.empty() ? Charset() : Charset(name);
+}
+
+ExportArguments export_arguments(const NamedOptions& options) {
+    std::vector<std::string_view> names;
+    for (const ExportOption& option : export_options()) {
+        names.push_back(option.name);
+    }
+    ExportArguments arguments;
+    for (const auto& [member, value] : options) {
+        std::string name = member;
+        std::ranges::replace(name, '_', '-');
+        const auto option = std::ranges::find(export_options(), name, &ExportOption::name);
+        if (option == export_options().end()) {
+            throw InputError(unknown_choice("option", name, names));
+        }
+        if (!option->value_name.empty()) {
+            arguments.emplace(name, value);
+        } else if (value == "true" || value.empty()) {
+            arguments.emplace(name, "");
+        } else if (value != "false") {
+            throw InputError(fmt::format("{} must be true or false, and is {}", member, quote(value)));
+        }
+    }
+    return arguments;
 }
 
 /// Both files are written out before the first is put in place.
@@ -57,14 +92,7 @@ Problem Problem::read(const std::string& path, const std::string& topology, cons
 
 Problem Problem::read_in_charset(const std::string& charset, const std::string& path,
                                  const std::string& topology, const Constraints& constraints) {
-    return with_public_errors([&] {
-        const InstanceFiles files{path, topology, charset.empty() ? Charset() : Charset(charset)};
-        std::vector<std::string> warnings;
-        Instance usual = load_instance(files, rules_of(constraints), appending_to(warnings));
-        std::vector<std::string> inputs{lasting_name(path), lasting_name(topology)};
-        return Problem(std::make_shared<ProblemData>(
-            ProblemData{std::move(usual), std::move(warnings), std::move(inputs), files.charset}));
-    });
+    return parse_problem_texts(charset, read_problem_texts(charset, path, topology), rules_of(constraints));
 }
 
 Problem Problem::keeping_file(const std::string& path, const std::string& routes) const {
@@ -101,20 +129,11 @@ void Problem::write(const std::string& path, const std::string& topology) const 
 }
 
 ScheduleFile Problem::read_schedule(const std::string& path, const std::string& routes) const {
-    return with_public_errors([&] {
-        const ProblemData& data = data_in(data_);
-        const ModelProblem& problem = data.usual.problem();
-        ScheduleFile file;
-        const Warn warn = appending_to(file.warnings);
-        const StatedSchedule stated = judge_schedule(problem, read_text(path, warn, data.charset),
-                                                     read_if_named(routes, warn, data.charset));
-        file.times = stated.schedule.to_lists();
-        for (StreamId s = 0; s < problem.size() && problem.is_timed(); ++s) {
-            file.routes.push_back(route_text(problem.timed().network, stated.schedule.routes()[s]));
-        }
-        file.faults = messages_of(stated.faults);
-        return file;
-    });
+    return judged_file(data_in(data_), path, routes, false);
+}
+
+ScheduleFile Problem::read_partial_schedule(const std::string& path, const std::string& routes) const {
+    return judged_file(data_in(data_), path, routes, true);
 }
 
 void Problem::write_schedule(const std::string& path, const Times& times,
@@ -142,5 +161,65 @@ std::string Problem::draw(const Times& times, const std::vector<std::string>& ro
     });
 }
 
+std::vector<std::string> Problem::export_to(const std::string& folder, const std::string& format,
+                                            const Times& times, const std::vector<std::string>& routes,
+                                            const NamedOptions& options) const {
+    if (!is_timed()) {
+        throw Error("only a timed problem can be exported, since the slot model has no network");
+    }
+    return with_public_errors([&] {
+        const ProblemData& data = data_in(data_);
+        ExportRequest request = export_request(format, export_arguments(options));
+        request.charset = data.charset;
+        const Schedule schedule = data.schedule(times, routes);
+        if (const auto faults = find_faults(data.usual.problem(), schedule, {.max_faults = 1});
+            !faults.empty()) {
+            throw Error("nothing was written, since the schedule is invalid: " + faults.front().message);
+        }
+        std::vector<std::string> warnings;
+        const Exported exported =
+            export_schedule(data.usual.problem(), schedule, request, appending_to(warnings));
+        std::vector<std::string> inputs = data.inputs;
+        inputs.insert(inputs.end(), {request.interfaces, request.addresses});
+        for (const Document& document : exported.documents) {
+            refuse_overwrite(folder + "/" + document.name, inputs);
+        }
+        write_documents(folder, exported.documents);
+        warnings.insert(warnings.end(), exported.warnings.begin(), exported.warnings.end());
+        return warnings;
+    });
+}
+
 }  // namespace v1
+
+ProblemTexts read_problem_texts(const std::string& charset, const std::string& path,
+                                const std::string& topology) {
+    return with_public_errors([&] {
+        std::vector<std::string> warnings;
+        TextFile streams = read_text(path, appending_to(warnings), charset_called(charset));
+        std::optional<TextFile> links =
+            read_if_named(topology, appending_to(warnings), charset_called(charset));
+        streams.warn = ignore_warning;
+        if (links) {
+            links->warn = ignore_warning;
+        }
+        return ProblemTexts{std::move(streams),
+                            std::move(links),
+                            std::move(warnings),
+                            {lasting_name(path), lasting_name(topology)}};
+    });
+}
+
+v1::Problem parse_problem_texts(const std::string& charset, ProblemTexts texts, const Rules& rules) {
+    return with_public_errors([&] {
+        texts.streams.warn = appending_to(texts.warnings);
+        if (texts.topology) {
+            texts.topology->warn = appending_to(texts.warnings);
+        }
+        Instance usual = parse_instance(texts.streams, texts.topology, rules);
+        return Internals::made_of<v1::Problem>(ProblemData{std::move(usual), std::move(texts.warnings),
+                                                           std::move(texts.inputs), charset_called(charset)});
+    });
+}
+
 }  // namespace nowait

@@ -3,13 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "core/formats/path_table.hpp"
-#include "core/formats/route_text.hpp"
-#include "core/model/error.hpp"
-#include "core/model/limits.hpp"
-#include "core/model/routing.hpp"
-#include "core/text/text_file.hpp"
-// This brings in the public header, and so comes last.
 #include "solver/library/network_input.hpp"
 
 namespace nowait {

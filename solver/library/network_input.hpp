@@ -3,14 +3,7 @@
 
 #include <vector>
 
-#include "core/model/problem.hpp"
-
-namespace nowait {
-/// The public header has a Problem too, after which the plain name is ambiguous outside its namespace.
-using ModelProblem = Problem;
-}  // namespace nowait
-
-#include "nowait/nowait.hpp"
+#include "solver/library/internals.hpp"
 
 namespace nowait {
 

@@ -1,45 +1,17 @@
-// The public functions that state, describe, solve and verify a problem.
+// The public functions that state, describe and verify a problem.
 #include <fmt/core.h>
 
-#include "core/formats/advice.hpp"
-#include "core/formats/certificate_json.hpp"
-#include "core/formats/explanation.hpp"
-#include "core/formats/route_text.hpp"
-#include "core/model/error.hpp"
-#include "core/model/limits.hpp"
-#include "core/verify/verify.hpp"
-#include "solver/methods.hpp"
-#include "solver/schedule_file.hpp"
-// This brings in the public header, and so comes last.
 #include "solver/library/problem_data.hpp"
 
 namespace nowait {
 inline namespace v1 {
 namespace {
 
-class Cancellation : public Observer {
-public:
-    explicit Cancellation(const std::atomic<bool>* flag) : flag_(flag) {}
-
-    bool keep_going() override { return flag_ == nullptr || !*flag_; }
-
-private:
-    const std::atomic<bool>* flag_;
-};
-
 StreamId stream_number(const Instance& usual, std::size_t stream) {
     if (stream >= usual.size()) {
         throw Error(fmt::format("there is no stream number {}", stream));
     }
     return static_cast<StreamId>(stream);
-}
-
-/// The same data with one rule changed.
-template <typename Value>
-std::shared_ptr<ProblemData> with_rule(const ProblemData& data, Value Rules::*rule, Value value) {
-    Rules rules = data.usual.rules();
-    rules.*rule = value;
-    return with_public_errors([&] { return data.with(data.usual.problem().under(rules)); });
 }
 
 /// `streams` are the caller's, whose names an error needs.
@@ -54,48 +26,7 @@ std::shared_ptr<ProblemData> compiled(Stated stated, const std::vector<Stream>& 
     }
 }
 
-CertifiedSolution solved(const Instance& usual, const Settings& settings,
-                         const std::atomic<bool>* cancelled) {
-    const ModelProblem& problem = usual.problem();
-    Cancellation cancellation(cancelled);
-    const Budget budget(settings.time_limit_seconds.value_or(Budget::no_limit), &cancellation);
-    const Answer answer =
-        find_method(settings.method).solve(usual, {budget, settings.threads, settings.seed});
-    require_support(answer);
-    require_sound(problem, answer);
-    CertifiedSolution certified{{.method = std::string(answer.method)}};
-    RoutedSolution& solution = certified.solution;
-    if (const auto* found = std::get_if<Feasible>(&answer.outcome)) {
-        solution.verdict = Verdict::feasible;
-        solution.times = found->schedule.to_lists();
-        const Routes& chosen = found->schedule.routes();
-        if (const auto advice = chosen.empty() ? std::nullopt : forwarding_station(problem, chosen)) {
-            certified.warnings.push_back(*advice);
-        }
-    } else if (const auto* refuted = std::get_if<Infeasible>(&answer.outcome)) {
-        const Scope& scope = refuted->scope;
-        solution.verdict = Verdict::infeasible;
-        solution.explanation = explain(usual, *refuted);
-        solution.scope = {scope.routes == Scope::Routes::any, scope.cycle, scope.kept};
-        certified.certificate = certificate_json(usual, *refuted).dump();
-    } else {
-        solution.explanation = cancellation.keep_going() ? std::get<Undecided>(answer.outcome).reason
-                                                         : "the solve was cancelled";
-    }
-    for (StreamId s = 0; s < solution.times.size() && problem.is_timed(); ++s) {
-        const Routes& chosen = std::get<Feasible>(answer.outcome).schedule.routes();
-        solution.routes.push_back(
-            route_text(problem.timed().network, (chosen.empty() ? usual.routes() : chosen)[s]));
-    }
-    return certified;
-}
-
 }  // namespace
-
-std::vector<std::string> available_methods() {
-    const std::vector<std::string_view> names = method_names();
-    return {names.begin(), names.end()};
-}
 
 Problem::Problem(std::shared_ptr<const void> data) : data_(std::move(data)) {}
 
@@ -116,24 +47,41 @@ Problem Problem::from_network(const std::vector<NetworkLink>& links,
         [&] { return Problem(compiled(timed_problem_of(links, streams), streams, constraints)); });
 }
 
+Problem Problem::with_rules(const NamedOptions& rules) const {
+    const ProblemData& data = data_in(data_);
+    const ModelProblem& before = data.usual.problem();
+    return with_public_errors([&] {
+        const Rules after = changed(before.rules(), rules);
+        if (after == before.rules()) {
+            return *this;
+        }
+        std::shared_ptr<ProblemData> result;
+        try {
+            // Streams that were kept under the old rules may collide under the new ones.
+            const ModelProblem open = before.without_kept().under(after);
+            result = data.with(
+                before.has_kept() ? keeping_schedule(open, before.kept().copy(), "the kept schedule") : open);
+        } catch (const StreamError& error) {
+            throw Error(fmt::format("stream {}: {}", quote(before.name(error.stream())), error.what()));
+        }
+        if (const auto advice = oversized_frames(result->usual.problem());
+            advice && !before.rules().ethernet) {
+            result->warnings.push_back(*advice);
+        }
+        return Problem(result);
+    });
+}
+
 Problem Problem::with_ethernet() const {
-    const std::shared_ptr<ProblemData> data = with_rule(data_in(data_), &Rules::ethernet, true);
-    const std::optional<std::string> advice = oversized_frames(data->usual.problem());
-    if (advice && !data_in(data_).usual.rules().ethernet) {
-        data->warnings.push_back(*advice);
-    }
-    return Problem(data);
+    return with_rules({{"ethernet", "true"}});
 }
 
 Problem Problem::with_cycles(std::int64_t cycles) const {
-    if (cycles < 1 || cycles > limits::cycles) {
-        throw Error(fmt::format("the number of cycles must be from 1 to {}", limits::cycles));
-    }
-    return Problem(with_rule(data_in(data_), &Rules::cycles, cycles));
+    return with_rules({{"cycles", std::to_string(cycles)}});
 }
 
 Problem Problem::with_shortest_routes() const {
-    return Problem(with_rule(data_in(data_), &Rules::routing, Routing::shortest));
+    return with_rules({{"routing", "shortest"}});
 }
 
 Problem Problem::keeping(const Times& times, const std::vector<std::string>& routes) const {
@@ -188,24 +136,16 @@ std::int64_t Problem::hyperperiod() const {
     return data_in(data_).usual.hyperperiod();
 }
 
+NamedOptions Problem::rules() const {
+    NamedOptions rules;
+    for (const Rule& rule : rule_table()) {
+        rules.emplace(rule.member(), rule.text(data_in(data_).usual.rules()));
+    }
+    return rules;
+}
+
 std::vector<std::string> Problem::warnings() const {
     return data_in(data_).warnings;
-}
-
-Solution Problem::solve(const Settings& settings) const {
-    const bool may_reroute = data_in(data_).usual.problem().may_reroute();
-    RoutedSolution solution = (may_reroute ? with_shortest_routes() : *this).solve_routed(settings);
-    return {solution.verdict, std::move(solution.method), std::move(solution.explanation),
-            std::move(solution.times)};
-}
-
-RoutedSolution Problem::solve_routed(const Settings& settings) const {
-    return solve_certified(settings).solution;
-}
-
-CertifiedSolution Problem::solve_certified(const Settings& settings,
-                                           const std::atomic<bool>* cancelled) const {
-    return with_public_errors([&] { return solved(data_in(data_).usual, settings, cancelled); });
 }
 
 std::vector<std::string> Problem::verify(const Times& times) const {
@@ -217,6 +157,15 @@ std::vector<std::string> Problem::verify_routed(const Times& times,
     return with_public_errors([&] {
         const ProblemData& data = data_in(data_);
         return messages_of(find_faults(data.usual.problem(), data.schedule(times, routes)));
+    });
+}
+
+std::vector<std::string> Problem::verify_partial(const Times& times,
+                                                 const std::vector<std::string>& routes) const {
+    return with_public_errors([&] {
+        const ProblemData& data = data_in(data_);
+        return messages_of(
+            find_faults(data.usual.problem(), data.schedule(times, routes), {.allow_missing = true}));
     });
 }
 

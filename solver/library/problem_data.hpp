@@ -6,12 +6,6 @@
 #include <string>
 #include <vector>
 
-#include "core/model/error.hpp"
-#include "core/model/fault.hpp"
-#include "core/model/instance.hpp"
-#include "core/model/limits.hpp"
-#include "core/text/charset.hpp"
-// This brings in the public header, and so comes last.
 #include "solver/library/network_input.hpp"
 
 namespace nowait {
@@ -43,6 +37,49 @@ struct ProblemData {
     return *static_cast<const ProblemData*>(data.get());
 }
 
+inline namespace v1 {
+
+/// Opens the public classes to the library's own files and to the Python module.
+struct __attribute__((visibility("hidden"))) Internals {
+    template <typename Data, typename Public>
+    [[nodiscard]] static const Data& of(const Public& object) {
+        return *static_cast<const Data*>(object.data_.get());
+    }
+
+    template <typename Data, typename Public>
+    [[nodiscard]] static Public with(Public object, Data data) {
+        object.data_ = std::make_shared<Data>(std::move(data));
+        return object;
+    }
+
+    template <typename Public, typename Data>
+    [[nodiscard]] static Public made_of(Data data) {
+        return Public(std::make_shared<Data>(std::move(data)));
+    }
+};
+
+}  // namespace v1
+
+/// The decoded files of a problem.
+struct ProblemTexts {
+    TextFile streams;
+    std::optional<TextFile> topology;
+    /// What decoding them has doubted.
+    std::vector<std::string> warnings;
+    /// As in `ProblemData`.
+    std::vector<std::string> inputs;
+};
+
+/// The two halves of `Problem::read_in_charset`. Python keeps the texts, from which it pickles the problem.
+[[nodiscard]] ProblemTexts read_problem_texts(const std::string& charset, const std::string& path,
+                                              const std::string& topology);
+[[nodiscard]] v1::Problem parse_problem_texts(const std::string& charset, ProblemTexts texts,
+                                              const Rules& rules);
+
+[[nodiscard]] inline Warn appending_to(std::vector<std::string>& warnings) {
+    return [&warnings](const std::string& warning) { warnings.push_back(warning); };
+}
+
 /// The internal exception type is not part of the interface.
 template <typename Work>
 auto with_public_errors(const Work& work) {
@@ -58,7 +95,19 @@ auto with_public_errors(const Work& work) {
         std::max(given.tick, given.guard) > limits::delay || given.overhead > limits::frame_bytes) {
         throw Error("the tick, guard or overhead is out of range");
     }
-    return {given.strict, given.within_period, given.tick, given.guard, given.overhead};
+    return {.strict = given.strict,
+            .within_period = given.within_period,
+            .tick = given.tick,
+            .guard = given.guard,
+            .overhead = given.overhead};
+}
+
+/// `rules` with the `given` ones changed. Throws InputError.
+[[nodiscard]] inline Rules changed(Rules rules, const NamedOptions& given) {
+    for (const auto& [name, value] : given) {
+        parse_rule_word(std::string(name).append("=").append(value), rules);
+    }
+    return rules;
 }
 
 [[nodiscard]] inline std::vector<std::string> messages_of(const std::vector<Fault>& faults) {

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
 
@@ -126,6 +127,43 @@ TEST(Library, SolvesVerifiesAndExplains) {
     EXPECT_THAT(problem.verify({{0}, {1}}), ElementsAre(HasSubstr("collide on port 2>3")));
     EXPECT_THAT(Problem::read(NOWAIT_SOURCE "/examples/overloaded.csv").solve().explanation,
                 HasSubstr("2>3 is overloaded"));
+}
+
+TEST(Library, RunsAQueryAndKeepsThePartialSchedule) {
+    const Problem problem = two_ways().with_rules({{"routing", "shortest"}, {"guard", "1 us"}});
+    EXPECT_EQ(problem.rules().at("guard"), "1000");
+    const Query query = Query().with_time_limit(60).with_threads(1).with_seed(2);
+    const Result most = problem.run(query.with_objective("streams"));
+    EXPECT_EQ(most.verdict(), Verdict::infeasible);
+    EXPECT_TRUE(most.value() == 1 && most.bound() == 1 && most.seconds() > 0);
+    EXPECT_THAT(most.json(), testing::AllOf(HasSubstr(R"("causes":[{)"), HasSubstr(R"("left_out":[")")));
+    const Result given_up = problem.run(query.with_method("first-fit"));
+    EXPECT_EQ(given_up.value(), std::nullopt);
+    for (const Result& result : {most, given_up}) {
+        EXPECT_THAT(problem.verify_partial(result.times(), result.routes()), IsEmpty());
+        EXPECT_EQ(problem.verify_routed(result.times(), result.routes()).size(), 1);
+    }
+    EXPECT_THAT(problem.solve_routed({"first-fit"}).times, IsEmpty());
+    EXPECT_THROW(std::ignore = problem.with_rules({{"gaurd", "1"}}), Error);
+    EXPECT_THROW(std::ignore = problem.run(query.with_objective("beauty")), Error);
+}
+
+TEST(Library, TakesAndGivesTables) {
+    const Problem problem = Problem::from_tables({{"stream", {"f"}},
+                                                  {"src", {"a"}},
+                                                  {"dst", {"b"}},
+                                                  {"size", {125}},
+                                                  {"period", {"10 us"}},
+                                                  {"weight", {7}}},
+                                                 {{"link", {"(a, b)"}}, {"rate", {0.5}}}, {{"guard", "500"}});
+    const Problem copy = Problem::from_tables(problem.stream_table(), problem.link_table(), problem.rules());
+    EXPECT_EQ(copy.profile(0).footprint.at(0).length, 2500);
+    EXPECT_EQ(copy.run(Query().with_objective("streams")).value(), 7);
+    const Columns links = copy.inspect({{0}}).at("links");
+    const auto load = std::ranges::find(links, "load", &Column::name);
+    ASSERT_NE(load, links.end());
+    EXPECT_EQ(std::get<double>(load->cells.at(0)), 0.25);
+    EXPECT_THROW(std::ignore = Problem::from_tables({{"stream", {"f"}}, {"src", {}}}), Error);
 }
 
 TEST(Library, ThrowsItsOwnError) {

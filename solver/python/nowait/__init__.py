@@ -8,17 +8,20 @@
 >>> problem.verify(solution)
 []
 
-Start from `Problem`. Long calls release the interpreter lock and stop on Ctrl-C.
+Start from `Problem`, and try a scheduler of your own with `compare`. Long calls release the
+interpreter lock and stop on Ctrl-C.
 """
 
 from . import _core
+from ._compare import compare
 from ._errors import Error, InputWarning
-from ._problem import Problem, Schedule, Solution
-from ._records import ChainStream, Hop, Link, Profile, Stream
+from ._problem import Problem, Schedule
+from ._records import ChainStream, Hop, Inspection, Link, Profile, Stream
+from ._solution import Solution
 
 __all__ = [
-    "ChainStream", "Error", "Hop", "InputWarning", "Link", "Problem", "Profile", "Schedule", "Solution",
-    "Stream", "methods",
+    "ChainStream", "Error", "Hop", "InputWarning", "Inspection", "Link", "Problem", "Profile", "Schedule",
+    "Solution", "Stream", "compare", "methods",
 ]
 __version__: str = _core.version
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Callable
 from typing import TypeVar
 
 from . import _core
@@ -24,13 +25,11 @@ def finish(job: _core.Job[Result]) -> Result:
     return job.take()
 
 
-def run_solve(
-    problem: _core.Problem, settings: tuple[object, ...], stop: threading.Event | None
-) -> _core.Solution:
-    """Solves, and cancels that if `stop` is set or if a signal handler raises an exception."""
+def finish_or_cancel(start: Callable[[], _core.Job[Result]], stop: threading.Event | None = None) -> Result:
+    """Starts a solve, and cancels it if `stop` is set or if a signal handler raises an exception."""
     job = None
     try:
-        job = problem.solve(settings)
+        job = start()
         while not job.wait(SECONDS_PER_WAIT):
             if stop is not None and stop.is_set():
                 job.cancel()

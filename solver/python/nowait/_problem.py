@@ -1,20 +1,20 @@
-"""Problems and their solutions."""
+"""Problems, and all that can be done with one."""
 
 from __future__ import annotations
 
-import json
 import reprlib
 import threading
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, Literal, Protocol, Union
+from typing import Any, NamedTuple, Protocol, Union
 
-from . import _core, _records as records, _schedules as schedules, _values as values
+from . import _core, _graphs as graphs, _schedules as schedules, _tables as tables, _values as values
 from ._errors import Error, warn
-from ._jobs import finish, run_solve
-from ._records import ChainStream, Hop, Link, Profile, Stream
-from ._rules import Rule, Rules
-from ._values import Path
+from ._jobs import finish, finish_or_cancel
+from ._records import Hop, Inspection, Link, Profile, with_attributes
+from ._rules import Rule, spelt_export_options, spelt_rules, typed_rules
+from ._solution import Solution
+from ._values import Path, Quantity, Route
 
 
 class DataFrame(Protocol):
@@ -26,11 +26,33 @@ class DataFrame(Protocol):
     def to_dict(self, orient: Any) -> Any: ...
 
 
-Rows = Union[Iterable[Union[Sequence[Any], Mapping[str, Any]]], DataFrame]
-Schedule = Union["Solution", Mapping[Any, Any], DataFrame, Path]
-Routes = Union[Mapping[Any, str], Path, None]
+class Graph(Protocol):
+    """What this package needs of a networkx graph."""
+
+    @property
+    def edges(self) -> Any: ...
+
+    def is_directed(self) -> bool: ...
+
+
+Rows = Union[Iterable[Union[Sequence[Any], Mapping[str, Any]]], Mapping[str, Iterable[Any]], DataFrame]
+Schedule = Union[Solution, Mapping[Any, Any], DataFrame, Path]
+Routes = Union[Mapping[Any, Route], Path, None]
 
 MOST_THREADS = 4096
+
+
+class Source(NamedTuple):
+    """The call of the library that made a problem. It needs no file, and so restores a pickled one."""
+
+    function: str
+    arguments: tuple[object, ...]
+    # What run records call the problem, if anything.
+    name: str = ""
+
+    def build(self, rules: dict[str, str]) -> _core.Problem:
+        job: _core.Job[_core.Problem] = getattr(_core, self.function)(*self.arguments, rules)
+        return finish(job)
 
 
 class Problem:
@@ -40,19 +62,33 @@ class Problem:
     mean what the program's options of the same names mean: `strict`, and in the timed model `within_period`,
     `tick`, `guard`, `overhead`, `ethernet`, `cycles` and `routing`.
 
-    A problem never changes, and many threads may use it at once.
+    A problem never changes, and many threads may use it at once. It can be pickled.
     """
 
-    def __init__(self, core: _core.Problem) -> None:
-        if not isinstance(core, _core.Problem):
+    def __init__(self, core: _core.Problem, source: Source | None = None) -> None:
+        if not isinstance(core, _core.Problem) or source is None:
             raise Error("make a Problem with Problem.read, from_streams, from_network or generate")
         self._core = core
+        self._source = source
+
+    def __getstate__(self) -> tuple[Source, dict[str, str], tuple[list[list[int]], list[str]]]:
+        return self._source, self._core.rules(), self._core.kept()
+
+    def __setstate__(self, state: tuple[Source, dict[str, str], tuple[list[list[int]], list[str]]]) -> None:
+        self._source, rules, (times, routes) = state
+        core = self._source.build(rules)
+        self._core = finish(core.keeping(times, routes)) if times else core
 
     @classmethod
-    def _made_by(cls, job: _core.Job[_core.Problem], rules: Rules) -> Problem:
-        core = rules.complete(finish(job))
+    def _made_from(cls, source: Source, rules: dict[str, str]) -> Problem:
+        core = source.build(rules)
         warn(core.warnings())
-        return cls(core)
+        return cls(core, source)
+
+    def _changed_by(self, job: _core.Job[_core.Problem]) -> Problem:
+        core = finish(job)
+        warn(core.warnings()[len(self._core.warnings()):])
+        return Problem(core, self._source)
 
     @classmethod
     def read(
@@ -63,25 +99,34 @@ class Problem:
         `charset`, such as "windows-1251", is for files that are not in Unicode, later schedules included.
         Whatever the reader passes over or doubts becomes an `InputWarning`.
         """
-        checked = Rules(rules)
+        spelt = spelt_rules(rules)
         files = values.path("the instance", path), values.path_or_empty("the topology", topology)
         encoding = "" if charset is None else values.text("the charset", charset)
-        return cls._made_by(_core.read(*files, encoding, checked.constraints), checked)
+        texts = finish(_core.read_texts(encoding, *files))
+        name = files[0].decode(errors="backslashreplace")
+        return cls._made_from(Source("parse_texts", (encoding, texts), name), spelt)
 
     @classmethod
     def from_streams(cls, streams: Rows, **rules: Rule) -> Problem:
-        """A slot problem, from the fields of `ChainStream` as tuples, mappings or a data frame."""
-        checked = Rules(rules)
-        rows = records.rows_of("streams", streams, ChainStream, records.chain_stream_row)
-        return cls._made_by(_core.from_streams(rows, checked.constraints), checked)
+        """A slot problem, from the fields of `ChainStream` as tuples, mappings or a table."""
+        spelt = spelt_rules(rules)
+        columns = tables.columns_of("streams", streams, tables.CHAIN_STREAMS)
+        return cls._made_from(Source("from_tables", (list(columns.items()), [])), spelt)
 
     @classmethod
-    def from_network(cls, links: Rows, streams: Rows, **rules: Rule) -> Problem:
-        """A timed problem, from the fields of `Link` and `Stream` as tuples, mappings or data frames."""
-        checked = Rules(rules)
-        link_rows = records.rows_of("links", links, Link, records.link_row)
-        stream_rows = records.rows_of("streams", streams, Stream, records.stream_row)
-        return cls._made_by(_core.from_network(link_rows, stream_rows, checked.constraints), checked)
+    def from_network(cls, links: Rows | Graph, streams: Rows, **rules: Rule) -> Problem:
+        """A timed problem, from the fields of `Link` and `Stream`, or from the columns of the two CSV files.
+
+        Each is a list of tuples or mappings, a data frame, or a mapping of columns. `links` may also be a
+        networkx graph, whose edges have those fields as attributes. A Graph has cables, and a DiGraph links.
+        """
+        spelt = spelt_rules(rules)
+        if graphs.is_graph(links):
+            topology, nodes = graphs.columns_of(links), set(graphs.node_names(links).values())
+        else:
+            topology, nodes = tables.columns_of("links", links, tables.LINKS), set()
+        columns = tables.columns_of("streams", streams, tables.STREAMS, nodes)
+        return cls._made_from(Source("from_tables", (list(columns.items()), list(topology.items()))), spelt)
 
     @classmethod
     def generate(
@@ -96,6 +141,7 @@ class Problem:
         fullness: float | None = None,
         cars: int | None = None,
         timed: bool = False,
+        sizes: tuple[int, int] | int | None = None,
         **rules: Rule,
     ) -> Problem:
         """The problem that `nowait generate` writes for the same arguments.
@@ -103,8 +149,11 @@ class Problem:
         "random", "train" and "tight" are in the slot model, and take `periods` and the `load` of the fullest
         port, where 1 is 100%. A train takes `cars`, and is in the timed model if `timed` is true. "ring",
         "ladder", "grid" and "star" are timed networks that have a schedule, and take a `fullness`.
+
+        With a `load`, or with `sizes` such as (64, 1518) for the smallest and largest frame, those networks
+        and the timed train get mixed traffic that need not have a schedule. A "line" and a "tree" always do.
         """
-        checked = Rules(rules)
+        spelt = spelt_rules(rules)
         request = (
             values.text("the kind", kind),
             values.whole_or_none("streams", streams),
@@ -116,7 +165,12 @@ class Problem:
             values.whole_or_none("cars", cars, values.UINT32),
             values.flag("timed", timed),
         )
-        return cls._made_by(_core.generate(request, checked.constraints), checked)
+        options = {}
+        if sizes is not None:
+            ends = values.listed("the sizes", sizes) if values.is_list(sizes) else [sizes]
+            options["sizes"] = "-".join(str(values.quantity("a size", size)) for size in ends)
+        name = f"{kind}-s{seed}" if streams is None else f"{kind}-{streams}-s{seed}"
+        return cls._made_from(Source("generate", (request, options), name), spelt)
 
     def __len__(self) -> int:
         return self._core.size()
@@ -135,27 +189,64 @@ class Problem:
         """The least common multiple of the periods."""
         return self._core.hyperperiod()
 
+    @property
+    def rules(self) -> dict[str, bool | int | str]:
+        """All rules, by their keywords."""
+        return typed_rules(self._core.rules())
+
     @cached_property
     def streams(self) -> tuple[Profile, ...]:
-        """What a scheduler must know of each stream, in the order of the input."""
+        """What a scheduler must know of each stream, with all its fields, in the order of the input."""
+        further = {
+            column: cells for column, cells in self.stream_columns().items()
+            if column not in ("stream", "src", "dst", *Profile._fields)
+        }
         profiles = []
-        for number, name in enumerate(self._names):
+        for number, (name, *cells) in enumerate(zip(self._names, *further.values())):
             talker, listeners, period, jitter, offsets, hops = self._core.profile(number)
             footprint = tuple(map(Hop._make, hops))
-            profiles.append(
-                Profile(name, talker, tuple(listeners), period, jitter, range(*offsets), footprint)
-            )
+            profile = Profile(name, talker, tuple(listeners), period, jitter, range(*offsets), footprint)
+            profiles.append(with_attributes(profile, dict(zip(further, cells))))
         return tuple(profiles)
+
+    @cached_property
+    def links(self) -> tuple[Link, ...]:
+        """The links of a timed problem, in the order of the input. The slot model has none but its line."""
+        return tables.links_of(self.link_columns()) if self.is_timed else ()
+
+    def stream_columns(self) -> dict[str, list[Any]]:
+        """Every column of the stream file, for `pandas.DataFrame`, `from_streams` and `from_network`."""
+        return dict(self._core.stream_table())
+
+    def link_columns(self) -> dict[str, list[Any]]:
+        """Every column of the topology file, likewise. The slot model has only `link`, with its ports."""
+        return dict(self._core.link_table())
+
+    def graph(self) -> Any:
+        """The network as a DiGraph of networkx, or a MultiDiGraph if it has parallel links.
+
+        In the timed model, a node has the attribute `forwards`, and an edge the other fields of `Link`.
+        """
+        return graphs.graph_of(self.link_columns())
 
     @cached_property
     def _names(self) -> list[str]:
         return self._core.names()
 
+    @cached_property
+    def _nodes(self) -> set[str]:
+        return {str(end) for link in self.links for end in (link.src, link.dst)}
+
+    def with_rules(self, **rules: Rule) -> Problem:
+        """The same problem with these rules changed."""
+        return self._changed_by(self._core.with_rules(spelt_rules(rules)))
+
     def solve(
         self,
         method: str = "auto",
-        time_limit: float | None = None,
+        time_limit: float | Quantity | None = None,
         *,
+        objective: str | None = None,
         threads: int = 0,
         seed: int = 1,
         stop: threading.Event | None = None,
@@ -165,56 +256,89 @@ class Problem:
         `method` is one of `nowait.methods()`. `time_limit` is in seconds, and by default the method's own.
         With `threads` at 0, all cores are used. Ctrl-C reaches the main thread only, so a solve on another
         thread is ended by setting `stop`. Its verdict is then "unknown".
+
+        With the `objective` "flowspan", "margin" or "streams", the search goes on after the first schedule,
+        until it has proved the best or has reached the time limit, which is then 10 s by default.
         """
         if stop is not None and not hasattr(stop, "is_set"):
             raise values.refusal("stop", "a threading.Event", stop)
-        settings = (
-            values.text("the method", method),
-            values.positive_or_none("the time limit", time_limit),
-            values.whole("threads", threads, range(MOST_THREADS + 1)),
-            values.whole("the seed", seed, values.UINT64),
-        )
-        answer = run_solve(self._core, settings, stop)
-        warn(answer.warnings())
-        return Solution(self, answer)
+        query = checked_query(method, objective, time_limit, threads, seed)
+        result = finish_or_cancel(lambda: self._core.run(query), stop)
+        warn(result.warnings())
+        return Solution(self, result)
 
-    def verify(self, schedule: Schedule, routes: Routes = None) -> list[str]:
+    def verify(self, schedule: Schedule, routes: Routes = None, *, partial: bool = False) -> list[str]:
         """The faults of anyone's schedule, in words, up to about 1,000. The list is empty if it is valid.
 
         A schedule is a `Solution`, a mapping such as {"brake": [0, 9]} from each stream to the times of its
         first frames, a table like `Solution.columns()`, or the path of a schedule or of TSNKit's OFFSET file.
-        `routes` maps streams to routes such as "a>s>b", or is the path of TSNKit's ROUTE file. A stream
-        without a route takes its given or shortest one.
+        `routes` maps streams to routes such as "a>s>b" or ["a", "s", "b"], or is the path of TSNKit's ROUTE
+        file. A stream without one takes its given or shortest route. With `partial`, streams may be missing.
         """
-        if schedules.is_file(schedule):
-            return self._read_schedule(schedule, routes).faults()
+        may_leave_out = values.flag("partial", partial)
+        if values.is_path(schedule):
+            return self._read_schedule(schedule, routes, may_leave_out).faults()
         stated = self._stated(schedule, routes)
         unknown = [f"stream {name!r} is not in the problem" for name in stated.unknown]
-        return unknown + finish(self._core.verify(stated.times, stated.routes))
+        verify = self._core.verify_partial if may_leave_out else self._core.verify
+        return unknown + finish(verify(stated.times, stated.routes))
+
+    def inspect(self, schedule: Schedule | None = None, routes: Routes = None) -> Inspection:
+        """How much is left: each stream's latency and time to spare, and each link's load and margin.
+
+        The arguments are those of `verify`, and the schedule may be partial. Without one, the latencies are
+        the least possible, and the loads are those of the shortest routes.
+        """
+        times, taken = ([], []) if schedule is None else self._times_and_routes(schedule, routes, True)
+        if times and not values.is_path(schedule):
+            warn_if_invalid(finish(self._core.verify_partial(times, taken)))
+        streams, links = finish(self._core.inspect(times, taken))
+        return Inspection(dict(streams), dict(links))
 
     def keeping(self, schedule: Schedule, routes: Routes = None) -> Problem:
         """The same problem, in which the streams of a schedule keep their times and routes.
 
         The arguments are those of `verify`. Streams that the problem lacks are dropped with a warning.
         """
-        if schedules.is_file(schedule):
-            core = finish(self._core.keeping_file(*schedules.files_of(schedule, routes)))
-            warn(core.warnings()[len(self._core.warnings()):])
-            return Problem(core)
+        if values.is_path(schedule):
+            return self._changed_by(self._core.keeping_file(*schedules.files_of(schedule, routes)))
         stated = self._stated(schedule, routes)
         if stated.unknown:
             warn([f"dropped the streams that the problem lacks: {reprlib.repr(stated.unknown)}"])
-        return Problem(finish(self._core.keeping(stated.times, stated.routes)))
+        return self._changed_by(self._core.keeping(stated.times, stated.routes))
 
     def draw(
-        self, schedule: Schedule, routes: Routes = None, *, start: int = 0, end: int | None = None
+        self, schedule: Schedule, routes: Routes = None, *, start: Quantity = 0, end: Quantity | None = None
     ) -> str:
         """A Gantt chart as SVG, with any collisions marked. `schedule` and `routes` are as for `verify`.
 
         It shows the times from `start` to `end`, or by default as much of one cycle as stays readable.
         """
-        shown = values.whole("the start", start), values.whole_or_none("the end", end)
-        return finish(self._core.draw(*self._times_and_routes(schedule, routes), *shown))
+        first = values.nanoseconds("the start", start)
+        last = None if values.is_blank(end) else values.nanoseconds("the end", end)
+        return finish(self._core.draw(*self._times_and_routes(schedule, routes), first, last))
+
+    def export(
+        self, schedule: Schedule, routes: Routes = None, *, format: str, out: Path,
+        **options: Rule | Path | None,
+    ) -> None:
+        """Writes what devices and simulators load into the folder `out`: all files or none.
+
+        `schedule` and `routes` are as for `verify`, and must be valid. The `format` and the options are those
+        of `nowait export`, as in `max_entries=8`, `slack="1 us"` and `offload=True`. Its `--class` is called
+        `traffic_class`.
+        """
+        target = values.path("the folder", out), values.text("the format", format)
+        spelt = spelt_export_options(options)
+        if values.is_path(schedule):
+            file = self._read_schedule(schedule, routes, False)
+            if file.faults():
+                raise Error(f"nothing was written, since the schedule is invalid: {file.faults()[0]}")
+            times, taken = file.times(), file.routes()
+        else:
+            times, taken = self._times_and_routes(schedule, routes)
+        doubts = finish(self._core.export_to(*target, times, taken, spelt))
+        warn(doubts)
 
     def write(self, path: Path, topology: Path | None = None) -> None:
         """Writes the streams as CSV, and a timed problem's network to `topology`. The files hold no rules."""
@@ -226,23 +350,22 @@ class Problem:
         file = values.path("the output", path)
         finish(self._core.write_schedule(file, *self._times_and_routes(schedule, routes)))
 
-    def _read_schedule(self, schedule: Schedule, routes: Routes) -> _core.ScheduleFile:
-        file = finish(self._core.read_schedule(*schedules.files_of(schedule, routes)))
+    def _read_schedule(self, schedule: Schedule, routes: Routes, partial: bool) -> _core.ScheduleFile:
+        read = self._core.read_partial_schedule if partial else self._core.read_schedule
+        file = finish(read(*schedules.files_of(schedule, routes)))
         warn(file.warnings())
         return file
 
     def _stated(self, schedule: Schedule, routes: Routes) -> schedules.Stated:
-        if isinstance(schedule, Solution):
-            schedule._require_schedule()
-            other_routes = {} if routes is None else schedules.routes_by_name(routes)
-            return schedules.in_order(self._names, schedule.times, {**schedule.routes, **other_routes})
-        return schedules.in_order(self._names, schedule, routes)
+        own = schedule._schedule() if isinstance(schedule, Solution) else schedule
+        return schedules.in_order(self._names, self._nodes, own, routes)
 
-    def _times_and_routes(self, schedule: Schedule, routes: Routes) -> tuple[list[list[int]], list[str]]:
-        if schedules.is_file(schedule):
-            file = self._read_schedule(schedule, routes)
-            if file.faults():
-                warn([f"the schedule is invalid, and its first fault is: {file.faults()[0]}"])
+    def _times_and_routes(
+        self, schedule: Schedule, routes: Routes, partial: bool = False
+    ) -> tuple[list[list[int]], list[str]]:
+        if values.is_path(schedule):
+            file = self._read_schedule(schedule, routes, partial)
+            warn_if_invalid(file.faults())
             return file.times(), file.routes()
         stated = self._stated(schedule, routes)
         if stated.unknown:
@@ -250,67 +373,17 @@ class Problem:
         return stated.times, stated.routes
 
 
-class Solution:
-    """The answer of `Problem.solve`. A notebook shows a feasible one as a Gantt chart."""
+def warn_if_invalid(faults: list[str]) -> None:
+    warn(f"the schedule is invalid, and its first fault is: {fault}" for fault in faults[:1])
 
-    def __init__(self, problem: Problem, core: _core.Solution) -> None:
-        self._problem = problem
-        self._core = core
 
-    @property
-    def verdict(self) -> Literal["feasible", "infeasible", "unknown"]:
-        """It is "unknown" after a limit or if a heuristic gave up, which says nothing of the problem."""
-        return self._core.verdict()
-
-    @property
-    def method(self) -> str:
-        """The method that answered, which "auto" chooses."""
-        return self._core.method()
-
-    @property
-    def explanation(self) -> str:
-        """Why the problem is infeasible or was not decided. Empty if it is feasible."""
-        return self._core.explanation()
-
-    @cached_property
-    def times(self) -> dict[str, list[int]]:
-        """Per stream, when k frames are injected, which repeat every k periods. Empty unless feasible."""
-        return dict(zip(self._problem._names, self._core.times()))
-
-    @cached_property
-    def routes(self) -> dict[str, str]:
-        """Per stream of a feasible timed problem, its links, such as "a>s|s>b". Else empty."""
-        return dict(zip(self._problem._names, self._core.routes()))
-
-    @cached_property
-    def certificate(self) -> dict[str, Any] | None:
-        """The proof of an infeasible verdict, with its "kind" and "scope", as in `nowait solve --json`."""
-        text = self._core.certificate()
-        return json.loads(text) if text else None
-
-    def columns(self) -> dict[str, list[Any]]:
-        """The schedule as a file has it, for `pandas.DataFrame`: stream, frame, time and, if timed, route."""
-        columns: dict[str, list[Any]] = {
-            "stream": [name for name, times in self.times.items() for _ in times],
-            "frame": [frame for times in self.times.values() for frame in range(len(times))],
-            "time": [time for times in self.times.values() for time in times],
-        }
-        if self._problem.is_timed:
-            rows = zip(columns["stream"], columns["frame"])
-            columns["route"] = [self.routes[name] if frame == 0 else "" for name, frame in rows]
-        return columns
-
-    def write(self, path: Path) -> None:
-        """Writes the schedule as the program's CSV. Raises `Error` if there is none."""
-        self._problem.write_schedule(path, self)
-
-    def __repr__(self) -> str:
-        reason = f"\n{self.explanation}" if self.explanation else ""
-        return f"<nowait.Solution: {self.verdict}, by {self.method}{reason}>"
-
-    def _repr_svg_(self) -> str | None:
-        return self._problem.draw(self) if self.verdict == "feasible" else None
-
-    def _require_schedule(self) -> None:
-        if self.verdict != "feasible":
-            raise Error(f"the solution has no schedule, since its verdict is {self.verdict!r}")
+def checked_query(
+    method: object, objective: object, time_limit: object, threads: object, seed: object
+) -> tuple[str, str, float | None, int, int]:
+    return (
+        values.text("the method", method),
+        "" if objective is None else values.name("the objective", objective),
+        values.seconds_or_none("the time limit", time_limit),
+        values.whole("threads", threads, range(MOST_THREADS + 1)),
+        values.whole("the seed", seed, values.UINT64),
+    )

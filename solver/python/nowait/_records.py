@@ -1,17 +1,40 @@
-"""Streams and links as callers state them, and as a problem describes them."""
+"""Streams and links as callers state them, and as a problem describes them.
+
+Programs unpack these tuples, so each keeps its length. Fields that came later are attributes beside it.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from . import _values as values
-from ._errors import Error
+from ._values import Quantity, Route
+
+Record = TypeVar("Record")
 
 
-class ChainStream(NamedTuple):
-    """A stream of the slot model. Switches count from 1, times are in slots, and None bounds no jitter."""
+def with_attributes(record: Record, attributes: dict[str, Any]) -> Record:
+    vars(record).update(attributes)
+    return record
 
+
+class WithAttributes:
+    """Lets the attributes beside a named tuple last through `_replace`, and shows them."""
+
+    def _replace(self: Any, **changes: Any) -> Any:
+        later = {field: changes.pop(field) for field in vars(self) if field in changes}
+        replaced = super()._replace(**changes)  # type: ignore[misc]
+        return with_attributes(replaced, {**vars(self), **later})
+
+    def _asdict(self) -> dict[str, Any]:
+        return {**super()._asdict(), **vars(self)}  # type: ignore[misc]
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{field}={value!r}" for field, value in self._asdict().items())
+        return f"{type(self).__name__}({fields})"
+
+
+class ChainStreamTuple(NamedTuple):
     name: str
     src: int
     dst: int
@@ -19,13 +42,19 @@ class ChainStream(NamedTuple):
     jitter: int | None = None
 
 
-class Link(NamedTuple):
-    """One direction of a cable in the timed model. Times are in nanoseconds.
+class ChainStream(WithAttributes, ChainStreamTuple):
+    """A stream of the slot model. Switches count from 1, times are in slots, and None bounds no jitter."""
 
-    The far end spends `processing`, and cuts through after `header_bytes` if those are given. `forwards` says
-    whether it is a switch, which by default it is if it has two or more neighbours.
-    """
+    weight: int = 1
 
+    def __new__(
+        cls, name: str, src: int, dst: int, period: int, jitter: int | None = None, *, weight: int = 1
+    ) -> ChainStream:
+        fields: Any = name, src, dst, period, jitter
+        return with_attributes(tuple.__new__(cls, fields), {"weight": weight})
+
+
+class LinkTuple(NamedTuple):
     src: str | int
     dst: str | int
     bits_per_second: int = 1_000_000_000
@@ -35,13 +64,26 @@ class Link(NamedTuple):
     forwards: bool | None = None
 
 
-class Stream(NamedTuple):
-    """A stream of the timed model. Its fields mean what the columns of a stream file mean.
+class Link(WithAttributes, LinkTuple):
+    """One direction of a cable in the timed model. Times are in nanoseconds, or have a unit as in "2 us".
 
-    `dst` is one listener or a list of them, `size` is in bytes, and times are in nanoseconds. `route` is
-    spelt "a>s>b" or "a>s|s>b".
+    The far end spends `processing`, and cuts through after `header_bytes` if those are given. `forwards` says
+    whether it is a switch, which by default it is if it has two or more neighbours. The near end has `q_num`
+    queues.
     """
 
+    q_num: int = 8
+
+    def __new__(
+        cls, src: str | int, dst: str | int, bits_per_second: int | str = 1_000_000_000,
+        processing: Quantity = 0, propagation: Quantity = 0, header_bytes: int | str | None = None,
+        forwards: bool | None = None, *, q_num: int = 8,
+    ) -> Link:
+        fields: Any = src, dst, bits_per_second, processing, propagation, header_bytes, forwards
+        return with_attributes(tuple.__new__(cls, fields), {"q_num": q_num})
+
+
+class StreamTuple(NamedTuple):
     name: str | int
     src: str | int
     dst: str | int | Sequence[str | int]
@@ -56,6 +98,26 @@ class Stream(NamedTuple):
     burst: int = 1
 
 
+class Stream(WithAttributes, StreamTuple):
+    """A stream of the timed model. Its fields mean what the columns of a stream file mean.
+
+    `dst` is one listener or a list of them. `size` is in bytes and times are in nanoseconds, unless they have
+    a unit as in "1 ms". `route` is a list of nodes, or is spelt "a>s>b" or "a>s|s>b".
+    """
+
+    priority: int | None = None
+    weight: int = 1
+
+    def __new__(
+        cls, name: str | int, src: str | int, dst: str | int | Sequence[str | int], size: int | str,
+        period: Quantity, deadline: Quantity | None = None, jitter: Quantity = 0, route: Route = "",
+        earliest: Quantity | None = None, latest: Quantity | None = None, due: Quantity | None = None,
+        burst: int = 1, *, priority: int | None = None, weight: int = 1,
+    ) -> Stream:
+        fields: Any = name, src, dst, size, period, deadline, jitter, route, earliest, latest, due, burst
+        return with_attributes(tuple.__new__(cls, fields), {"priority": priority, "weight": weight})
+
+
 class Hop(NamedTuple):
     """A frame holds `link` for `length`, from `start` after its injection."""
 
@@ -64,13 +126,7 @@ class Hop(NamedTuple):
     length: int
 
 
-class Profile(NamedTuple):
-    """What a scheduler must know of a stream of either model, on its kept, given or shortest route.
-
-    `jitter` is the most that is allowed. `offsets` are the times of frame 0 that a strictly periodic schedule
-    need try, and `footprint` holds the links that each frame takes.
-    """
-
+class ProfileTuple(NamedTuple):
     name: str
     talker: str
     listeners: tuple[str, ...]
@@ -80,81 +136,27 @@ class Profile(NamedTuple):
     footprint: tuple[Hop, ...]
 
 
-Record = TypeVar("Record", ChainStream, Link, Stream)
+class Profile(WithAttributes, ProfileTuple):
+    """What a scheduler must know of a stream of either model, on its kept, given or shortest route.
+
+    `jitter` is the most that is allowed. `offsets` are the times of frame 0 that a strictly periodic schedule
+    need try, and `footprint` holds the links that each frame takes. Each further column of the stream file is
+    an attribute, of which the slot model sets only `weight`.
+    """
+
+    size: int | None = None
+    deadline: int | None = None
+    route: str = ""
+    earliest: int | None = None
+    latest: int | None = None
+    due: int | None = None
+    burst: int = 1
+    priority: int | None = None
+    weight: int = 1
 
 
-def chain_stream_row(stream: ChainStream) -> tuple[object, ...]:
-    return (
-        values.name("the name", stream.name),
-        values.whole("src", stream.src, values.UINT32),
-        values.whole("dst", stream.dst, values.UINT32),
-        values.whole("the period", stream.period),
-        values.whole_or_none("the jitter", stream.jitter),
-    )
+class Inspection(NamedTuple):
+    """The two tables of `nowait inspect`, each as columns for `pandas.DataFrame`."""
 
-
-def link_row(link: Link) -> tuple[object, ...]:
-    return (
-        values.name("src", link.src),
-        values.name("dst", link.dst),
-        values.whole("bits_per_second", link.bits_per_second),
-        values.whole("the processing", link.processing),
-        values.whole("the propagation", link.propagation),
-        values.whole_or_none("header_bytes", link.header_bytes),
-        None if link.forwards is None else values.flag("forwards", link.forwards),
-    )
-
-
-def stream_row(stream: Stream) -> tuple[object, ...]:
-    listeners = values.listed("dst", stream.dst) if values.is_list(stream.dst) else [stream.dst]
-    return (
-        values.name("the name", stream.name),
-        values.name("src", stream.src),
-        [values.name("dst", listener) for listener in listeners],
-        values.whole("the size", stream.size),
-        values.whole("the period", stream.period),
-        values.whole_or_none("the deadline", stream.deadline),
-        values.whole("the jitter", stream.jitter),
-        values.text("the route", stream.route),
-        values.whole_or_none("earliest", stream.earliest),
-        values.whole_or_none("latest", stream.latest),
-        values.whole_or_none("due", stream.due),
-        values.whole("the burst", stream.burst),
-    )
-
-
-def record_of(kind: type[Record], given: Any) -> Record:
-    """The record that a tuple or a mapping states. A blank field takes its default."""
-    if isinstance(given, Mapping):
-        fields = dict(given)
-        # Files call the name's column "stream".
-        if "stream" in fields and "name" in kind._fields and "name" not in fields:
-            fields["name"] = fields.pop("stream")
-        for field in fields:
-            if field not in kind._fields:
-                raise Error(f"unknown field {field!r}; the fields are {', '.join(kind._fields)}")
-    else:
-        cells = given if isinstance(given, tuple) else values.listed("a row", given)
-        if len(cells) > len(kind._fields):
-            raise Error(f"it has {len(cells)} values, but the fields are {', '.join(kind._fields)}")
-        fields = dict(zip(kind._fields, cells))
-    stated = {field: value for field, value in fields.items() if not values.is_blank(value)}
-    try:
-        return kind(**stated)
-    except TypeError:
-        missing = [field for field in kind._fields if field not in {**kind._field_defaults, **stated}]
-        raise Error(f"it lacks {', '.join(missing)}") from None
-
-
-def rows_of(
-    what: str, given: Any, kind: type[Record], row_of: Callable[[Record], tuple[object, ...]]
-) -> list[tuple[object, ...]]:
-    """The library's rows for a list of records or a data frame. An error names the row."""
-    records: Iterable[Any] = given.to_dict("records") if values.is_data_frame(given) else given
-    rows = []
-    for index, record in enumerate(values.listed(what, records)):
-        try:
-            rows.append(row_of(record_of(kind, record)))
-        except Error as error:
-            raise Error(f"{what}[{index}]: {error}") from None
-    return rows
+    streams: dict[str, list[Any]]
+    links: dict[str, list[Any]]

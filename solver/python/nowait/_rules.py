@@ -1,55 +1,51 @@
-"""The options that say which schedules a problem allows."""
+"""The options that say which schedules a problem allows, and those of an export."""
 
 from __future__ import annotations
 
+import json
 from collections.abc import Mapping
 from typing import Union
 
 from . import _core, _values as values
 from ._errors import Error
-from ._jobs import finish
 
-Rule = Union[bool, int, str]
+Rule = Union[bool, values.Quantity]
 
-DEFAULTS: Mapping[str, Rule] = {
-    "strict": False,
-    "within_period": False,
-    "tick": 1,
-    "guard": 0,
-    "overhead": 0,
-    "ethernet": False,
-    "cycles": 1,
-    "routing": "search",
-}
+# The library's table of rules. The type of each default says what the rule takes.
+DEFAULTS: Mapping[str, bool | int | str] = json.loads(_core.default_rules())
 
 
-class Rules:
-    """Checked rules. The library takes some as it makes a problem, and the others afterwards."""
+def spelt_rules(given: Mapping[str, object]) -> dict[str, str]:
+    """The rules as the library takes them. It checks their ranges."""
+    spelt = {}
+    for rule, value in given.items():
+        if rule not in DEFAULTS:
+            raise Error(f"unknown rule {rule!r}; the rules are {', '.join(DEFAULTS)}")
+        if isinstance(DEFAULTS[rule], bool):
+            spelt[rule] = json.dumps(values.flag(rule, value))
+        elif isinstance(DEFAULTS[rule], int):
+            spelt[rule] = str(values.quantity(rule, value))
+        else:
+            spelt[rule] = values.text(rule, value)
+    return spelt
 
-    def __init__(self, given: Mapping[str, Rule]) -> None:
-        for rule in given:
-            if rule not in DEFAULTS:
-                raise Error(f"unknown rule {rule!r}; the rules are {', '.join(DEFAULTS)}")
-        rules = {**DEFAULTS, **given}
-        self.constraints = (
-            values.flag("strict", rules["strict"]),
-            values.flag("within_period", rules["within_period"]),
-            values.whole("the tick", rules["tick"]),
-            values.whole("the guard", rules["guard"]),
-            values.whole("the overhead", rules["overhead"]),
-        )
-        self.ethernet = values.flag("ethernet", rules["ethernet"])
-        self.cycles = values.whole("cycles", rules["cycles"])
-        self.routing = values.text("routing", rules["routing"])
-        if self.routing not in ("search", "shortest"):
-            raise values.refusal("routing", "'search' or 'shortest'", self.routing)
 
-    def complete(self, problem: _core.Problem) -> _core.Problem:
-        """A problem that was made with `constraints`, under the other rules too."""
-        if self.ethernet:
-            problem = finish(problem.with_ethernet())
-        if self.cycles != 1:
-            problem = finish(problem.with_cycles(self.cycles))
-        if self.routing == "shortest":
-            problem = finish(problem.with_shortest_routes())
-        return problem
+def typed_rules(spelt: Mapping[str, str]) -> dict[str, bool | int | str]:
+    return {
+        rule: spelt[rule] if isinstance(default, str) else json.loads(spelt[rule])
+        for rule, default in DEFAULTS.items()
+    }
+
+
+def spelt_export_options(given: Mapping[str, object]) -> dict[str, str | bytes]:
+    """`class` is a keyword of Python, so that option is called `traffic_class`. None asks for the default."""
+    spelt: dict[str, str | bytes] = {}
+    for option, value in given.items():
+        name = "class" if option == "traffic_class" else option
+        if isinstance(value, bool):
+            spelt[name] = json.dumps(value)
+        elif values.is_path(value):
+            spelt[name] = values.path(option, value)
+        elif value is not None:
+            spelt[name] = str(values.quantity(option, value))
+    return spelt

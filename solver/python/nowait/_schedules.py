@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any, NamedTuple
 
 from . import _values as values
@@ -20,8 +20,16 @@ class Stated(NamedTuple):
     unknown: list[str]
 
 
-def is_file(schedule: object) -> bool:
-    return isinstance(schedule, (str, bytes, os.PathLike))
+class RoutedTimes(dict[str, list[int]]):
+    """The times of some or all streams, which bring their `routes` along."""
+
+    routes: dict[str, str]
+
+    @classmethod
+    def of(cls, times: dict[str, list[int]], routes: dict[str, str]) -> RoutedTimes:
+        schedule = cls(times)
+        schedule.routes = routes
+        return schedule
 
 
 def files_of(schedule: object, routes: object) -> tuple[bytes, bytes]:
@@ -47,11 +55,11 @@ def times_by_name(schedule: Mapping[Any, Any]) -> dict[str, list[int]]:
     return times
 
 
-def routes_by_name(routes: object) -> dict[str, str]:
+def routes_by_name(routes: object, nodes: Container[str]) -> dict[str, str]:
     if not isinstance(routes, Mapping):
         raise values.refusal("the routes", "a mapping from stream names", routes)
     return {
-        values.name("a stream's name", key): values.text(f"the route of stream {key!r}", route)
+        values.name("a stream's name", key): values.route(f"the route of stream {key!r}", route, nodes)
         for key, route in routes.items() if not values.is_blank(route)
     }
 
@@ -64,7 +72,7 @@ def is_table(schedule: Mapping[Any, Any], names: list[str]) -> bool:
     return "stream" not in names or (values.is_list(cells) and any(isinstance(cell, str) for cell in cells))
 
 
-def read_table(table: Mapping[Any, Any]) -> tuple[dict[str, list[int]], dict[str, str]]:
+def read_table(table: Mapping[Any, Any], nodes: Container[str]) -> RoutedTimes:
     """The times and routes in the columns of a schedule, whose rows may come in any order."""
     if set(table) - {"route"} != set(REQUIRED_COLUMNS):
         raise values.refusal("a schedule's columns", "stream, frame, time and perhaps route", list(table))
@@ -84,27 +92,35 @@ def read_table(table: Mapping[Any, Any]) -> tuple[dict[str, list[int]], dict[str
         if not values.is_blank(route):
             if number != 0:
                 raise Error(f"the route of stream {name!r} belongs on its row for frame 0 only")
-            routes[name] = values.text(f"the route of stream {name!r}", route)
+            routes[name] = values.route(f"the route of stream {name!r}", route, nodes)
 
     for name, own in frames.items():
         if sorted(own) != list(range(len(own))):
             raise values.refusal(f"the list of frames of stream {name!r}", "0, 1, 2 and so on", sorted(own))
-    return {name: [time for _, time in sorted(own.items())] for name, own in frames.items()}, routes
+    times = {name: [time for _, time in sorted(own.items())] for name, own in frames.items()}
+    return RoutedTimes.of(times, routes)
 
 
-def in_order(names: list[str], schedule: Any, routes: object) -> Stated:
-    """A mapping or table, for the problem with these streams. `routes` overrule those of a table."""
+def columns_of_frame(frame: Any, names: Container[str]) -> dict[Any, list[Any]]:
+    table = {column: list(frame[column]) for column in frame.columns}
+    for column in {"stream", "route"} & set(table):
+        table[column] = [cell if str(cell) in names else values.unguarded(cell) for cell in table[column]]
+    return table
+
+
+def in_order(names: list[str], nodes: Container[str], schedule: Any, routes: object) -> Stated:
+    """A mapping or table, for the problem with these streams. `routes` overrule the schedule's own."""
+    known = set(names)
     if values.is_data_frame(schedule):
-        times, own_routes = read_table({column: schedule[column] for column in schedule.columns})
+        schedule = read_table(columns_of_frame(schedule, known), nodes)
     elif not isinstance(schedule, Mapping):
         raise values.refusal("a schedule", "a Solution, a mapping from names, a table or a path", schedule)
     elif is_table(schedule, names):
-        times, own_routes = read_table(schedule)
-    else:
-        times, own_routes = times_by_name(schedule), {}
+        schedule = read_table(schedule, nodes)
+    times = times_by_name(schedule)
+    own_routes = routes_by_name(schedule.routes, nodes) if isinstance(schedule, RoutedTimes) else {}
     if routes is not None:
-        own_routes.update(routes_by_name(routes))
-    known = set(names)
+        own_routes.update(routes_by_name(routes, nodes))
     return Stated(
         times=[times.get(name, []) for name in names],
         routes=[own_routes.get(name, "") for name in names] if own_routes else [],

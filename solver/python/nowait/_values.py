@@ -6,16 +6,21 @@ marks a blank as NaN or NA.
 
 from __future__ import annotations
 
+import datetime
 import math
 import numbers
 import os
+import re
 import reprlib
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Container, Iterable, Mapping, Sequence, Set
 from typing import Any, Union
 
+from . import _core
 from ._errors import Error
 
 Path = Union[str, "os.PathLike[str]"]
+Quantity = Union[int, str, datetime.timedelta]
+Route = Union[str, Sequence[Any]]
 
 INT64 = range(-2**63, 2**63)
 UINT32 = range(2**32)
@@ -31,7 +36,7 @@ def is_blank(value: object) -> bool:
         return not value
     if isinstance(value, float):
         return math.isnan(value)
-    return value is None or type(value).__name__ == "NAType"
+    return value is None or type(value).__name__ in ("NAType", "NaTType")
 
 
 def whole(what: str, value: Any, allowed: range = INT64) -> int:
@@ -46,6 +51,24 @@ def whole(what: str, value: Any, allowed: range = INT64) -> int:
 
 def whole_or_none(what: str, value: object, allowed: range = INT64) -> int | None:
     return None if is_blank(value) else whole(what, value, allowed)
+
+
+def quantity(what: str, value: object, allowed: range = INT64) -> int | str:
+    """A whole number, or a text with a unit such as "1 ms", which the library reads."""
+    if isinstance(value, datetime.timedelta):
+        return f"{value // datetime.timedelta(microseconds=1) * 1000 + getattr(value, 'nanoseconds', 0)} ns"
+    return text(what, value) if isinstance(value, str) else whole(what, value, allowed)
+
+
+def nanoseconds(what: str, value: object) -> int:
+    stated = quantity(what, value)
+    return stated if isinstance(stated, int) else _core.parse_time(what, stated, False)
+
+
+def seconds_or_none(what: str, value: object) -> float | None:
+    if isinstance(value, (str, datetime.timedelta)):
+        value = _core.parse_time(what, str(quantity(what, value)), True) / 1e9
+    return positive_or_none(what, value)
 
 
 def positive_or_none(what: str, value: Any) -> float | None:
@@ -82,6 +105,34 @@ def name(what: str, value: object) -> str:
     return spelt
 
 
+def is_node(value: object, nodes: Container[str]) -> bool:
+    """networkx names the nodes of a grid by tuples, which are else lists of nodes."""
+    return not is_list(value) or (isinstance(value, tuple) and str(value) in nodes)
+
+
+def node(what: str, value: object, nodes: Container[str]) -> str:
+    if not isinstance(value, (str, numbers.Real)) and str(value) in nodes:
+        return str(value)
+    return name(what, value)
+
+
+def route(what: str, value: object, nodes: Container[str]) -> str:
+    """The spelling of a route that may also be a list of nodes, or a list of such paths for a tree."""
+    if not is_list(value):
+        return text(what, value)
+    steps = listed(what, value)
+    paths = [steps] if all(is_node(step, nodes) for step in steps) else [listed(what, step) for step in steps]
+    return "|".join(
+        ">".join(re.sub(r"[>|\\]", r"\\\g<0>", node(f"a node of {what}", step, nodes)) for step in path)
+        for path in paths
+    )
+
+
+def unguarded(value: object) -> object:
+    """A cell that pandas read from a file of ours, without padding and the apostrophe before a formula."""
+    return re.sub(r"^'(?='*[-=+@\t\r])", "", value.strip()) if isinstance(value, str) else value
+
+
 def is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, (str, bytes, Mapping))
 
@@ -95,6 +146,10 @@ def listed(what: str, value: Any) -> list[Any]:
 
 def is_data_frame(value: object) -> bool:
     return hasattr(value, "columns") and hasattr(value, "to_dict")
+
+
+def is_path(value: object) -> bool:
+    return isinstance(value, (str, bytes, os.PathLike))
 
 
 def path(what: str, value: Any) -> bytes:

@@ -1,5 +1,6 @@
 """What the tests share. They hold the module against the program, which NOWAIT_PROGRAM may name."""
 
+import json
 import os
 import subprocess
 from pathlib import Path
@@ -41,3 +42,18 @@ def example():
     def read(name, **rules):
         return nowait.Problem.read(f"examples/{name}/streams.csv", f"examples/{name}/topology.csv", **rules)
     return read
+
+
+@pytest.fixture
+def tas_benchmark():
+    """The name of a file with what no CSV file can hold: sizes that include preamble and gap."""
+    link = {"transmissionRate": 0.125, "propagationDelay": 100}
+    stream = {"type": "TT", "period": 100_000, "maxFrameSize": 84, "talker": "a", "listeners": ["b"]}
+    Path("whole.json").write_text(json.dumps({
+        "nodes": [{"name": "a", "isBridge": False}, {"name": "b", "isBridge": False},
+                  {"name": "s", "isBridge": True, "processingDelay": 1000}],
+        "links/ports": [{"name": "L0", "source": "a", "destination": "s", **link},
+                        {"name": "L1", "source": "s", "destination": "b", "gclEntries": 8, **link}],
+        "streams": [{"name": "f", **stream}, {"name": "g", **stream}],
+    }))
+    return "whole.json"

@@ -26,28 +26,28 @@ def test_all_that_is_public_has_a_docstring():
     assert [member for member in public if not member.__doc__] == []
 
 
-def test_the_example_heuristic_is_compared_with_ours(program):
+def test_the_example_heuristic_is_compared_with_ours(program, tas_benchmark):
     def verdicts(instances, placeholders, folder):
         greedy = f"greedy='{sys.executable}' examples/python/greedy.py {placeholders}"
         program("compare", *instances.split(), "--methods", "auto", "--external", greedy, "--out", folder)
         runs = map(json.loads, Path(folder, "runs.jsonl").read_text().splitlines())
         return sorted((run["method"], run["verdict"], run["valid"]) for run in runs)
 
-    assert verdicts("examples/metro.csv examples/needs-jitter.csv", "{instance} {schedule}", "slots") == [
+    words = "{instance} {schedule} {network}"
+    assert verdicts("examples/metro.csv examples/needs-jitter.csv", words, "slots") == [
         ("auto", "feasible", True), ("auto", "feasible", True),
         ("greedy", "feasible", True), ("greedy", "unknown", None),
     ]
     ring = "examples/ring/streams.csv --network examples/ring/topology.csv"
-    assert verdicts(ring, "{instance} {schedule} {network}", "timed") == [
-        ("auto", "feasible", True), ("greedy", "feasible", True),
-    ]
+    for instance, folder in (ring, "timed"), (tas_benchmark, "json"):
+        assert verdicts(instance, words, folder) == [("auto", "feasible", True), ("greedy", "feasible", True)]
 
 
 def test_the_stub_matches_the_compiled_module(root):
     stub = ast.parse((root / "solver" / "python" / "nowait" / "_core.pyi").read_text())
 
     def check(statements, compiled):
-        stated = {node.name: node for node in statements if isinstance(node, (ast.ClassDef, ast.FunctionDef))}
+        stated = {node.name: node for node in statements if getattr(node, "name", "_")[0] != "_"}
         assert set(stated) == {name for name, _ in inspect.getmembers(compiled, callable) if name[0] != "_"}
         for name, node in stated.items():
             if isinstance(node, ast.ClassDef):
