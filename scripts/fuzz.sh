@@ -8,7 +8,7 @@ set -euo pipefail
 
 install_missing "${build_packages[@]}" "${test_packages[@]}" "${fuzz_packages[@]}"
 configure build-fuzz -DNOWAIT_BUILD_TESTS=ON -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
-    -DCMAKE_CXX_FLAGS='-O1 -gline-tables-only' -DNOWAIT_SANITIZE=fuzzer-no-link,address,undefined "${unity_build[@]}"
+    -DCMAKE_CXX_FLAGS='-O1 -gline-tables-only' -DNOWAIT_SANITIZE=fuzzer-no-link,address,undefined
 build build-fuzz nowait_fuzzer >/dev/null
 mkdir -p "$root/build-fuzz/fuzz"
 cd "$root/build-fuzz/fuzz"

@@ -4,10 +4,7 @@ set -euo pipefail
 # shellcheck source=scripts/packages.sh
 . "$(dirname "$0")/packages.sh"
 
-install_missing "${build_packages[@]}" "${test_packages[@]}" "${lint_packages[@]}" \
-    python3-dev pybind11-dev python3-flake8 python3-mypy python3-typeshed
-python=${NOWAIT_PYTHON:-/usr/bin/python3}
-with_everything=(-DNOWAIT_BUILD_TESTS=ON -DNOWAIT_BUILD_PYTHON=ON -DPython_EXECUTABLE="$python")
+install_missing "${build_packages[@]}" "${test_packages[@]}" "${lint_packages[@]}"
 cd "$root"
 git ls-files -z '*.sh' '*.sbatch' .ci/run | xargs -0 shellcheck --external-sources
 git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
@@ -27,7 +24,7 @@ tidy() {
 }
 
 # Most of clang-tidy's time goes into the standard headers, so it reads each target as one file, largest first.
-configure build-lint "${with_everything[@]}" "${unity_build[@]}"
+configure build-lint "${with_tests[@]}" -DCMAKE_UNITY_BUILD=ON
 mapfile -t targets < <(ls -S build-lint/CMakeFiles/*/Unity/*.cxx)
 {
     printf '%s\n' "${targets[@]}"
@@ -35,7 +32,7 @@ mapfile -t targets < <(ls -S build-lint/CMakeFiles/*/Unity/*.cxx)
 } | tidy -p build-lint --checks=-bugprone-suspicious-include
 
 # These checks pass over included files.
-configure build-lint/apart "${with_everything[@]}"
+configure build-lint/apart "${with_tests[@]}" -DCMAKE_UNITY_BUILD=OFF
 git grep -lE '^ *(using [a-z:]+::|namespace \w+ =|#if)' -- '*.cpp' |
     tidy -p build-lint/apart --checks='-*,misc-unused-using-decls,misc-unused-alias-decls,readability-redundant-preprocessor'
 echo "The linters found nothing."

@@ -10,13 +10,17 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
         zlib1g-dev libbz2-dev gnuplot-nox
         libboost-program-options-dev nlohmann-json3-dev libjs-chart.js node-d3-zoom node-d3-force)
     test_packages=(libgtest-dev libgmock-dev libbenchmark-dev z3 libyang2-tools libxml2-utils iproute2
-        chromium python3 shellcheck time bsdutils dpkg-dev file xz-utils poppler-utils)
+        chromium python3 shellcheck time bsdutils xz-utils poppler-utils
+        python3-dev pybind11-dev python3-pytest python3-pandas python3-networkx)
+    packaging_packages=(dpkg-dev file ccache git python3-venv python3-pip python3-setuptools python3-wheel
+        python3-build python3-mypy)
     guest_packages=(g++ iproute2 xz-utils busybox-static qemu-system-x86)
-    lint_packages=(git clang-format clang-tidy shellcheck)
+    lint_packages=(git clang-format clang-tidy shellcheck python3-flake8 python3-mypy python3-typeshed)
     fuzz_packages=(clang libclang-rt-14-dev)
 
-    # Compiles each target as one file, so that the standard headers are read once for all its sources.
-    unity_build=(-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
+    # NOWAIT_PYTHON names another interpreter than Debian's.
+    python=${NOWAIT_PYTHON:-/usr/bin/python3}
+    with_tests=(-DNOWAIT_BUILD_TESTS=ON -DNOWAIT_BUILD_PYTHON=ON -DPython_EXECUTABLE="$python")
 }
 
 # Installs those of the given packages that are missing. Where it cannot, it names them and goes on.
@@ -48,10 +52,13 @@ install_missing() {
 }
 
 # configure FOLDER [cmake options]. NOWAIT_CMAKE_ARGS may hold further ones.
+#
+# Each target is compiled as one file, so that the standard headers are read once for all its sources. That suits
+# a first build. To edit and rebuild, give -DCMAKE_UNITY_BUILD=OFF.
 configure() {
     local further
     read -ra further <<<"${NOWAIT_CMAKE_ARGS:-}"
-    cmake -S "$root" -B "$root/$1" --log-level=WARNING "${further[@]}" "${@:2}" >/dev/null
+    cmake -S "$root" -B "$root/$1" --log-level=WARNING -DCMAKE_UNITY_BUILD=ON "${further[@]}" "${@:2}" >/dev/null
 }
 
 # build FOLDER [target]

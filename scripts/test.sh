@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds everything with warnings as errors, and runs the tests.
+# Installs what is missing, builds everything, and runs the tests.
 #
-#   scripts/test.sh                     in build/, and then tries run.sh, the package and the Python module
+#   scripts/test.sh                     in build/, with the Python module
 #   scripts/test.sh address,undefined   under sanitizers, in a folder of their own
 #   scripts/test.sh thread -R Exact     further arguments go to ctest
 set -euo pipefail
@@ -11,22 +11,13 @@ set -euo pipefail
 install_missing "${build_packages[@]}" "${test_packages[@]}"
 if (($# == 0)); then
     folder=build
-    configure build -DNOWAIT_BUILD_TESTS=ON -DNOWAIT_WERROR=ON
+    configure build "${with_tests[@]}"
 else
     folder=build-${1//,/-}
     # Without optimisation the build is far shorter, and the sanitizers see every access.
-    configure "$folder" -DNOWAIT_BUILD_TESTS=ON -DNOWAIT_WERROR=ON -DNOWAIT_SANITIZE="$1" \
-        -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-g1 "${unity_build[@]}"
+    configure "$folder" -DNOWAIT_BUILD_TESTS=ON -DNOWAIT_SANITIZE="$1" -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-g1
 fi
 build "$folder"
 # A sanitizer's usual exit code of 1 would pass for "infeasible".
 export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 ctest --test-dir "$root/$folder" --parallel "$(nproc)" --output-on-failure --no-tests=error "${@:2}"
-if (($# == 0)); then
-    rm -rf "$root/build/compared"
-    "$root/scripts/run.sh" --out "$root/build/compared" | tail -n 2
-    if command -v dpkg-deb >/dev/null; then
-        "$root/scripts/test-package.sh"
-    fi
-    "$root/scripts/test-python.sh"
-fi

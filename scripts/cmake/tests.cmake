@@ -27,7 +27,14 @@ gtest_discover_tests(nowait_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 P
 if(NOT NOWAIT_SANITIZE)
   add_test(NAME ChartPage.InChromium
            COMMAND python3 -B ${PROJECT_SOURCE_DIR}/core/pictures/tests/page_test.py $<TARGET_FILE:nowait_program>)
-  set_tests_properties(ChartPage.InChromium PROPERTIES TIMEOUT 600)
+  set_tests_properties(ChartPage.InChromium PROPERTIES TIMEOUT 600 COST 30)
+endif()
+
+if(NOWAIT_BUILD_PYTHON AND NOT NOWAIT_SANITIZE)
+  add_test(NAME PythonModule.UnderPytest COMMAND ${Python_EXECUTABLE} -B -m pytest --quiet
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(PythonModule.UnderPytest PROPERTIES TIMEOUT 600 COST 30
+                       ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;NOWAIT_PROGRAM=$<TARGET_FILE:nowait_program>")
 endif()
 
 # The sanitizers have no use for the benchmarks, which would only lengthen their build.
