@@ -46,10 +46,12 @@ void read_shard(const std::string& text, CampaignOptions& options) {
 void warn_of_untold_rules(const std::vector<Case>& cases, const CampaignOptions& options) {
     for (const External& external : options.externals) {
         for (const Rule& rule : rule_table()) {
-            const bool is_set =
-                std::ranges::any_of(cases, [&](const Case& one) { return rule.is_set(one.rules); });
             // Strictness is written into a slot instance, and more cycles ask nothing of a solver.
-            if (is_set && rule.name != "strict" && rule.name != "cycles" && !external.takes_rules() &&
+            const bool binds = std::ranges::any_of(cases, [&](const Case& one) {
+                const bool is_timed = !one.files.network.empty() || one.request.sizes || one.request.fullness;
+                return rule.is_set(one.rules) && (rule.name != "strict" || is_timed);
+            });
+            if (binds && rule.name != "cycles" && !external.takes_rules() &&
                 external.command.find(rule.name) == std::string::npos) {
                 warn(fmt::format("{} is held to --{}, but not told of it; put {{rules}} in its command",
                                  printable(external.name), rule.name));

@@ -1,6 +1,7 @@
 #include "experiments/analysis/families.hpp"
 
 #include <charconv>
+#include <cmath>
 
 namespace nowait {
 namespace {
@@ -41,6 +42,10 @@ std::string family_of(const Record& run, Varying varying) {
            (varying == Varying::load ? "" : name->share) + run.label().substr(run.instance.size());
 }
 
+std::string generator_of(const Record& run) {
+    return generated_name(run) ? run.instance.substr(0, run.instance.find('-')) : "";
+}
+
 std::optional<double> asked_percent(const Record& run) {
     const std::optional<GeneratedName> name = generated_name(run);
     if (!name || name->share.empty()) {
@@ -50,7 +55,7 @@ std::optional<double> asked_percent(const Record& run) {
     const std::string& text = name->share;
     const bool is_read =
         std::from_chars(text.data() + 1, text.data() + text.size(), percent).ec == std::errc();
-    return is_read ? std::optional(percent) : std::nullopt;
+    return is_read && std::isfinite(percent) ? std::optional(percent) : std::nullopt;
 }
 
 }  // namespace nowait

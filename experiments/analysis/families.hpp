@@ -15,6 +15,9 @@ enum class Varying { streams, switches, load };
 /// rules. An instance from a file is alone in its family.
 [[nodiscard]] std::string family_of(const Record& run, Varying varying);
 
+/// Empty for an instance from a file.
+[[nodiscard]] std::string generator_of(const Record& run);
+
 /// The load or fullness that the generator was asked for, in percent.
 [[nodiscard]] std::optional<double> asked_percent(const Record& run);
 

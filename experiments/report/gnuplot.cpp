@@ -30,7 +30,7 @@ struct Terminal {
 constexpr std::array terminals{
     Terminal{"svg", "svg noenhanced size {:.0f},{:.0f} font 'sans-serif,12' background 'white'", 110, 0.8,
              1.6},
-    Terminal{"pdf", "pdfcairo noenhanced size {:.2f}in,{:.2f}in font 'sans-serif,11'", 1, 0.55, 1.6}};
+    Terminal{"pdf", "pdfcairo noenhanced size {:.2f}in,{:.2f}in font 'sans-serif,11'", 1, 0.7, 1.6}};
 
 /// Between single quotes, gnuplot runs no command and expands nothing.
 std::string gnuplot_string(std::string_view text) {

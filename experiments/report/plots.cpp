@@ -218,10 +218,13 @@ private:
         }
         const auto percent = [&](const Record& run) { return percent_of.at(&run); };
         const Runs measured = runs_where(all_, [&](const Record& run) { return percent_of.contains(&run); });
-        for (const Runs& runs : grouped(measured, &Record::objective)) {
+        const auto subject = [](const Record& run) {
+            return generator_of(run).empty() ? run.objective : run.objective + ", " + generator_of(run);
+        };
+        for (const Runs& runs : grouped(measured, subject)) {
             const std::string& objective = runs.front()->objective;
-            Plot plot{"gap-" + objective,
-                      "Gap to the best bound: " + objective,
+            Plot plot{"gap-" + subject(*runs.front()),
+                      "Gap to the best bound: " + subject(*runs.front()),
                       "The median over a method's schedules; 0 is optimal. A line joins generated instances "
                       "that differ in size alone.",
                       {"streams", true},

@@ -126,9 +126,9 @@ std::string instances_section(const Findings& findings) {
 /// The external solvers are the subject, if there are any.
 std::string heading_of(const Runs& runs) {
     constexpr std::size_t most_named = 4;
-    const auto names = [](const Runs& own) {
+    const auto names = [](const Runs& own, std::string_view noun) {
         const std::vector<std::string> methods = methods_in(own);
-        return methods.size() > most_named ? count_of(methods.size(), "method")
+        return methods.size() > most_named ? count_of(methods.size(), noun)
                                            : fmt::format("{}", fmt::join(methods, ", "));
     };
     const Runs external = runs_where(runs, [](const Record& run) { return !run.command.empty(); });
@@ -136,8 +136,9 @@ std::string heading_of(const Runs& runs) {
     if (runs.empty()) {
         return "No runs";
     }
-    return external.empty() || others.empty() ? "Results of " + names(runs)
-                                              : names(external) + " against " + names(others);
+    return external.empty() || others.empty()
+               ? "Results of " + names(runs, "method")
+               : names(external, "external solver") + " against " + names(others, "other method");
 }
 
 std::string banner(const std::vector<std::string>& lines, std::string_view noun) {

@@ -73,23 +73,19 @@ std::optional<std::string> node_exception(OutputLines lines) {
 
 /// Runtimes that name the fault in the same line that marks it.
 bool is_fatal_line(std::string_view line) {
-    constexpr std::array<std::string_view, 13> marks{
-        "Exception in thread \"",                // Java, and all else on its virtual machine.
-        "Error: Could not find or load main",    // The same, before the program starts.
-        "Error: Unable to access jarfile",       //
-        "Error: LinkageError occurred",          //
-        "Error: Unable to initialize main",      //
-        "Error occurred during initialization",  //
-        "error: compilation failed",             //
-        ": No module named ",                    // python -m
-        "Fatal Python error: ",                  //
-        "ERROR: LoadError: ",                    // Julia
-        "Execution halted",                      // R
-        "ERROR: AddressSanitizer",               //
-        "SUMMARY: UndefinedBehaviorSanitizer"};
+    constexpr std::array<std::string_view, 7> of_java{
+        "Exception in thread \"",           "Error: Could not find or load main",
+        "Error: Unable to access jarfile",  "Error: LinkageError occurred",
+        "Error: Unable to initialize main", "Error occurred during initialization",
+        "error: compilation failed"};
+    const bool is_of_java =
+        std::ranges::any_of(of_java, [&](std::string_view mark) { return mentions(line, mark); });
+    const bool is_of_python = line.starts_with("Fatal Python error: ") ||
+                              (line.starts_with('/') && mentions(line, ": No module named "));
     const bool is_of_ruby = mentions(line, ".rb:") && mentions(line, ":in ") && line.ends_with("Error)");
-    return is_of_ruby ||
-           std::ranges::any_of(marks, [&](std::string_view mark) { return mentions(line, mark); });
+    const bool is_of_julia_or_r = line.starts_with("ERROR: LoadError: ") || line == "Execution halted";
+    const bool is_of_a_sanitizer = line.starts_with("SUMMARY: ") && mentions(line, "Sanitizer: ");
+    return is_of_java || is_of_python || is_of_ruby || is_of_julia_or_r || is_of_a_sanitizer;
 }
 
 }  // namespace

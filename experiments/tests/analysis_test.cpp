@@ -166,8 +166,8 @@ TEST(SolverOutput, NamesTheUncaughtExceptionOfEachRuntime) {
     EXPECT_EQ(uncaught_exception(
                   "\n/a.js:1\nthrow 'up'\n^\nup\n(Use `node --trace-uncaught ...`)\n\nNode.js v20.1.0\n"),
               "up");
-    for (const char* harmless :
-         {"", "Error: infeasible\n", "overloaded\n    at port 3\n", "no exception\n ^\nhere\n"}) {
+    for (const char* harmless : {"", "Error: infeasible\n", "warning: No module named x\n",
+                                 "overloaded\n    at port 3\n", "no exception\n ^\nhere\n"}) {
         EXPECT_EQ(uncaught_exception(harmless), std::nullopt) << harmless;
     }
 }
