@@ -30,10 +30,18 @@ double used_seconds(const Record& run) {
     return run.seconds + (run.utilisation.value_or(1) - 1) * measured;
 }
 
+/// The least that the run may have needed on an idle machine. A built-in method starts a second solver when
+/// the clock says that the first is slow, so waits can double its work. A tenth of the waits is allowed for
+/// that.
+double needed_seconds(const Record& run) {
+    const double used = used_seconds(run);
+    const double waited = std::max(run.seconds - used, 0.0);
+    return run.command.empty() ? std::max(used / 2, used - waited / 10) : used;
+}
+
 /// A search for the best schedule ends as "ok" at its limit, and a little before it.
 bool has_used_its_limit(const Record& run) {
-    return run.time_limit > 0 && (run.status == "timeout" || (!run.objective.empty() && !run.is_optimal() &&
-                                                              run.seconds >= 0.9 * run.time_limit));
+    return run.time_limit > 0 && (run.status == "timeout" || run.seconds >= 0.9 * run.time_limit);
 }
 
 struct Pair {
@@ -55,7 +63,7 @@ struct Pair {
         const double by_clock =
             after->seconds /
             std::max(machine_factor * std::min(before->seconds, used_seconds(*before)), tiny);
-        return std::min(by_clock, used_seconds(*after) / std::max(expected(), tiny));
+        return std::min(by_clock, needed_seconds(*after) / std::max(expected(), tiny));
     }
     [[nodiscard]] double clock_ratio() const {
         return after->seconds / std::max(machine_factor * before->seconds, 1e-12);
@@ -142,11 +150,11 @@ private:
         report_.regressions.push_back(printable(fmt::format("{}: {} {}", run.label(), run.method, what)));
     }
 
-    /// What a run may take if it may slow down by `factor`. One that was timed once may have met a hiccup
-    /// of the machine.
+    /// What a run may take if it may slow down by `factor`. One that was timed once, or had to wait each
+    /// time, may have met a hiccup of the machine.
     [[nodiscard]] static double allowance(const Pair& pair, double factor) {
-        const double hiccup =
-            pair.after->repeats > 1 ? std::min(1e-3, 5 * pair.expected() + least_timed_seconds) : 25e-3;
+        const bool is_steady = pair.after->repeats > 1 && pair.after->utilisation.value_or(1) > 0.75;
+        const double hiccup = is_steady ? std::min(1e-3, 5 * pair.expected() + least_timed_seconds) : 25e-3;
         return pair.expected() * factor * (1 + pair.noise()) + hiccup;
     }
 
@@ -170,7 +178,8 @@ private:
     }
 
     void timed(const Pair& pair) {
-        if (has_used_its_limit(*pair.before) || has_used_its_limit(*pair.after)) {
+        // A search that only its limit ends takes whatever time it is given.
+        if (has_used_its_limit(*pair.before)) {
             return;
         }
         if (pair.before->includes_start_up() != pair.after->includes_start_up()) {

@@ -126,7 +126,8 @@ public:
     std::vector<Plot> scatters() && {
         const Runs runs = timed(all_);
         std::vector<Runs> methods = grouped(runs, &Record::method);
-        std::ranges::stable_partition(methods, [](const Runs& own) { return !own.front()->command.empty(); });
+        std::stable_partition(methods.begin(), methods.end(),
+                              [](const Runs& own) { return !own.front()->command.empty(); });
         const std::vector<Runs> instances = by_instance(runs);
         for (auto first = methods.begin(); first != methods.end(); ++first) {
             for (auto second = first + 1; second != methods.end(); ++second) {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <ranges>
 #include <span>
 #include <vector>
 
@@ -44,7 +43,7 @@ bool begins_python_trace(std::string_view line) {
 
 /// The exception follows the indented frames. Its message may go on, so the last line is added to it.
 std::optional<std::string> python_exception(OutputLines lines) {
-    const auto after = std::ranges::find_if(lines | std::views::reverse, begins_python_trace).base();
+    const auto after = std::find_if(lines.rbegin(), lines.rend(), begins_python_trace).base();
     if (after == lines.begin()) {
         return std::nullopt;
     }
@@ -62,7 +61,7 @@ std::optional<std::string> node_exception(OutputLines lines) {
     const auto is_carets = [](std::string_view line) {
         return trim(line).find_first_not_of('^') == std::string_view::npos;
     };
-    const auto named = std::ranges::find_if(lines | std::views::reverse, is_carets).base();
+    const auto named = std::find_if(lines.rbegin(), lines.rend(), is_carets).base();
     const bool has_version = std::ranges::any_of(lines, is_version);
     if (named != lines.begin() && named != lines.end() &&
         (has_version || std::any_of(named, lines.end(), is_frame))) {

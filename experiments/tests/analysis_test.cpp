@@ -198,8 +198,14 @@ TEST(Regress, CountsProcessorTimeAndNotTheWaitForIt) {
     EXPECT_THAT(find_regressions(timed(1, 1), timed(0.9, 1.8)).regressions, IsEmpty()) << "a second thread";
     EXPECT_THAT(find_regressions(timed(5, 1), timed(1.5, 1.5)).regressions,
                 ElementsAre(HasSubstr("1.50 times slower")));
-    EXPECT_THAT(find_regressions(timed(1, 1), timed(5, 1.5)).regressions,
-                ElementsAre(HasSubstr("1.50 times slower")));
+    EXPECT_THAT(find_regressions(timed(1, 1), timed(2, 1.5)).regressions,
+                ElementsAre(HasSubstr("1.45 times slower")));
+    EXPECT_THAT(find_regressions(timed(1, 1), timed(12, 2)).regressions, IsEmpty())
+        << "waits start a second solver";
+    std::vector<Record> at_the_limit = timed(1, 0.1);
+    std::ranges::for_each(at_the_limit, [](Record& run) { run.time_limit = run.seconds; });
+    EXPECT_THAT(find_regressions(at_the_limit, timed(1, 1)).regressions, IsEmpty())
+        << "it takes what it is given";
 }
 
 TEST(Regress, FailsOnAnOldCrashOnlyOnRequest) {
