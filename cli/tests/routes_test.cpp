@@ -240,8 +240,8 @@ TEST_F(Cases, PlantedNetworksHaveTheirSchedules) {
     EXPECT_GIVES("nowait generate grid --switches 7 --network t.csv", 2, "rows times columns");
     EXPECT_GIVES("nowait generate ring --switches 4", 2, "needs --network");
     write("suite.csv",
-          "source,streams,switches,fullness,methods,rules\ngrid,60,4,30%,first-fit,\ngrid,60,4,30%,first-fit,"
-          "routing=shortest\n");
+          "source,streams,switches,fullness,seeds,methods,rules\n"
+          "grid,60,4,20% 30%,1-2,first-fit,\ngrid,60,4,30%,1,first-fit,routing=shortest\n");
     EXPECT_GIVES("nowait compare --suite suite.csv --out out", 0, "first-fit on shortest routes");
     EXPECT_THAT(read("out/report.html"), HasSubstr("Share scheduled against fullness"));
 }
