@@ -73,20 +73,23 @@ Schedule pack_strictly(const Instance& routed, const Schedule& start, const Budg
     constexpr std::array plans{SweepPlan{.lookahead = 32, .least_lookahead = 12},
                                SweepPlan{.lookahead = 128, .least_lookahead = 20},
                                SweepPlan{.lookahead = 512, .bonus_per_hop = 1.5, .thrift = 1}};
+    const double load = peak_load(routed);
     Schedule best;
-    for (const SweepPlan& plan : std::span(plans).subspan(peak_load(routed) <= easy_load ? 0 : 1)) {
+    for (const SweepPlan& plan : std::span(plans).subspan(load <= easy_load ? 0 : 1)) {
         best = better_of(std::move(best), pack_by_size(routed, start, plan, budget));
-        const bool is_hopeless = routed.size() - best.placed() > wanting / 2;
+        const bool is_hopeless = load > 1 || routed.size() - best.placed() > wanting / 2;
         if (best.is_complete() || is_hopeless || budget.is_spent()) {
             break;
         }
     }
-    // First fit puts small frames into every gap, which beats the sweep where runs are short. But it searches
-    // the whole period once per footprint.
-    constexpr StreamId most_streams_for_first_fit = 8000;
+    // First fit puts small frames into every gap, which beats the sweep where runs are short. But it passes
+    // all that a link holds once per footprint. This much takes about half a second.
+    constexpr std::int64_t most_passed_by_first_fit = 5'000'000;
     constexpr std::size_t few_sizes = 4;
-    if (!best.is_complete() && !budget.is_spent() &&
-        (wanting <= most_streams_for_first_fit || has_few_sizes(routed, few_sizes))) {
+    const bool is_affordable =
+        wanting * (routed.total_hops() / routed.link_count()) <= most_passed_by_first_fit ||
+        has_few_sizes(routed, few_sizes);
+    if (!best.is_complete() && !budget.is_spent() && is_affordable) {
         best = better_of(std::move(best), pack_in_order(routed, start, budget));
     }
     return best;
