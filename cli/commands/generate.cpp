@@ -98,12 +98,14 @@ std::FILE* check_options(const Arguments& arguments, std::string_view kind, bool
     }
     std::vector<std::string> outputs{arguments.text("output", "-")};
     std::FILE* messages = messages_beside(outputs[0]);
+    warn_of_extension(outputs[0], "CSV");
     for (const std::string_view option : {"network", "planted"}) {
         const std::string path = arguments.text(option);
         if (!path.empty() && std::ranges::find(outputs, path) != outputs.end()) {
             throw InputError(fmt::format("--{} must name another file than the other outputs", option));
         }
         refuse_overwrite(path, outputs);
+        warn_of_extension(path, "CSV");
         outputs.push_back(path);
         messages = messages == stderr ? stderr : messages_beside(path);
     }
