@@ -26,7 +26,7 @@ TEST(ChartBlame, FallsOnTheNamedLinksOrWhereTheStreamsMeet) {
     const Instance usual = timed("f,a,b,125,10us\ng,a,c,125,10us\nh,b,a,125,10us\n");
     const auto links_of = [&](const Certificate& certificate) {
         std::vector<std::string> names;
-        for (const LinkId link : cli::blame_of(usual, {certificate, {}}).links) {
+        for (const LinkId link : cli::blame_of(usual, {certificate, {}}, {}).links) {
             names.push_back(usual.link_name(link));
         }
         return names;
@@ -35,7 +35,7 @@ TEST(ChartBlame, FallsOnTheNamedLinksOrWhereTheStreamsMeet) {
     EXPECT_THAT(links_of(OverloadedCut{{{1, 1}, {3, 1}}, 50'000, {2}}), ElementsAre("s1>a", "s2>s1"));
     EXPECT_THAT(links_of(SmtRefutation{{0, 1}}), ElementsAre("a>s1", "s1>s2"));
     EXPECT_THAT(links_of(TooSlow{1, 9, 1}), ElementsAre("a>s1", "s1>s2", "s2>c"));
-    EXPECT_THAT(cli::blame_of(usual, {SmtRefutation{{2, 0}}, {}}).streams, ElementsAre(2, 0));
+    EXPECT_THAT(cli::blame_of(usual, {SmtRefutation{{2, 0}}, {}}, {}).streams, ElementsAre(0, 2));
 }
 
 TEST(ChartGates, AreRefusedBeforeTheyAreDerivedIfTheyAreTooMany) {
