@@ -93,7 +93,7 @@ TEST_F(WhatToChange, ALinkIsACauseOnlyForStreamsThatCannotAvoidIt) {
 
 TEST_F(WhatToChange, ACutIsFoundAmongThousandsOfStreams) {
     ASSERT_GIVES(
-        "nowait generate ring --streams 2500 --switches 6 --load 160% -o ring/streams.csv --network "
+        "nowait generate ring --streams 2500 --switches 16 --load 130% -o ring/streams.csv --network "
         "ring/topology.csv",
         0);
     ASSERT_GIVES(on("ring", "check") + "--json", 1);
