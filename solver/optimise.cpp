@@ -75,7 +75,7 @@ std::vector<Pursuer> tightening_team(const Instance& usual, const Objective& obj
 
 std::vector<Pursuer> selection_team(const Ranking& ranking, const Method& method, const Approach& approach,
                                     const SolveOptions& options) {
-    std::vector<Pursuer> team{packing(ranking)};
+    std::vector<Pursuer> team{packing(ranking), load_bound(ranking), lightest_first(ranking)};
     for (unsigned number = 0; number < search_count(approach, options); ++number) {
         team.push_back(admission_search(ranking, approach.strategy, number));
     }
@@ -113,13 +113,12 @@ constexpr double share_of_first_try = 0.15;
 void select_streams(Standing& standing, Answer& answer, const Method& method, const Approach& approach,
                     const SolveOptions& options) {
     const Problem& problem = standing.problem();
-    standing.offer(problem.has_kept() ? problem.kept().copy()
-                                      : Schedule(std::vector<std::uint32_t>(problem.size(), 0)));
+    standing.offer(kept_alone(problem));
     const auto* undecided = std::get_if<Undecided>(&answer.outcome);
     if (undecided != nullptr && undecided->partial.size() > 0) {
         standing.offer(undecided->partial.copy());
     }
-    const Ranking ranking = rank_streams(standing);
+    const Ranking ranking = rank_streams(standing.usual(), options.budget.share(0.3));
     std::vector<Pursuer> team = selection_team(ranking, method, approach, options);
     if (undecided != nullptr && approach.kind != Approach::Kind::search) {
         team.push_back(

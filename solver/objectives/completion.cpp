@@ -4,6 +4,11 @@
 
 namespace nowait {
 
+Schedule kept_alone(const Problem& problem) {
+    return problem.has_kept() ? problem.kept().copy()
+                              : Schedule(std::vector<std::uint32_t>(problem.size(), 0));
+}
+
 Schedule constructed(const Instance& usual, const SolveOptions& options) {
     Outcome outcome = solve_first_fit(usual, options);
     if (auto* found = std::get_if<Feasible>(&outcome)) {
@@ -13,8 +18,7 @@ Schedule constructed(const Instance& usual, const SolveOptions& options) {
     if (partial.size() == usual.size()) {
         return std::move(partial);
     }
-    return usual.problem().has_kept() ? usual.problem().kept().copy()
-                                      : Schedule(std::vector<std::uint32_t>(usual.size(), 0));
+    return kept_alone(usual.problem());
 }
 
 Schedule searched(const Instance& usual, const Schedule& start, Strategy strategy, bool use_jitter,

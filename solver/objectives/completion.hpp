@@ -6,6 +6,9 @@
 
 namespace nowait {
 
+/// The schedule that has the kept streams and no others.
+[[nodiscard]] Schedule kept_alone(const Problem& problem);
+
 /// As many streams as a construction places, without search.
 [[nodiscard]] Schedule constructed(const Instance& usual, const SolveOptions& options);
 

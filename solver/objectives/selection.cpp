@@ -44,14 +44,6 @@ Schedule to_whole(const Schedule& part, std::span<const StreamId> streams, Strea
     return renumbered(part, places, size);
 }
 
-void offer_filled_up(Standing& standing, const Schedule& schedule, std::span<const StreamId> order,
-                     const Budget& budget) {
-    const Instance& usual = standing.usual();
-    standing.offer(schedule.routes().empty() || !usual.problem().has_several_routes()
-                       ? fill_up(usual, schedule, order, budget)
-                       : fill_up(usual.on(schedule.routes()), schedule, order, budget));
-}
-
 double share_of(const Instance& instance, StreamId s, const Hop& hop) {
     return static_cast<double>(hop.length) / static_cast<double>(instance.period(s));
 }
@@ -129,14 +121,65 @@ private:
 /// Allows for the rounding of a sum of shares.
 constexpr double full_link = 1 + 1e-9;
 
+/// With those streams of `order` added that fit, as far as the budget goes.
+void offer_filled_up(Standing& standing, Schedule schedule, std::span<const StreamId> order,
+                     const Budget& budget) {
+    const Instance& usual = standing.usual();
+    const std::optional<Instance> rerouted =
+        usual.problem().may_reroute() ? std::optional(usual.on(schedule.routes())) : std::nullopt;
+    const Instance& routed = rerouted ? *rerouted : usual;
+    SetLoads loads(routed);
+    for (StreamId s = 0; s < schedule.size(); ++s) {
+        if (!schedule.times(s).empty()) {
+            loads.add(s);
+        }
+    }
+    std::vector<StreamId> wanting;
+    std::ranges::copy_if(order, std::back_inserter(wanting), [&](StreamId s) {
+        return schedule.times(s).empty() && loads.peak_with(s) <= full_link;
+    });
+    try {
+        if (!wanting.empty()) {
+            schedule = fill_up(routed, schedule, wanting, budget);
+        }
+    } catch (const OutOfBudget&) {
+        // It is offered as it is.
+    }
+    standing.offer(std::move(schedule));
+}
+
+/// A stream that finds no offset has searched all of them, so a large instance is filled up in part only.
+Budget for_filling_up(const Instance& usual, const Budget& budget) {
+    return budget.at_most_work(2'000'000 + 30 * usual.total_hops());
+}
+
+/// By the exact algorithm where that covers the part, since it fills links to the brim.
+Schedule packed(const Instance& part, const SolveOptions& options) {
+    Ticks hyperperiod = 1;
+    for (const StreamId s : part.first_of_profiles()) {
+        hyperperiod = saturated_lcm(hyperperiod, part.period(s));
+    }
+    if (part.is_chain() && hyperperiod == part.hyperperiod()) {
+        Outcome outcome = find_method("exact").solve(part, options).outcome;
+        if (auto* found = std::get_if<Feasible>(&outcome)) {
+            return std::move(found->schedule);
+        }
+    }
+    return constructed(part, options);
+}
+
 class Packing {
 public:
     explicit Packing(const Ranking& ranking) : ranking_(&ranking) {}
 
     Pursuer::Next operator()(Standing& standing, const SolveOptions& options) {
         constexpr int most_tries = 7;
+        constexpr StreamId most_streams_to_overfill = 2000;
+        // A few that do not fit make no difference, since others take their place.
+        constexpr double enough = 0.99;
         const Instance& usual = standing.usual();
-        const double load = tries_ == 0 ? full_link : std::midpoint(fitting_, failing_);
+        const bool may_fill_links = usual.is_chain() || usual.size() <= most_streams_to_overfill;
+        const double load = tries_ == 0 && may_fill_links ? full_link : std::midpoint(fitting_, failing_);
         SetLoads loads(usual);
         std::vector<StreamId> chosen;
         const auto choose = [&](StreamId s) {
@@ -154,11 +197,11 @@ public:
             }
         }
         std::ranges::sort(chosen);
-        const Schedule packed = constructed(Instance(usual.problem().part(chosen)), options);
-        offer_filled_up(standing, to_whole(packed, chosen, usual.size()), ranking_->streams, options.budget);
-        // A few that do not fit make no difference, since others take their place.
-        constexpr double enough = 0.99;
-        const bool fits = packed.placed() >= enough * packed.size();
+        const Schedule schedule =
+            packed(Instance(usual.problem().part(chosen)), options.within(options.budget.share(0.5)));
+        offer_filled_up(standing, to_whole(schedule, chosen, usual.size()), ranking_->streams,
+                        for_filling_up(usual, options.budget));
+        const bool fits = schedule.placed() >= enough * schedule.size();
         (fits ? fitting_ : failing_) = load;
         return ++tries_ == most_tries || fitting_ >= 1 ? Pursuer::Next::retire : Pursuer::Next::go_on;
     }
@@ -166,7 +209,7 @@ public:
 private:
     const Ranking* ranking_;
     int tries_ = 0;
-    double fitting_ = 0.4;
+    double fitting_ = 0.5;
     double failing_ = 1;
 };
 
@@ -200,7 +243,7 @@ public:
         }
         const Schedule found = searched(part, start, strategy_, use_jitter, searching);
         offer_filled_up(standing, to_whole(found, streams, problem.size()), ranking_->streams,
-                        options.budget);
+                        for_filling_up(standing.usual(), options.budget));
         if (standing.best().value > best.value) {
             batch_ += batch_ / 2 + 1;
         } else {
@@ -336,29 +379,40 @@ private:
 
 }  // namespace
 
-Ranking rank_streams(Standing& standing) {
+Ranking rank_streams(const Instance& usual, const Budget& budget) {
     // The program has a row for each stream whose route it chooses.
     constexpr StreamId most_streams_with_routes = 5000;
-    const Instance& usual = standing.usual();
-    const Problem& problem = usual.problem();
-    const Schedule start =
-        problem.has_kept() ? problem.kept().copy() : Schedule(std::vector<std::uint32_t>(usual.size(), 0));
+    const bool chooses_routes = usual.problem().may_reroute() && usual.size() <= most_streams_with_routes;
     std::vector<double> prices(usual.link_count());
-    Ranking ranking{{}, ranked_by(usual, prices)};
     try {
-        offer_filled_up(standing, start, ranking.streams, standing.budget());
-        const bool chooses_routes = problem.may_reroute() && usual.size() <= most_streams_with_routes;
-        prices = price_links(usual, chooses_routes, standing.budget().share(0.3));
-        ranking = {in_whole_numbers(problem, prices), ranked_by(usual, prices)};
-        const Budget budget = standing.budget();
-        Premises premises(problem, scope_asked_by(problem), budget);
-        standing.offer(
-            Bound{priced_bound(premises, ranking.prices), scope_asked_by(problem), ranking.prices});
-        offer_filled_up(standing, start, ranking.streams, budget);
+        prices = price_links(usual, chooses_routes, budget);
     } catch (const OutOfBudget&) {
-        // What was offered stands.
+        // All links then cost the same.
     }
-    return ranking;
+    return {in_whole_numbers(usual.problem(), prices), ranked_by(usual, prices)};
+}
+
+Pursuer load_bound(const Ranking& ranking) {
+    return {"prices", 1, [&ranking](Standing& standing, const SolveOptions& options) {
+                const Scope scope = scope_asked_by(standing.problem());
+                Premises premises(standing.problem(), scope, options.budget);
+                standing.offer(Bound{priced_bound(premises, ranking.prices), scope, ranking.prices});
+                return Pursuer::Next::retire;
+            }};
+}
+
+Pursuer lightest_first(const Ranking& ranking) {
+    return {"lightest first", 1, [&ranking](Standing& standing, const SolveOptions& options) {
+                constexpr std::int64_t most_work = 40'000'000;
+                const Instance& usual = standing.usual();
+                const std::vector<StreamId> by_link_time =
+                    ranked_by(usual, std::vector<double>(usual.link_count()));
+                for (const std::vector<StreamId>* order : {&ranking.streams, &by_link_time}) {
+                    offer_filled_up(standing, kept_alone(usual.problem()), *order,
+                                    options.budget.at_most_work(most_work));
+                }
+                return Pursuer::Next::retire;
+            }};
 }
 
 Pursuer packing(const Ranking& ranking) {

@@ -15,17 +15,22 @@ struct Ranking {
     std::vector<StreamId> streams;
 };
 
-/// Offers the schedule that takes the streams with the least link time per weight first. Then it prices the
-/// links, and offers the bound that follows and the schedule that takes the streams in the order of their rank.
-[[nodiscard]] Ranking rank_streams(Standing& standing);
+/// Solves the linear program of the loads, as far as the budget goes.
+[[nodiscard]] Ranking rank_streams(const Instance& usual, const Budget& budget);
 
 // The ranking must outlive the pursuers below.
+
+/// The bound that follows from the prices.
+[[nodiscard]] Pursuer load_bound(const Ranking& ranking);
+
+/// First fit in the order of the ranks, and in that of the link time per weight.
+[[nodiscard]] Pursuer lightest_first(const Ranking& ranking);
 
 /// Packs the best ranked streams from scratch, up to a load that it looks for, and fills up with the others.
 [[nodiscard]] Pursuer packing(const Ranking& ranking);
 
-/// Adds a few of the streams that were left out to those of the best schedule, and searches among these alone.
-/// `number` tells it from others of its kind.
+/// Adds a few of the streams that were left out to those of the best schedule, and searches among these
+/// alone. `number` tells it from others of its kind.
 [[nodiscard]] Pursuer admission_search(const Ranking& ranking, Strategy strategy, unsigned number);
 
 /// Among few streams: asks the prover about the heaviest set that nothing rules out yet. That has a schedule,
