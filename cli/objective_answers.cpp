@@ -71,12 +71,16 @@ void ObjectiveProgress::moved(const Objective& objective, std::optional<Ticks> v
 
 std::string objective_lines(const Instance& usual, const Objective& objective, const Optimised& best) {
     if (!best.bound) {
-        return "";
+        return fmt::format("\nobjective: there is no {} without a schedule", objective.name);
     }
     const Problem& problem = usual.problem();
+    std::string reason = explain_bound(problem, objective, *best.bound);
+    if (const auto* refuted = std::get_if<Infeasible>(&best.answer.outcome);
+        refuted != nullptr && refuted->scope == best.bound->scope) {
+        reason.resize(std::min(reason.size(), reason.find('\n')));  // The verdict has stated the scope.
+    }
     std::string text = fmt::format("\nobjective: {}\nbound: {}",
-                                   standing_text(problem, objective, best.value, best.bound->value),
-                                   explain_bound(problem, objective, *best.bound));
+                                   standing_text(problem, objective, best.value, best.bound->value), reason);
     if (best.partial) {
         text += fmt::format("\nthe schedule has {} of {}, and passed verification\nleft out: {}",
                             best.partial->placed(), count_of(problem.size(), "stream"),

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "core/model/error.hpp"
 #include "core/model/invariant.hpp"
+#include "core/model/limits.hpp"
 #include "core/model/workers.hpp"
 #include "core/text/suggestion.hpp"
 #include "solver/objectives/selection.hpp"
@@ -43,12 +45,21 @@ unsigned search_count(const Approach& approach, const SolveOptions& options) {
     return searches ? std::min(thread_count(options.threads), most_searches) : 0;
 }
 
+/// The timed form of a slot instance lists the ports of each path, which on a very long chain are too many.
+bool can_be_tightened(const Instance& usual) {
+    std::int64_t hops = 0;
+    for (const StreamId s : usual.first_of_profiles()) {
+        hops += usual.footprint(s).size();
+    }
+    return !usual.is_chain() || hops <= limits::route_hops;
+}
+
 /// Every method gets the bounds that need no search.
 std::vector<Pursuer> tightening_team(const Instance& usual, const Objective& objective, const Method& method,
                                      const Approach& approach, const SolveOptions& options) {
     // The provers can close a small instance, and only raise the bound of a larger one a little.
     constexpr StreamId most_streams_to_close = 24;
-    const double proving = usual.size() <= most_streams_to_close ? 3 : 0.15;
+    const double proving = usual.size() <= most_streams_to_close ? 3 : 0.06;
     std::vector<Pursuer> team{objective.name == "flowspan" ? flowspan_bounds()
                                                            : bounding("loads", 4, decide_by_loads)};
     if (approach.kind == Approach::Kind::all) {
@@ -60,7 +71,7 @@ std::vector<Pursuer> tightening_team(const Instance& usual, const Objective& obj
     if (approach.kind == Approach::Kind::all) {
         team.push_back(closing("cases", 2 * proving, decide_by_cases));
         if (objective.name == "flowspan") {
-            team.push_back(sequencing(0.15));
+            team.push_back(sequencing(0.1));
         }
     } else if (approach.kind == Approach::Kind::prover) {
         team.push_back(closing(method.name, 1, deciding_by(method)));
@@ -88,24 +99,40 @@ std::vector<Pursuer> selection_team(const Ranking& ranking, const Method& method
     return team;
 }
 
-/// Asks the method about the whole instance again, with twice the time at each step, until it decides.
-Pursuer verdict_search(const Method& method, Answer& answer, double seconds) {
-    return {"verdict", 1,
-            [&method, &answer, seconds](Standing& standing, const SolveOptions& options) mutable {
-                seconds *= 2;
-                Answer fresh =
-                    method.solve(standing.usual(), options.within(options.budget.at_most_seconds(seconds)));
-                require_sound(standing.problem(), fresh, &standing.usual());
-                if (!is_decided(fresh.outcome)) {
-                    return Pursuer::Next::go_on;
-                }
-                if (const auto* found = std::get_if<Feasible>(&fresh.outcome)) {
-                    standing.offer(found->schedule.copy());
-                }
-                answer = std::move(fresh);
-                return Pursuer::Next::retire;
-            }};
-}
+/// Decides the whole instance: by the prices if they can, and else by asking the method again, with twice the
+/// time at each step.
+class VerdictSearch {
+public:
+    VerdictSearch(const Method& method, const Ranking& ranking, double seconds, Answer& answer)
+        : method_(&method), ranking_(&ranking), seconds_(seconds), answer_(&answer) {}
+
+    Pursuer::Next operator()(Standing& standing, const SolveOptions& options) {
+        Answer fresh{Undecided{}, "check"};
+        if (std::exchange(has_tried_prices_, true)) {
+            seconds_ *= 2;
+            fresh =
+                method_->solve(standing.usual(), options.within(options.budget.at_most_seconds(seconds_)));
+        } else if (auto refutation = refute_by_prices(standing.problem(), *ranking_, options.budget)) {
+            fresh.outcome = *std::move(refutation);
+        }
+        if (!is_decided(fresh.outcome)) {
+            return Pursuer::Next::go_on;
+        }
+        require_sound(standing.problem(), fresh, &standing.usual());
+        if (const auto* found = std::get_if<Feasible>(&fresh.outcome)) {
+            standing.offer(found->schedule.copy());
+        }
+        *answer_ = std::move(fresh);
+        return Pursuer::Next::retire;
+    }
+
+private:
+    const Method* method_;
+    const Ranking* ranking_;
+    double seconds_;
+    Answer* answer_;
+    bool has_tried_prices_ = false;
+};
 
 /// The part of the time in which the method first tries the whole instance, where that need not fit.
 constexpr double share_of_first_try = 0.15;
@@ -121,13 +148,13 @@ void select_streams(Standing& standing, Answer& answer, const Method& method, co
     const Ranking ranking = rank_streams(standing.usual(), options.budget.share(0.3));
     std::vector<Pursuer> team = selection_team(ranking, method, approach, options);
     if (undecided != nullptr && approach.kind != Approach::Kind::search) {
-        team.push_back(
-            verdict_search(method, answer, options.budget.seconds_left() * share_of_first_try / 2));
+        const double seconds = options.budget.seconds_left() * share_of_first_try / 2;
+        team.insert(team.begin() + 2, {"verdict", 1, VerdictSearch(method, ranking, seconds, answer)});
     }
     pursue(standing, std::move(team), options, options.budget.observer());
     // A bound below the weight of all says that there is a refutation to be found.
-    if (!is_decided(answer.outcome) && !standing.best().schedule->is_complete() &&
-        !options.budget.is_spent()) {
+    if (approach.kind != Approach::Kind::search && !is_decided(answer.outcome) &&
+        !standing.best().schedule->is_complete() && !options.budget.is_spent()) {
         answer = method.solve(standing.usual(), options);
         require_sound(problem, answer, &standing.usual());
     }
@@ -175,7 +202,7 @@ Optimised optimise(const Instance& usual, const Objective& objective, const Meth
     const Approach& approach = *std::ranges::find(approaches, method.name, &Approach::method);
     const SolveOptions options = given.within(given.budget.or_seconds(default_objective_seconds));
     Standing standing(usual, objective, options.budget, watcher);
-    if (approach.kind == Approach::Kind::sequencing) {
+    if (approach.kind == Approach::Kind::sequencing && can_be_tightened(usual)) {
         // It may leave no time behind it.
         pursue(standing, {flowspan_bounds()}, options, options.budget.observer());
     }
@@ -184,7 +211,7 @@ Optimised optimise(const Instance& usual, const Objective& objective, const Meth
     Outcome& outcome = best.answer.outcome;
     if (auto* found = std::get_if<Feasible>(&outcome)) {
         standing.offer(std::move(found->schedule));
-        if (!objective.allows_partial()) {
+        if (!objective.allows_partial() && can_be_tightened(usual)) {
             pursue(standing, tightening_team(usual, objective, method, approach, options), options,
                    options.budget.observer());
         }

@@ -25,7 +25,8 @@ struct Clash {
     /// The one that holds `difference`, shifted to it.
     [[nodiscard]] std::optional<Range> round(Ticks difference) const {
         for (const Range& range : differences) {
-            const Ticks into = step == 0 ? difference - range.begin : floor_mod(difference - range.begin, step);
+            const Ticks into =
+                step == 0 ? difference - range.begin : floor_mod(difference - range.begin, step);
             if (0 <= into && into < range.length()) {
                 return Range{difference - into, difference - into + range.length()};
             }
@@ -35,7 +36,7 @@ struct Clash {
 };
 
 /// After how long the stream's first frame comes again, or 0 if it may jitter.
-Ticks repeat_of(const Instance& instance, StreamId s) {
+Ticks first_frame_cycle(const Instance& instance, StreamId s) {
     const Problem& problem = instance.problem();
     if (problem.is_kept(s)) {
         return instance.period(s) * std::ssize(shortest_pattern(problem.kept().times(s), instance.period(s)));
@@ -50,8 +51,8 @@ std::vector<Range> clashing_differences(const Instance& instance, StreamId a, St
     for (const Hop& own : instance.footprint(a)) {
         if (const Hop other = instance.footprint(b).hop_on(own.link); other.length > 0) {
             const Ticks together = other.start - own.start;
-            ranges.push_back({floor_div(together - own.length, tick) * tick + 1,
-                              round_up(together + other.length, tick)});
+            ranges.push_back(
+                {floor_div(together - own.length, tick) * tick + 1, round_up(together + other.length, tick)});
         }
     }
     std::ranges::sort(ranges, {}, &Range::begin);
@@ -72,7 +73,7 @@ Range first_times_of(const Instance& instance, StreamId s) {
         const Ticks time = instance.problem().kept().times(s)[0];
         return {time, time + 1};
     }
-    const Ticks repeat = repeat_of(instance, s);
+    const Ticks repeat = first_frame_cycle(instance, s);
     if (repeat > 0 && (repeat % tick != 0 || instance.footprint(s).longest_hop() > repeat)) {
         return {};
     }
@@ -81,7 +82,8 @@ Range first_times_of(const Instance& instance, StreamId s) {
 }
 
 /// Keeps for all pairs how far apart they can lie, and splits on a pair that collides if every stream takes
-/// its earliest time. It starts again now and then with what the weights have learnt (Boussemart et al., 2004).
+/// its earliest time. It starts again now and then with what the weights have learnt (Boussemart et al.,
+/// 2004).
 class CaseSearch {
 public:
     enum class End { solved, refuted, cut_short };
@@ -95,8 +97,8 @@ public:
             can_shift &= instance.jitter(s) == 0 && !instance.problem().is_kept(s) &&
                          instance.offsets(s).length() == instance.period(s);
             for (std::uint32_t b = 0; b < a; ++b) {
-                const Ticks own = repeat_of(instance, s);
-                const Ticks other = repeat_of(instance, streams[b]);
+                const Ticks own = first_frame_cycle(instance, s);
+                const Ticks other = first_frame_cycle(instance, streams[b]);
                 Clash clash{a, b, own > 0 && other > 0 ? std::gcd(own, other) : 0,
                             clashing_differences(instance, s, streams[b])};
                 if (!clash.differences.empty()) {
@@ -133,7 +135,7 @@ public:
     /// Once it is solved.
     [[nodiscard]] Ticks earliest(std::uint32_t a) const { return -most(origin_, a); }
     /// Once it is refuted.
-    [[nodiscard]] std::vector<std::optional<Cases::Split>> take_tree() { return std::move(tree_); }
+    [[nodiscard]] std::vector<std::optional<CaseProof::Split>> take_tree() { return std::move(tree_); }
 
 private:
     /// The matrices of all open cases lie behind each other, and the last is the one in hand.
@@ -159,7 +161,8 @@ private:
         const Range given = distances;
         const auto goes_on = [&] {
             return distances.length() > 0 &&
-                   (clash.step == 0 || std::max(distances.begin - given.begin, given.end - distances.end) < clash.step);
+                   (clash.step == 0 ||
+                    std::max(distances.begin - given.begin, given.end - distances.end) < clash.step);
         };
         for (std::optional<Range> hit; goes_on() && (hit = clash.round(distances.begin));) {
             distances.begin = hit->end;
@@ -229,13 +232,13 @@ private:
         if (clash == nullptr) {
             return End::solved;
         }
-        if (depth == Cases::most_depth || tree_.size() >= std::min(most_entries_, most_tree_entries)) {
+        if (depth == CaseProof::most_depth || tree_.size() >= std::min(most_entries_, most_tree_entries)) {
             return End::cut_short;
         }
         // The side with more room comes first.
         const Range distances = distances_of(*clash);
-        Cases::Split near{clash->a, clash->b, collision.begin - 1};
-        Cases::Split far{clash->b, clash->a, -collision.end};
+        CaseProof::Split near{clash->a, clash->b, collision.begin - 1};
+        CaseProof::Split far{clash->b, clash->a, -collision.end};
         if (collision.begin - distances.begin < distances.end - collision.end) {
             std::swap(near, far);
         }
@@ -261,12 +264,13 @@ private:
 
     /// Upper bounds on one point's time less another's.
     std::vector<Ticks> most_;
-    std::vector<std::optional<Cases::Split>> tree_;
+    std::vector<std::optional<CaseProof::Split>> tree_;
     std::size_t most_entries_ = 0;
 };
 
 /// Places in `streams`. The small groups come first, and in each the stream with the longest period.
-std::vector<std::vector<std::size_t>> linked_groups(const Instance& instance, std::span<const StreamId> streams) {
+std::vector<std::vector<std::size_t>> linked_groups(const Instance& instance,
+                                                    std::span<const StreamId> streams) {
     std::vector<std::vector<std::size_t>> groups;
     std::vector<bool> is_grouped(streams.size());
     for (std::size_t first = 0; first < streams.size(); ++first) {
@@ -292,9 +296,9 @@ std::vector<std::vector<std::size_t>> linked_groups(const Instance& instance, st
 
 }  // namespace
 
-std::variant<std::vector<Ticks>, Cases, TooManyCases> search_cases(const Instance& instance,
-                                                                   std::span<const StreamId> streams,
-                                                                   const Budget& budget) {
+std::variant<std::vector<Ticks>, CaseProof, TooManyCases> search_cases(const Instance& instance,
+                                                                       std::span<const StreamId> streams,
+                                                                       const Budget& budget) {
     // Three distances are added up.
     if (std::ranges::any_of(streams, [&](StreamId s) {
             const Range times = first_times_of(instance, s);
@@ -305,7 +309,7 @@ std::variant<std::vector<Ticks>, Cases, TooManyCases> search_cases(const Instanc
     std::vector<Ticks> times(streams.size());
     bool is_solved = true;
     for (const std::vector<std::size_t>& group : linked_groups(instance, streams)) {
-        Cases cases;
+        CaseProof cases;
         std::ranges::transform(group, std::back_inserter(cases.streams),
                                [&](std::size_t place) { return streams[place]; });
         CaseSearch search(instance, cases.streams, budget);

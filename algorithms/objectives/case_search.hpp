@@ -20,8 +20,8 @@ struct TooManyCases {};
 /// of a kept one with several rows, the later frames are not looked at.
 ///
 /// Streams that are linked by no chain of shared links are solved apart. There may be at most
-/// `Cases::most_streams` in all.
-[[nodiscard]] std::variant<std::vector<Ticks>, Cases, TooManyCases> search_cases(
+/// `CaseProof::most_streams` in all.
+[[nodiscard]] std::variant<std::vector<Ticks>, CaseProof, TooManyCases> search_cases(
     const Instance& instance, std::span<const StreamId> streams, const Budget& budget);
 
 }  // namespace nowait

@@ -80,8 +80,10 @@ Exit verify_certificate(const Arguments& arguments, const Instance& usual, const
 /// What the verifier finds of the refutation that an answer has beside its bound, if it has one.
 CertificateCheck check_verdict(const Arguments& arguments, const Problem& problem, const TextFile& file) {
     const Json document = Json::parse(file);
-    if (!JsonView(document, file.name).find("certificate")) {
-        return {};
+    if (const JsonView answer(document, file.name); !answer.find("certificate")) {
+        return answer.text_or("verdict", "") == "infeasible"
+                   ? CertificateCheck{CertificateCheck::Result::wrong, "the verdict infeasible has none"}
+                   : CertificateCheck{};
     }
     Infeasible refutation = refutation_in(file, problem);
     CertificateCheck check =
@@ -94,33 +96,18 @@ CertificateCheck check_verdict(const Arguments& arguments, const Problem& proble
     return check;
 }
 
-Exit verify_bound(const Arguments& arguments, const Instance& usual, const TextFile& file,
-                  const StatedBound& stated) {
-    using Result = CertificateCheck::Result;
-    const Problem& problem = usual.problem();
-    std::string_view subject = "bound";
-    CertificateCheck check = check_stated_bound(arguments, usual, stated);
-    if (check.result != Result::wrong) {
-        CertificateCheck of_verdict = check_verdict(arguments, problem, file);
-        if (of_verdict.result == Result::wrong || check.result == Result::confirmed) {
-            subject = "certificate";
-            check = std::move(of_verdict);
-        }
-    }
-    const bool is_valid = check.result == Result::confirmed;
-    const bool is_checked = check.result != Result::uncheckable;
+/// `members` are further ones of the JSON, and `words` are those for a claim that holds.
+Exit report_claim(const Arguments& arguments, std::string_view subject, const CertificateCheck& check,
+                  Json::Object members, const std::string& words) {
+    const bool is_valid = check.result == CertificateCheck::Result::confirmed;
+    const bool is_checked = check.result != CertificateCheck::Result::uncheckable;
     if (arguments.has("json")) {
-        fmt::print("{}\n", Json(Json::Object{{"valid", is_checked ? Json(is_valid) : Json()},
-                                             {"reason", check.reason},
-                                             {"scope", scope_json(stated.bound.scope)},
-                                             {"conclusive", is_valid},
-                                             {"objective", Json::Object{{"name", stated.objective->name},
-                                                                        {"bound", stated.bound.value}}}})
-                               .dump());
+        members.insert(members.begin(), {{"valid", is_checked ? Json(is_valid) : Json()},
+                                         {"reason", check.reason},
+                                         {"conclusive", is_valid}});
+        fmt::print("{}\n", Json(std::move(members)).dump());
     } else if (is_valid) {
-        fmt::print("valid: no schedule beats {}\n{}\n",
-                   value_text(problem, *stated.objective, stated.bound.value),
-                   explain_bound(problem, *stated.objective, stated.bound));
+        fmt::print("valid: {}\n", words);
     } else {
         fmt::print("{} {}: {}\n", is_checked ? "invalid" : "unchecked", subject, check.reason);
     }
@@ -130,8 +117,43 @@ Exit verify_bound(const Arguments& arguments, const Instance& usual, const TextF
     return is_valid ? Exit::yes : Exit::no;
 }
 
+Exit verify_bound(const Arguments& arguments, const Instance& usual, const TextFile& file,
+                  const StatedBound& stated) {
+    using Result = CertificateCheck::Result;
+    const Problem& problem = usual.problem();
+    const Objective& objective = *stated.objective;
+    std::string_view subject = "bound";
+    CertificateCheck check = check_stated_bound(arguments, usual, stated);
+    if (check.result != Result::wrong) {
+        CertificateCheck of_verdict = check_verdict(arguments, problem, file);
+        if (of_verdict.result == Result::wrong || check.result == Result::confirmed) {
+            subject = "certificate";
+            check = std::move(of_verdict);
+        }
+    }
+    return report_claim(
+        arguments, subject, check,
+        {{"scope", scope_json(stated.bound.scope)},
+         {"objective", Json::Object{{"name", objective.name}, {"bound", stated.bound.value}}}},
+        fmt::format(
+            "no schedule beats {}\n{}\nthe value is that of a schedule, which 'nowait verify INSTANCE "
+            "SCHEDULE --objective {}' checks",
+            value_text(problem, objective, stated.bound.value),
+            explain_bound(problem, objective, stated.bound), objective.name));
+}
+
 Exit verify_answer(const Arguments& arguments, const Instance& usual, const TextFile& file) {
-    const std::optional<StatedBound> stated = file.is_json() ? read_bound(file, usual) : std::nullopt;
+    std::optional<StatedBound> stated;
+    try {
+        stated = read_bound(file, usual);
+    } catch (const InputError& error) {
+        if (!arguments.has("proof")) {
+            throw;
+        }
+        // With --proof, a claim that cannot be read is as wrong as any other.
+        return report_claim(arguments, "certificate", {CertificateCheck::Result::wrong, error.what()},
+                            {{"scope", Json()}}, "");
+    }
     if (arguments.has("partial") || arguments.has("objective")) {
         warn("--partial and --objective are for schedules, and say nothing of a certificate or a bound");
     }

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/tests/program.hpp"
+#include "core/text/csv.hpp"
 
 namespace nowait {
 namespace {
@@ -78,6 +79,25 @@ TEST_F(BestSchedules, SaveTheProofsOfTheirBounds) {
 TEST_F(BestSchedules, AreShownAsTheyImprove) {
     ASSERT_GIVES(on_line("solve", "--objective flowspan --verbose"), 0, "which is optimal");
     EXPECT_THAT(err(), AllOf(HasSubstr("best so far"), HasSubstr(", bound ")));
+}
+
+TEST_F(BestSchedules, ThatAreStoredHaveTheValuesOfTheirTable) {
+    const std::string folder = NOWAIT_SOURCE "/results/best-known/";
+    enum Column { instance, model, generate, objective, value, bound };
+    const TextFile table = read_text(folder + "table.csv");
+    CsvReader csv(table, {"instance", "model", "generate", "objective", "value", "bound"},
+                  {"optimal", "certificate"});
+    int rows = 0;
+    for (; csv.next(); ++rows) {
+        const std::string_view network = csv.text(model) == "timed" ? "--network t.csv" : "";
+        ASSERT_GIVES(fmt::format("nowait generate {0} {1} -o i.csv >/dev/null && "
+                                 "nowait verify i.csv '{2}{3}-{4}.csv' {1} --objective {4} {5} --json",
+                                 csv.text(generate), network, folder, csv.text(instance), csv.text(objective),
+                                 csv.text(objective) == "streams" ? "--partial" : ""),
+                     0);
+        EXPECT_EQ(printed("objective.value"), csv.text(value)) << csv.text(instance);
+    }
+    EXPECT_GE(rows, 20);
 }
 
 TEST_F(BestSchedules, RefuseBadWeightsObjectivesAndMethods) {

@@ -21,9 +21,9 @@ Json refutation_json(const Problem& problem, const Refutation& refutation) {
     if (const auto* certificate = std::get_if<Certificate>(&refutation.argument)) {
         return claim_json(problem, {*certificate, refutation.scope});
     }
-    const auto& cases = std::get<Cases>(refutation.argument);
+    const auto& cases = std::get<CaseProof>(refutation.argument);
     Json::Array tree;
-    for (const std::optional<Cases::Split>& split : cases.tree) {
+    for (const std::optional<CaseProof::Split>& split : cases.tree) {
         tree.emplace_back(split ? Json::Array{split->first, split->second, split->most} : Json::Array());
     }
     Json json = Json::Object{{"kind", "cases"},
@@ -66,9 +66,9 @@ Refutation read_refutation(const JsonView& json, const Problem& problem) {
     if (json["kind"].text() != "cases") {
         return {read_claim(json, problem), scope};
     }
-    Cases cases{read_streams(json["streams"], problem)};
+    CaseProof cases{read_streams(json["streams"], problem)};
     for (const JsonView& entry : json["tree"].items()) {
-        std::optional<Cases::Split>& split = cases.tree.emplace_back();
+        std::optional<CaseProof::Split>& split = cases.tree.emplace_back();
         const std::vector<JsonView> numbers = entry.items();
         if (numbers.empty()) {
             continue;
@@ -76,8 +76,8 @@ Refutation read_refutation(const JsonView& json, const Problem& problem) {
         if (numbers.size() != 3) {
             entry.fail("expected three numbers, or none");
         }
-        split = {static_cast<std::uint32_t>(numbers[0].integer(0, Cases::most_streams)),
-                 static_cast<std::uint32_t>(numbers[1].integer(0, Cases::most_streams)),
+        split = {static_cast<std::uint32_t>(numbers[0].integer(0, CaseProof::most_streams)),
+                 static_cast<std::uint32_t>(numbers[1].integer(0, CaseProof::most_streams)),
                  numbers[2].integer(-limits::time, limits::time)};
     }
     return {std::move(cases), scope};

@@ -52,7 +52,7 @@ public:
     std::string operator()(const SatRefutation& claim) const {
         return fmt::format("a DRAT proof leaves {} no schedule", count_of(claim.streams.size(), "stream"));
     }
-    std::string operator()(const Cases& claim) const {
+    std::string operator()(const CaseProof& claim) const {
         const auto cases = std::ranges::count_if(claim.tree, [](const auto& split) { return !split; });
         return fmt::format("a proof with {} leaves {} no schedule", count_of(cases, "case"),
                            count_of(claim.streams.size(), "stream"));

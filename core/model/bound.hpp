@@ -10,7 +10,7 @@
 namespace nowait {
 
 /// A proof by cases that these streams have no schedule together. It speaks of their first frames alone.
-struct Cases {
+struct CaseProof {
     /// In one case the `first` stream injects at most `most` after the `second`, and in the other case later.
     /// Both are places in `streams`.
     struct Split {
@@ -30,7 +30,7 @@ struct Cases {
 
 /// Why some problem has no schedule within the scope.
 struct Refutation {
-    std::variant<Certificate, Cases> argument;
+    std::variant<Certificate, CaseProof> argument;
     Scope scope;
 };
 

@@ -84,7 +84,8 @@ CertificateCheck check_claim(const Instance& usual, const Objective& objective, 
             return wrong_bound(fmt::format("the prices allow a weight of {}", priced_weight));
         }
         try {
-            if (const auto set = heaviest_open_set(premises, claim, bound.value, budget.at_most_work(most_work))) {
+            if (const auto set =
+                    heaviest_open_set(premises, claim, bound.value, budget.at_most_work(most_work))) {
                 return wrong_bound(
                     fmt::format("nothing rules out a heavier set of {}", count_of(set->size(), "stream")));
             }
@@ -104,13 +105,14 @@ CertificateCheck check_bound(const Instance& usual, const Objective& objective, 
                       bound.claim);
 }
 
-CertificateCheck check_refutation(const Problem& problem, const Refutation& refutation, const Budget& budget) {
+CertificateCheck check_refutation(const Problem& problem, const Refutation& refutation,
+                                  const Budget& budget) {
     if (const auto* certificate = std::get_if<Certificate>(&refutation.argument)) {
         return check_certificate(problem, {*certificate, refutation.scope}, budget);
     }
     Premises premises(problem, refutation.scope, budget);
     const std::optional<std::string> objection =
-        objection_to_cases(premises, std::get<Cases>(refutation.argument), budget);
+        objection_to_cases(premises, std::get<CaseProof>(refutation.argument), budget);
     return objection ? wrong_bound(*objection) : CertificateCheck{};
 }
 

@@ -65,10 +65,10 @@ public:
         }
     }
 
-    std::optional<std::string> objection_to(std::span<const std::optional<Cases::Split>> tree) {
+    std::optional<std::string> objection_to(std::span<const std::optional<CaseProof::Split>> tree) {
         std::vector<Distances> open{Distances(first_injections())};
         for (std::size_t k = 0; k < tree.size(); ++k) {
-            if (open.empty() || open.size() > Cases::most_depth + 1) {
+            if (open.empty() || open.size() > CaseProof::most_depth + 1) {
                 return fmt::format("entry {} lies beyond the last case, or too deep", k + 1);
             }
             narrow(open.back());
@@ -133,7 +133,8 @@ private:
         bool can_shift = !streams_.empty();
         for (const StreamId s : streams_) {
             const Range times = facts_.allowed_values({.stream = s}, std::nullopt);
-            can_shift &= facts_[s].jitter == 0 && facts_[s].kept.empty() && times.length() >= facts_[s].period;
+            can_shift &=
+                facts_[s].jitter == 0 && facts_[s].kept.empty() && times.length() >= facts_[s].period;
             ranges.push_back({round_up(times.begin, tick_), floor_div(times.end - 1, tick_) * tick_ + 1});
         }
         if (can_shift) {
@@ -185,10 +186,11 @@ private:
 
 }  // namespace
 
-std::optional<std::string> objection_to_cases(Premises& premises, const Cases& cases, const Budget& budget) {
+std::optional<std::string> objection_to_cases(Premises& premises, const CaseProof& cases,
+                                              const Budget& budget) {
     const std::size_t distinct = std::set<StreamId>(cases.streams.begin(), cases.streams.end()).size();
-    if (distinct != cases.streams.size() || distinct > Cases::most_streams) {
-        return fmt::format("it names a stream twice, or more than {}", Cases::most_streams);
+    if (distinct != cases.streams.size() || distinct > CaseProof::most_streams) {
+        return fmt::format("it names a stream twice, or more than {}", CaseProof::most_streams);
     }
     return CaseChecker(premises, cases.streams, budget).objection_to(cases.tree);
 }

@@ -1,6 +1,7 @@
 #include "solver/objectives/completion.hpp"
 
 #include "algorithms/heuristics/construction.hpp"
+#include "algorithms/heuristics/first_fit.hpp"
 
 namespace nowait {
 
@@ -21,15 +22,32 @@ Schedule constructed(const Instance& usual, const SolveOptions& options) {
     return kept_alone(usual.problem());
 }
 
-Schedule searched(const Instance& usual, const Schedule& start, Strategy strategy, bool use_jitter,
-                  const SolveOptions& options) {
-    Search search(usual, start, {strategy, use_jitter, options.seed, true});
-    search.resume(options.budget);
-    return search.best();
+Schedule filled_up(const Instance& routed, const Schedule& schedule, std::span<const StreamId> streams,
+                   const Budget& budget) {
+    std::vector<OrderedStream> order;
+    for (const StreamId s : streams) {
+        order.push_back({s, routed.offsets(s).begin});
+    }
+    Draft draft(routed, schedule, budget);
+    try {
+        draft.prepare_for(streams);
+        fit_whole_streams(draft, order);
+    } catch (const OutOfBudget&) {
+        // Those that are placed stand.
+    }
+    return draft.schedule();
 }
 
-bool may_use_jitter(const Instance& usual) {
-    return allows_jitter(usual);
+Schedule searched(const Instance& usual, const Schedule& start, const SearchPlan& plan, std::int64_t work,
+                  const Budget& budget) {
+    Search search(usual, start, plan);
+    const auto missing = [&] { return std::int64_t{usual.size()} - search.placed(); };
+    for (std::int64_t before = 2 * missing();
+         search.has_work() && 3 * missing() <= 2 * before && !budget.is_spent();) {
+        before = missing();
+        search.resume(budget.at_most_work(work));
+    }
+    return search.best();
 }
 
 bool uses_jitter(const Problem& problem, const Schedule& schedule) {

@@ -12,12 +12,15 @@ namespace nowait {
 /// As many streams as a construction places, without search.
 [[nodiscard]] Schedule constructed(const Instance& usual, const SolveOptions& options);
 
-/// The heaviest schedule that the search reaches from a valid partial one.
-[[nodiscard]] Schedule searched(const Instance& usual, const Schedule& start, Strategy strategy,
-                                bool use_jitter, const SolveOptions& options);
+/// A valid schedule on the instance's routes, with each of `streams` in turn at its first free offset. They
+/// must be able to have one on an empty network. Once the budget is spent, it adds no more.
+[[nodiscard]] Schedule filled_up(const Instance& routed, const Schedule& schedule,
+                                 std::span<const StreamId> streams, const Budget& budget);
 
-/// Could some stream's frames take different offsets?
-[[nodiscard]] bool may_use_jitter(const Instance& usual);
+/// The heaviest schedule that the search reaches from a valid partial one. It takes turns of `work`, for as
+/// long as each places at least a third of the streams that were missing.
+[[nodiscard]] Schedule searched(const Instance& usual, const Schedule& start, const SearchPlan& plan,
+                                std::int64_t work, const Budget& budget);
 
 /// Has a stream that is not kept several rows that differ?
 [[nodiscard]] bool uses_jitter(const Problem& problem, const Schedule& schedule);

@@ -41,7 +41,7 @@ bool leaves_cycles_open(const Outcome& outcome, const Problem& problem) {
 }
 
 /// With the widest scope that the verifier confirms.
-Decision widened_cases(const Problem& problem, Cases cases, const Budget& budget) {
+Decision widened_cases(const Problem& problem, CaseProof cases, const Budget& budget) {
     Refutation refutation{std::move(cases), {.kept = problem.has_kept()}};
     if (problem.has_several_routes() &&
         check_refutation(problem, refutation, budget).result != CertificateCheck::Result::confirmed) {
@@ -100,19 +100,19 @@ Decision decide_without_search(const Instance& usual, const SolveOptions& option
 
 Decision decide_by_cases(const Instance& usual, const SolveOptions& options) {
     constexpr std::size_t few_streams = 24;
-    for (std::size_t count = few_streams;; count = std::min(2 * count, Cases::most_streams)) {
+    for (std::size_t count = few_streams;; count = std::min(2 * count, CaseProof::most_streams)) {
         const bool has_all = usual.size() <= count;
         const std::vector<StreamId> streams =
             has_all ? all_streams(usual) : streams_with_least_room(usual, count);
         auto found = search_cases(usual, streams, options.budget);
-        if (auto* cases = std::get_if<Cases>(&found)) {
+        if (auto* cases = std::get_if<CaseProof>(&found)) {
             return widened_cases(usual.problem(), std::move(*cases), options.budget);
         }
         const auto* times = std::get_if<std::vector<Ticks>>(&found);
         if (times != nullptr && has_all) {
             return schedule_if_valid(usual, *times);
         }
-        if (times == nullptr || count == Cases::most_streams) {
+        if (times == nullptr || count == CaseProof::most_streams) {
             return OutOfReach{};
         }
     }

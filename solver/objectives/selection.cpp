@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numeric>
 
+#include "algorithms/heuristics/common.hpp"
 #include "algorithms/objectives/link_prices.hpp"
-#include "algorithms/objectives/refit.hpp"
-#include "algorithms/routing/route_choices.hpp"
 #include "core/model/random.hpp"
+#include "core/verify/certificates.hpp"
 #include "core/verify/scarcity.hpp"
 
 namespace nowait {
@@ -138,14 +138,7 @@ void offer_filled_up(Standing& standing, Schedule schedule, std::span<const Stre
     std::ranges::copy_if(order, std::back_inserter(wanting), [&](StreamId s) {
         return schedule.times(s).empty() && loads.peak_with(s) <= full_link;
     });
-    try {
-        if (!wanting.empty()) {
-            schedule = fill_up(routed, schedule, wanting, budget);
-        }
-    } catch (const OutOfBudget&) {
-        // It is offered as it is.
-    }
-    standing.offer(std::move(schedule));
+    standing.offer(wanting.empty() ? std::move(schedule) : filled_up(routed, schedule, wanting, budget));
 }
 
 /// A stream that finds no offset has searched all of them, so a large instance is filled up in part only.
@@ -220,7 +213,7 @@ public:
     AdmissionSearch(const Ranking& ranking, Strategy strategy, unsigned number)
         : ranking_(&ranking), strategy_(strategy), number_(number) {}
 
-    Pursuer::Next operator()(Standing& standing, SolveOptions options) {
+    Pursuer::Next operator()(Standing& standing, const SolveOptions& options) {
         constexpr double least_work = 50'000;
         constexpr double work_per_hop = 50;
         constexpr double most_effort = 30;
@@ -231,17 +224,13 @@ public:
             batch_ = 1 + problem.size() / 200;
         }
         const std::vector<StreamId> streams = widened_set(standing.usual(), *best.schedule);
-        Schedule start = to_part(*best.schedule, streams);
+        const Schedule start = to_part(*best.schedule, streams);
         const Instance part = with_cycle_of(problem.part(streams), start);
-        const bool use_jitter = uses_jitter(part.problem(), start) || (may_use_jitter(part) && effort_ > 2);
-        SolveOptions searching = options.within(options.budget.at_most_work(static_cast<std::int64_t>(
-            effort_ * (least_work + work_per_hop * static_cast<double>(part.total_hops())))));
-        searching.seed = random_->next();
-        if (use_jitter) {
-            start =
-                refit(part.is_chain() ? part : part.on(start.routes()), start, Jitter::keep, options.budget);
-        }
-        const Schedule found = searched(part, start, strategy_, use_jitter, searching);
+        const bool use_jitter = uses_jitter(part.problem(), start) || (allows_jitter(part) && effort_ > 2);
+        const auto work = static_cast<std::int64_t>(
+            effort_ * (least_work + work_per_hop * static_cast<double>(part.total_hops())));
+        const Schedule found =
+            searched(part, start, {strategy_, use_jitter, random_->next(), true}, work, options.budget);
         offer_filled_up(standing, to_whole(found, streams, problem.size()), ranking_->streams,
                         for_filling_up(standing.usual(), options.budget));
         if (standing.best().value > best.value) {
@@ -392,6 +381,28 @@ Ranking rank_streams(const Instance& usual, const Budget& budget) {
     return {in_whole_numbers(usual.problem(), prices), ranked_by(usual, prices)};
 }
 
+// The streams that the program takes pay for all the links' time, so all streams together would need more.
+std::optional<Infeasible> refute_by_prices(const Problem& problem, const Ranking& ranking,
+                                           const Budget& budget) {
+    constexpr std::int64_t steps = 4096;
+    const std::vector<Scarcity::Price>& prices = ranking.prices.prices;
+    if (prices.empty() || !problem.has_several_routes()) {
+        return std::nullopt;
+    }
+    const std::int64_t highest = std::ranges::max(prices, {}, &Scarcity::Price::price).price;
+    std::vector<OverloadedCut::Weight> weights;
+    for (const auto& [link, price] : prices) {
+        if (const auto weight = static_cast<std::int64_t>(Wide{price} * steps / highest); weight > 0) {
+            weights.push_back({link, weight});
+        }
+    }
+    OverloadedCut cut = weigh_links(problem, std::move(weights), problem.has_kept(), budget);
+    if (cut.demand <= weighted_capacity(problem, cut)) {
+        return std::nullopt;
+    }
+    return Infeasible{std::move(cut), {.kept = problem.has_kept()}};
+}
+
 Pursuer load_bound(const Ranking& ranking) {
     return {"prices", 1, [&ranking](Standing& standing, const SolveOptions& options) {
                 const Scope scope = scope_asked_by(standing.problem());
@@ -403,7 +414,7 @@ Pursuer load_bound(const Ranking& ranking) {
 
 Pursuer lightest_first(const Ranking& ranking) {
     return {"lightest first", 1, [&ranking](Standing& standing, const SolveOptions& options) {
-                constexpr std::int64_t most_work = 40'000'000;
+                constexpr std::int64_t most_work = 15'000'000;
                 const Instance& usual = standing.usual();
                 const std::vector<StreamId> by_link_time =
                     ranked_by(usual, std::vector<double>(usual.link_count()));

@@ -18,6 +18,10 @@ struct Ranking {
 /// Solves the linear program of the loads, as far as the budget goes.
 [[nodiscard]] Ranking rank_streams(const Instance& usual, const Budget& budget);
 
+/// The priced links as a cut, if that is overloaded on any routes.
+[[nodiscard]] std::optional<Infeasible> refute_by_prices(const Problem& problem, const Ranking& ranking,
+                                                         const Budget& budget);
+
 // The ranking must outlive the pursuers below.
 
 /// The bound that follows from the prices.

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "algorithms/baselines/durr_nayak.hpp"
+#include "algorithms/heuristics/common.hpp"
 #include "algorithms/objectives/one_machine.hpp"
 #include "algorithms/objectives/refit.hpp"
 #include "algorithms/routing/route_choices.hpp"
@@ -63,7 +64,7 @@ Next bound_flowspan(Standing& standing, const SolveOptions& options) {
 }
 
 /// Constructions do not fail on all targets beyond one that they fail on, so this finds some edge only.
-class Construction {
+class Reconstruction {
 public:
     Next operator()(Standing& standing, const SolveOptions& options) {
         constexpr Ticks precision = 256;
@@ -89,12 +90,13 @@ private:
     std::optional<Ticks> failed_;
 };
 
-/// Its stride grows with each success. With each failure it shrinks, and the search gets more work.
+/// Its stride grows with each success. With each failure it shrinks, and the search gets more work. It
+/// shrinks slowly, since a short stride upsets a packed schedule nearly as much as a long one.
 class TighteningSearch {
 public:
     TighteningSearch(Strategy strategy, unsigned number) : strategy_(strategy), number_(number) {}
 
-    Next operator()(Standing& standing, SolveOptions options) {
+    Next operator()(Standing& standing, const SolveOptions& options) {
         const Standing::Best best = standing.best();
         if (!random_) {
             random_.emplace(Random(options.seed).next() + number_);
@@ -108,29 +110,29 @@ public:
         const Ticks target = standing.objective().better_by(best.value, stride_);
         const Instance tight =
             with_cycle_of(standing.objective().tightened(standing.problem(), target), *best.schedule);
-        const bool tries_the_other_way = has_failed_ && may_use_jitter(tight) && random_->below(4) == 0;
+        const bool tries_the_other_way = has_failed_ && allows_jitter(tight) && random_->below(4) == 0;
         const bool use_jitter = use_jitter_ != tries_the_other_way;
         const Jitter jitter = use_jitter ? Jitter::keep : Jitter::drop;
-        Schedule start = tight.problem().may_reroute() ? refit(tight.on(best.schedule->routes()),
-                                                               *best.schedule, jitter, options.budget)
-                                                       : refit(tight, *best.schedule, jitter, options.budget);
-        options.seed = random_->next();
-        options.budget = options.budget.at_most_work(work_for(tight, use_jitter));
-        Schedule found = searched(tight, start, strategy_, use_jitter, options);
+        const Schedule start =
+            tight.problem().may_reroute()
+                ? refit(tight.on(best.schedule->routes()), *best.schedule, jitter, options.budget)
+                : refit(tight, *best.schedule, jitter, options.budget);
+        Schedule found = searched(tight, start, {strategy_, use_jitter, random_->next()},
+                                  work_for(tight, use_jitter), options.budget);
         has_failed_ = !found.is_complete();
         if (!has_failed_) {
             standing.offer(std::move(found));
             use_jitter_ = use_jitter;
-            stride_ += stride_ / 2 + 1;
+            stride_ += stride_ / 4 + 1;
         } else if (!tries_the_other_way) {
-            stride_ /= 2;
+            stride_ -= (stride_ + 2) / 3;
             effort_ = std::min(effort_ * effort_growth, most_effort);
         }
         return Next::go_on;
     }
 
 private:
-    static constexpr double effort_growth = 1.15;
+    static constexpr double effort_growth = 1.5;
     static constexpr double most_effort = 400;
 
     [[nodiscard]] std::int64_t work_for(const Instance& tight, bool use_jitter) const {
@@ -145,7 +147,7 @@ private:
     unsigned number_;
     std::optional<Random> random_;
     Ticks stride_ = 1;
-    double effort_ = 1;
+    double effort_ = 4;
     bool use_jitter_ = false;
     bool has_failed_ = false;
 };
@@ -243,7 +245,7 @@ Pursuer sequencing(double share) {
 }
 
 Pursuer construction() {
-    return {"construction", 4, Construction()};
+    return {"construction", 4, Reconstruction()};
 }
 
 Pursuer tightening_search(Strategy strategy, unsigned number) {

@@ -111,8 +111,7 @@ private:
 
 SlotProblem weighted_slot_problem(std::uint64_t seed) {
     Random random(seed);
-    const std::vector<Ticks> periods =
-        random.pick(Times{{4, 8, 8}, {2, 3, 6}, {1, 2, 4}, {6, 6, 3}, {4, 6, 12}});
+    const std::vector<Ticks> periods = random.pick(Times{{4, 8, 8}, {2, 3, 6}, {1, 2, 4}, {6, 6, 3}, {2, 3}});
     std::vector<SlotStream> streams(random.between(2, 4));
     for (SlotStream& stream : streams) {
         stream = {static_cast<std::uint32_t>(random.between(1, 2)),
@@ -291,7 +290,7 @@ TEST(ProofsByCases, AgreeWithEnumerationAndAreRefusedOnceDamaged) {
         ++rules.guard;
         const Instance usual(lax.under(rules));
         const auto found = search_cases(usual, all_streams(usual), {});
-        const auto* cases = std::get_if<Cases>(&found);
+        const auto* cases = std::get_if<CaseProof>(&found);
         if (cases == nullptr) {
             Times times;
             std::ranges::for_each(std::get<std::vector<Ticks>>(found),
@@ -300,7 +299,7 @@ TEST(ProofsByCases, AgreeWithEnumerationAndAreRefusedOnceDamaged) {
             ++counts["solved"];
             continue;
         }
-        const auto is_accepted = [](const Problem& problem, const Cases& claim) {
+        const auto is_accepted = [](const Problem& problem, const CaseProof& claim) {
             return check_refutation(problem, {claim, {.routes = Scope::Routes::shortest}}).result ==
                    Checked::confirmed;
         };
@@ -312,7 +311,7 @@ TEST(ProofsByCases, AgreeWithEnumerationAndAreRefusedOnceDamaged) {
         }
         if (cases->tree.size() > 1) {
             ++counts["split"];
-            Cases cut = *cases;
+            CaseProof cut = *cases;
             cut.tree.pop_back();
             ASSERT_FALSE(is_accepted(usual.problem(), cut));
             ASSERT_FALSE(is_accepted(usual.problem(), {cases->streams, {std::nullopt}}));
@@ -332,13 +331,13 @@ TEST(ProofsByCases, DecideStrictSlotInstances) {
             {tiny_slot_problem(seed, seed % 2 == 0 ? PeriodFamily::harmonic : PeriodFamily::any, false),
              {.strict = true}});
         const auto found = search_cases(usual, all_streams(usual), Budget());
-        const auto* cases = std::get_if<Cases>(&found);
+        const auto* cases = std::get_if<CaseProof>(&found);
         ASSERT_NE(feasible_by_enumeration(streams_of(usual), true), cases != nullptr);
         if (cases != nullptr && cases->tree.size() > 1) {
             ASSERT_EQ(check_refutation(usual.problem(), {*cases}).result, Checked::confirmed);
-            Cases pruned = *cases;
+            CaseProof pruned = *cases;
             const auto last = std::ranges::find_if(pruned.tree.rbegin(), pruned.tree.rend(),
-                                                   &std::optional<Cases::Split>::has_value);
+                                                   &std::optional<CaseProof::Split>::has_value);
             pruned.tree.erase(last.base() - 1, last.base() + 1);
             ASSERT_EQ(check_refutation(usual.problem(), {pruned}).result, Checked::wrong);
             ++counts["split"];
