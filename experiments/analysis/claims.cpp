@@ -91,21 +91,26 @@ PaperClaim smt_reach(const Findings& findings, const Runs& scenarios) {
     std::ranges::stable_sort(runs, {}, &Record::streams);
     PaperClaim claim{"The SMT solver reaches about 300 streams in an hour", 300};
     std::string reached = "z3 schedules none of the trains";
-    std::string stopped;
+    std::optional<std::string> stopped;
     for (const Record* run : runs) {
         const auto streams = static_cast<double>(run->streams);
         if (run->valid == true && run->seconds <= paper_time_limit) {
             claim.measured = {streams, no_end};
             reached = fmt::format("z3 schedules a train of {} streams in {}", run->streams,
                                   duration_text(run->seconds));
-        } else if (run->time_limit >= paper_time_limit && run->load <= 1 && claim.measured.most == no_end &&
-                   (run->status == "timeout" || run->status == "memory")) {
-            claim.measured.most = streams;
-            stopped = fmt::format(", and runs out of {} at {}",
-                                  run->status == "memory" ? "memory" : "the hour", run->streams);
+            stopped.reset();
+        } else if (run->time_limit >= paper_time_limit && run->load <= 1 && claim.measured.most == no_end) {
+            if (run->status == "timeout") {
+                claim.measured.most = streams;
+                stopped = fmt::format(", and runs out of the hour at {}", run->streams);
+            } else if (run->status == "memory" && !stopped) {
+                // With more memory it might have gone on, so the reach stays open.
+                stopped = fmt::format(", and runs out of {} MiB of memory at {}", run->memory_limit >> 20,
+                                      run->streams);
+            }
         }
     }
-    claim.account = reached + (claim.measured.most == no_end ? "; --full finds where it stops" : stopped);
+    claim.account = reached + stopped.value_or("; --full finds where it stops");
     return claim;
 }
 

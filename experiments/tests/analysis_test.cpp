@@ -96,6 +96,9 @@ TEST(Claims, AllFiguresAreJudgedByOneRule) {
     EXPECT_EQ(result(4, {train("z3", 256, 3)}), "not testable");
     EXPECT_EQ(result(4, {train("z3", 256, 3), train("z3", 400, 60, "unknown")}), "not testable");
     EXPECT_EQ(result(4, {train("z3", 256, 3), train("z3", 400, 3600, "unknown")}), "confirmed");
+    Record starved = train("z3", 400, 3600, "unknown");
+    starved.status = "memory";
+    EXPECT_EQ(result(4, {train("z3", 256, 3), starved}), "not testable");
     EXPECT_EQ(result(4, {train("z3", 1024, 3000)}), "not confirmed");
 }
 
