@@ -187,22 +187,27 @@ void add_real_traffic() {
         std::int64_t percent;
         std::int64_t streams = 45'000;
     };
-    const std::vector<Row> rows{{"ring", 32, 75}, {"grid", 64, 72}, {"line", 32, 85}, {"tree", 31, 93},
-                                {"train", 32, 85}, {"ring", 32, 82}, {"grid", 64, 120}, {"line", 32, 90},
-                                {"ring", 32, 75, 450'000}, {"line", 32, 85, 450'000}};
+    const std::vector<Row> rows{{"ring", 32, 75},         {"grid", 64, 72},  {"line", 32, 85},
+                                {"tree", 31, 93},         {"train", 32, 85}, {"ring", 32, 82},
+                                {"grid", 64, 120},        {"line", 32, 90},  {"ring", 32, 75, 450'000},
+                                {"line", 32, 85, 450'000}};
     for (const Row& row : rows) {
         for (const bool is_decimal : {false, true}) {
-            Request request{.streams = row.streams, .switches = row.switches, .load = row.percent * full_load / 100};
+            Request request{
+                .streams = row.streams, .switches = row.switches, .load = row.percent * full_load / 100};
             if (is_decimal) {
                 request.periods = {1, 2, 5, 10, 20};
             }
-            add_process(fmt::format("traffic/{}/{}/{}%/{}", row.shape, row.streams, row.percent, is_decimal ? "decimal" : "doubling"),
+            add_process(fmt::format("traffic/{}/{}/{}%/{}", row.shape, row.streams, row.percent,
+                                    is_decimal ? "decimal" : "doubling"),
                         row.streams > 45'000 ? 1 : 3, [=](auto& state) {
-                            process(state, {"solve"}, saved("traffic", Instance(generate_loaded(row.shape, request))));
+                            process(state, {"solve"},
+                                    saved("traffic", Instance(generate_loaded(row.shape, request))));
                         });
         }
     }
-    add_process("mesh", 3, [](auto& state) { process(state, {"solve"}, saved("mesh", Instance(random_mesh()))); });
+    add_process("mesh", 3,
+                [](auto& state) { process(state, {"solve"}, saved("mesh", Instance(random_mesh()))); });
 }
 
 void add_processes() {
@@ -236,15 +241,16 @@ void add_processes() {
     for (const auto& [streams, runs] :
          {std::pair(45'000, 20), std::pair(100'000, 10), std::pair(1'000'000, 5), std::pair(10'000'000, 1)}) {
         for (const std::string name : {"solve", "solve-exact", "check"}) {
-            const std::vector<std::string> command = name == "solve-exact" ? std::vector<std::string>{"solve", "--method", "exact"} : std::vector{name};
-            add_process(fmt::format("{}/{}", name, streams), runs,
-                        [command, count = streams](auto& state) {
-                            std::optional<Instance> chain = full_chain(count);
-                            const std::int64_t frames = chain->problem().frames();
-                            const std::vector<std::string> file = saved("chain", *chain);
-                            chain.reset();
-                            process(state, command, file, command[0] == "solve" ? frames : million);
-                        });
+            const std::vector<std::string> command =
+                name == "solve-exact" ? std::vector<std::string>{"solve", "--method", "exact"}
+                                      : std::vector{name};
+            add_process(fmt::format("{}/{}", name, streams), runs, [command, count = streams](auto& state) {
+                std::optional<Instance> chain = full_chain(count);
+                const std::int64_t frames = chain->problem().frames();
+                const std::vector<std::string> file = saved("chain", *chain);
+                chain.reset();
+                process(state, command, file, command[0] == "solve" ? frames : million);
+            });
         }
     }
 }

@@ -13,8 +13,8 @@ namespace nowait {
 /// Periods are 1, 2 or 4 times `shortest_period`.
 [[nodiscard]] TimedProblem timed_grid(StreamId streams, Ticks shortest_period);
 
-/// 20,000 streams of 64 to 1,518 B on 500 switches with a station each, joined by a random tree and 500 further
-/// cables. Their shortest routes overload some links.
+/// 20,000 streams of 64 to 1,518 B on 500 switches with a station each, joined by a random tree and 500
+/// further cables. Their shortest routes overload some links.
 [[nodiscard]] TimedProblem random_mesh();
 
 /// Five streams through one switch. Four may jitter, with periods of 100, 110 and 130 us and `last_period`,

@@ -40,8 +40,8 @@ Outcome step_outcome(Schedule schedule) {
     if (placed == schedule.size()) {
         return Feasible{std::move(schedule)};
     }
-    return Undecided{.reason = fmt::format("{} of {} placed", placed, count_of(schedule.size(), "stream")),
-                     .partial = std::move(schedule)};
+    std::string reason = fmt::format("{} of {} placed", placed, count_of(schedule.size(), "stream"));
+    return Undecided{.reason = std::move(reason), .partial = std::move(schedule)};
 }
 
 Outcome step_outcome(std::optional<Infeasible> refutation) {
