@@ -30,6 +30,7 @@ struct Subject {
     std::optional<StreamId> stream;
     std::optional<LinkId> link;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the 0 of a comparison for a pointer.
     friend auto operator<=>(const Subject&, const Subject&) = default;
 };
 
