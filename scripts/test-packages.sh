@@ -18,7 +18,7 @@ require_licences() {
     for words in 'Armin Biere' 'Eclipse Public License' 'Niels Lohmann' 'Chart.js Contributors' 'Mike Bostock'; do
         grep -q "$words" "$1"
     done
-    (($(grep -c 'found no licence text' "$1") == 0))
+    [[ $(<"$1") != *'found no licence text'* ]]
 }
 
 try_the_deb() {
@@ -33,7 +33,7 @@ try_the_deb() {
     shellcheck usr/share/bash-completion/completions/nowait
     require_licences usr/share/doc/nowait/THIRD-PARTY-LICENSES
     # Its licence would ask for more than a notice if the program held a copy of libquadmath.
-    (($(nm --defined-only "$root/build/nowait" | grep -c quadmath) == 0))
+    [[ $(nm --defined-only "$root/build/nowait") != *quadmath* ]]
 
     usr/bin/nowait compare usr/share/doc/nowait/examples/metro.csv --out compared >/dev/null
     grep -q 'new Chart' compared/report.html
