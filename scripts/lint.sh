@@ -18,9 +18,11 @@ if [[ -n $twins ]]; then
     exit 1
 fi
 
+# The examples are in no target, and so must be told where the public header is.
 tidy() {
     xargs -r -d '\n' -n 1 -P "$(nproc)" \
-        clang-tidy --quiet --extra-arg=-Wno-unknown-warning-option --extra-arg=-fno-caret-diagnostics "$@"
+        clang-tidy --quiet --extra-arg=-Wno-unknown-warning-option --extra-arg=-fno-caret-diagnostics \
+        --extra-arg=-I"$root/solver/library/include" "$@"
 }
 
 # Most of clang-tidy's time goes into the standard headers, so it reads each target as one file, largest first.

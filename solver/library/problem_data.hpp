@@ -40,7 +40,7 @@ struct ProblemData {
 inline namespace v1 {
 
 /// Opens the public classes to the library's own files and to the Python module.
-struct __attribute__((visibility("hidden"))) Internals {
+struct Internals {
     template <typename Data, typename Public>
     [[nodiscard]] static const Data& of(const Public& object) {
         return *static_cast<const Data*>(object.data_.get());
