@@ -64,15 +64,17 @@ std::vector<Pursuer> tightening_team(const Instance& usual, const Objective& obj
                                                            : bounding("loads", 4, decide_by_loads)};
     if (approach.kind == Approach::Kind::all) {
         team.push_back(construction());
+        if (objective.name == "flowspan") {
+            // With a thread to itself it runs to its end, so that the method of that name does no better.
+            team.push_back(sequencing(thread_count(options.threads) > 1 ? 1 : 0.2));
+        }
     }
     for (unsigned number = 0; number < search_count(approach, options); ++number) {
         team.push_back(tightening_search(approach.strategy, number));
     }
     if (approach.kind == Approach::Kind::all) {
         team.push_back(closing("cases", 2 * proving, decide_by_cases));
-        if (objective.name == "flowspan") {
-            team.push_back(sequencing(0.1));
-        }
+
     } else if (approach.kind == Approach::Kind::prover) {
         team.push_back(closing(method.name, 1, deciding_by(method)));
     }

@@ -31,6 +31,9 @@ public:
     /// Two rows meet at every shift by the gcd of their cycles, so each pair of cycles is looked at modulo
     /// it.
     std::optional<Ticks> spare_guard(LinkId link) {
+        if (is_too_full_for_a_guard(link)) {
+            return 0;
+        }
         std::map<Ticks, std::vector<Frame>> by_cycle;
         for (const auto& [s, k] : streams_on_[link]) {
             const Hop hop = routed_.footprint(s)[k];
@@ -64,6 +67,15 @@ private:
         Ticks length;
         Ticks burst;
     };
+
+    /// Is there no idle tick to put behind each frame? Such a link needs no sorting.
+    [[nodiscard]] bool is_too_full_for_a_guard(LinkId link) const {
+        Wide needed = 0;
+        for (const auto& [s, k] : streams_on_[link]) {
+            needed += Wide{routed_.hyperperiod() / routed_.period(s)} * (routed_.footprint(s)[k].length + 1);
+        }
+        return needed > routed_.hyperperiod();
+    }
 
     Ticks spare_guard_between(std::span<const Frame> frames, std::span<const Frame> next_frames, Ticks step) {
         starts_.clear();

@@ -84,6 +84,15 @@ Decision schedule_if_valid(const Instance& usual, std::span<const Ticks> first_t
     return schedule;
 }
 
+/// Where streams may jitter, times for their first frames need not repeat. Those found without jitter do.
+Decision strict_schedule(const Instance& usual, const Budget& budget) {
+    Rules rules = usual.rules();
+    rules.strict = true;
+    const auto found = search_cases(Instance(usual.problem().under(rules)), all_streams(usual), budget);
+    const auto* times = std::get_if<std::vector<Ticks>>(&found);
+    return times != nullptr ? schedule_if_valid(usual, *times) : OutOfReach{};
+}
+
 }  // namespace
 
 Decision decide_by_loads(const Instance& usual, const SolveOptions& options) {
@@ -110,7 +119,9 @@ Decision decide_by_cases(const Instance& usual, const SolveOptions& options) {
         }
         const auto* times = std::get_if<std::vector<Ticks>>(&found);
         if (times != nullptr && has_all) {
-            return schedule_if_valid(usual, *times);
+            Decision decision = schedule_if_valid(usual, *times);
+            return std::holds_alternative<Schedule>(decision) ? std::move(decision)
+                                                              : strict_schedule(usual, options.budget);
         }
         if (times == nullptr || count == CaseProof::most_streams) {
             return OutOfReach{};
