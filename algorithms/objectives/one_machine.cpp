@@ -50,10 +50,10 @@ Thresholds critical_set(std::span<const Operation> operations) {
         }
     }
     Ticks lengths = 0;
-    for (auto operation = operations.rbegin(); operation != operations.rend(); ++operation) {
-        if (operation->tail >= found.tail) {
-            lengths += operation->length;
-            found.head = operation->head + lengths + found.tail >= last_end ? operation->head : found.head;
+    for (std::size_t k = operations.size(); k-- > 0;) {
+        if (const Operation& operation = operations[k]; operation.tail >= found.tail) {
+            lengths += operation.length;
+            found.head = operation.head + lengths + found.tail >= last_end ? operation.head : found.head;
         }
     }
     return found;

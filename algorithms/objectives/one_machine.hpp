@@ -18,6 +18,7 @@ struct OneMachineBound {
 /// earliest of them arrives, plus their time on it, plus the shortest way on from there. Where that is longer
 /// than some periods, the later frames of those streams count too. Nothing if no link is used.
 /// O(hops log streams), and a pass over a link's streams for each time that later frames are added.
-[[nodiscard]] std::optional<OneMachineBound> one_machine_bound(const Instance& instance, const Budget& budget);
+[[nodiscard]] std::optional<OneMachineBound> one_machine_bound(const Instance& instance,
+                                                               const Budget& budget);
 
 }  // namespace nowait

@@ -104,7 +104,8 @@ std::optional<Range> Premises::starts_on(StreamId s, LinkId link) {
     const Ticks due = std::min(stream.bounds ? stream.bounds->due : unbounded,
                                problem().rules().within_period ? stream.period : unbounded);
     const RouteBounds& bounds = bounds_of(s);
-    if (due == unbounded || Wide{bounds.least_time_before(link)} + bounds.least_time_from(link) > due - offsets->begin) {
+    if (due == unbounded ||
+        Wide{bounds.least_time_before(link)} + bounds.least_time_from(link) > due - offsets->begin) {
         return std::nullopt;
     }
     return Range{offsets->begin + bounds.least_time_before(link), due - bounds.least_time_from(link) + 1};

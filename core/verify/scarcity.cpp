@@ -19,7 +19,8 @@ bool is_always_late(Premises& premises, StreamId s) {
 /// All in parts of a weight.
 struct Surpluses {
     Wide price_of_links = 0;
-    /// Per stream, its weight less the price of its time, which is rounded down. Nothing if it is always late.
+    /// Per stream, its weight less the price of its time, which is rounded down. Nothing if it is always
+    /// late.
     std::vector<std::optional<Wide>> of_stream;
     /// Of the kept streams, and of the others that have one above 0.
     Wide most_of_streams = 0;
@@ -121,7 +122,7 @@ private:
         const Ticks frames = problem_.hyperperiod() / problem_.period(s);
         bool fits = true;
         for (const Hop& hop : hops_[s]) {
-            demands_[hop.link] += Wide{sign * frames} * hop.length;
+            demands_[hop.link] += Wide{frames} * sign * hop.length;
             fits &= demands_[hop.link] <= problem_.hyperperiod();
         }
         return fits;
@@ -148,8 +149,8 @@ Ticks priced_bound(Premises& premises, const Scarcity& claim) {
     return saturate(std::max<Wide>(surpluses.price_of_links + surpluses.most_of_streams, 0) / claim.parts);
 }
 
-std::optional<std::vector<StreamId>> heaviest_open_set(Premises& premises, const Scarcity& claim, Ticks weight,
-                                                       const Budget& budget) {
+std::optional<std::vector<StreamId>> heaviest_open_set(Premises& premises, const Scarcity& claim,
+                                                       Ticks weight, const Budget& budget) {
     invariant(premises.problem().size() <= Scarcity::few_streams, "a set of streams fits a word");
     return OpenSets(premises, claim, weight, budget).heaviest();
 }

@@ -16,7 +16,8 @@ namespace nowait {
 /// Of the sets of streams that weigh more than `weight`, have the kept ones, overload no link and hold no
 /// conflict, the heaviest, in rising order. Nothing if there is none. It needs at most
 /// `Scarcity::few_streams`, and its time may be exponential.
-[[nodiscard]] std::optional<std::vector<StreamId>> heaviest_open_set(Premises& premises, const Scarcity& claim,
-                                                                     Ticks weight, const Budget& budget);
+[[nodiscard]] std::optional<std::vector<StreamId>> heaviest_open_set(Premises& premises,
+                                                                     const Scarcity& claim, Ticks weight,
+                                                                     const Budget& budget);
 
 }  // namespace nowait

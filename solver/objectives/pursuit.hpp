@@ -22,7 +22,9 @@ struct Pursuer {
 };
 
 /// Until the standing's budget is spent or no pursuer has work. Each thread takes a step of the idle pursuer
-/// that has had the least of its share, and of equals the first. `observer` is told each one's time at the end.
-void pursue(Standing& standing, std::vector<Pursuer> pursuers, const SolveOptions& options, Observer& observer);
+/// that has had the least of its share, and of equals the first. `observer` is told each one's time at the
+/// end.
+void pursue(Standing& standing, std::vector<Pursuer> pursuers, const SolveOptions& options,
+            Observer& observer);
 
 }  // namespace nowait

@@ -36,8 +36,9 @@ void Standing::offer(Schedule schedule) {
     if (const Best known = best(); known.schedule && objective_.is_better(known.value, value)) {
         return;
     }
-    const std::vector<Fault> faults = find_faults(
-        problem(), schedule, {.max_faults = 1, .allow_missing = objective_.allows_partial(), .compiled = &usual_});
+    const std::vector<Fault> faults =
+        find_faults(problem(), schedule,
+                    {.max_faults = 1, .allow_missing = objective_.allows_partial(), .compiled = &usual_});
     if (!faults.empty()) {
         throw std::logic_error(fmt::format("a schedule for the objective {} fails verification: {}",
                                            objective_.name, faults.front().message));
