@@ -87,6 +87,9 @@ TEST_F(SecondRelease, AnswersWithTheSameJsonMembers) {
 }
 
 TEST_F(SecondRelease, GeneratesTheSameBytes) {
+#ifdef NOWAIT_SANITIZED
+    GTEST_SKIP() << "planting is slow without optimisation, and the generators' own tests run its code";
+#endif
     ASSERT_EQ(table("generated.txt").size(), 4);
     for (const auto& [checksum, arguments] : table("generated.txt")) {
         EXPECT_GIVES("nowait generate" + arguments +
