@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measures everything in results/ anew, in about 15 minutes. Run it on an idle machine and a clean checkout.
+# Measures everything in results/ anew, in about 30 minutes. Run it on an idle machine and a clean checkout.
 # The counts on public data need NOWAIT_PUBLIC_DATA, and are kept as they are without it.
 set -euo pipefail
 # shellcheck source=scripts/packages.sh
@@ -71,6 +71,7 @@ count_public() {
 nowait reproduce --out reproduce
 nowait compare --out baseline
 nowait compare --suite "$root/experiments/suites/fullness.csv" --out fullness
+nowait compare --suite "$root/experiments/suites/capacity.csv" --out capacity
 rm baseline/report.html
 nowait_benchmarks --benchmark_out="$scratch/benchmarks.json"
 grep -v -e '"host_name"' -e '"executable"' "$scratch/benchmarks.json" >baseline/benchmarks.json
@@ -79,12 +80,16 @@ if [[ -n ${NOWAIT_PUBLIC_DATA:-} ]]; then
 fi
 
 nowait solve "$root/examples/metro.csv" -o - | nowait gantt "$root/examples/metro.csv" - -o gantt.svg
-browser=(chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
-    --disable-component-update --disable-sync "--user-data-dir=$scratch/profile" "--window-size=860,440")
-if ((EUID == 0)); then
-    browser+=(--no-sandbox)
-fi
-for plot in reproduce/report.html#{scaling,load,cactus} fullness/report.html#fullness; do
-    "${browser[@]}" "--screenshot=${plot#*#}.png" "file://$PWD/$plot" 2>/dev/null
-done
+# pictures FOLDER PLOT...: those of a campaign's plots that the manual shows.
+pictures() {
+    local plot
+    nowait report "$1" --figures "$scratch/figures"
+    for plot in "${@:2}"; do
+        cp "$scratch/figures/$plot.svg" .
+    done
+}
+pictures reproduce scaling load cactus gap-flowspan-line
+pictures fullness fullness
+pictures capacity capacity-{200,2000,45000}
 cp -r . "$root/results"
+"$root/scripts/best-known.sh"
