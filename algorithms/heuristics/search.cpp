@@ -218,7 +218,7 @@ Schedule Search::best() const {
 
 std::int64_t head_start_without_jitter(const Instance& instance) {
     const std::int64_t hops = instance.total_hops();
-    return std::min<std::int64_t>(200'000 + 1000 * hops, 3'000'000) + 32 * hops;
+    return std::min<std::int64_t>(20'000 + 1000 * hops, 3'000'000) + 32 * hops;
 }
 
 Outcome solve_by_search(const Instance& usual, Strategy strategy, const SolveOptions& options) {

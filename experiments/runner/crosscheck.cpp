@@ -103,6 +103,8 @@ private:
     [[nodiscard]] Trial try_here(std::uint64_t seed) const {
         constexpr std::int64_t work_of_a_search = 3000;
         constexpr std::int64_t work_of_others = 200'000;
+        // The workers of auto join in one by one as its turns grow.
+        constexpr std::int64_t work_of_auto = 4'000'000;
         // Children take some milliseconds each, so only now and then do all methods run as they do for users.
         constexpr std::uint64_t instances_per_full_run = 101;
         constexpr double seconds_of_a_full_run = 0.3;
@@ -111,8 +113,9 @@ private:
         std::vector<Record> records;
         for (const std::string& name : methods_) {
             const Budget budget = is_a_search(name) ? Budget().at_most_work(work_of_a_search)
-                                  : is_full         ? Budget(seconds_of_a_full_run)
-                                                    : Budget().at_most_work(work_of_others);
+                                  : is_full
+                                      ? Budget(seconds_of_a_full_run)
+                                      : Budget().at_most_work(name == "auto" ? work_of_auto : work_of_others);
             const Answer answer =
                 find_method(name).solve(instance, {budget, is_full ? 2U : 1U, seed, !is_full});
             note_outcome(

@@ -45,7 +45,8 @@ public:
         if (undecided != nullptr && undecided->cause == Undecided::Cause::memory) {
             too_few_clauses_ = clauses;
         }
-        has_refuted_ = std::holds_alternative<Infeasible>(outcome);
+        // If the turn ran out, a longer one may yet show that the refutation holds on any routes.
+        has_refuted_ = std::holds_alternative<Infeasible>(outcome) && options.budget.work_left() > 0;
         return without_needless_jitter(incumbent.usual(), std::move(outcome), options.budget);
     }
 

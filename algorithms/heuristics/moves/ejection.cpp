@@ -19,6 +19,7 @@ constexpr std::int64_t longest_tenure = 1;
 
 /// How often the cost that a longer route adds to a job counts against that route.
 constexpr std::int64_t detour_penalty = 12;
+constexpr int free_detours_per_try = 64;
 
 /// Does the jitter bound keep the stream's frames from using all their offsets at once?
 bool is_jitter_narrow(const Instance& instance, StreamId s, Range window) {
@@ -96,7 +97,10 @@ Ejection::RoutedSpot Ejection::cheapest_on_any_route(StreamId s, double temperat
     // Costs grow as the search goes on, and so must the penalty.
     const std::int64_t added = base_cost(route->footprint(), period) - base_cost(present, period);
     const std::int64_t penalty = detour_penalty * added * costs_[id].current / costs_[id].base;
-    if (other && (!spot || other->cost + penalty < spot->cost)) {
+    // A detour also shifts a frame against the others, which may be the only way to make it fit.
+    const bool is_worth_any_detour =
+        other && other->cost == 0 && spot && spot->cost > 0 && state_.random.below(free_detours_per_try) == 0;
+    if (other && (!spot || other->cost + penalty < spot->cost || is_worth_any_detour)) {
         return {std::move(other), Candidate::Reroute{s, *std::move(route)}};
     }
     return {std::move(spot)};
