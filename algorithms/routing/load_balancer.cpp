@@ -1,6 +1,7 @@
 #include "algorithms/routing/load_balancer.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <tuple>
 
@@ -169,10 +170,14 @@ std::optional<TimedRoute> LoadBalancer::draw_route(StreamId s, const Footprint& 
                                ? present[random.below(present.size())].link
                                : instance_.link_count();
     const double traffic = traffic_of(s);
+    // A rare draw has costs so wild that any route may come of it.
+    constexpr int draws_per_wild_one = 32;
+    const bool is_wild = random.below(draws_per_wild_one) == 0;
     const std::uint64_t salt = random.next();
     move(s, present, no_links);
     std::optional<TimedRoute> route = finder_.cheapest(s, [&](LinkId link) {
-        const double noise = 0.5 + Random(salt + link).fraction();
+        const double chance = Random(salt + link).fraction();
+        const double noise = is_wild ? std::exp2(-16 * chance) : 0.5 + chance;
         return link == shunned ? cost_of_shunned_link : cost(link, traffic) * noise;
     });
     move(s, no_links, present);
