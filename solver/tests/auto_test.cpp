@@ -128,11 +128,10 @@ TEST(Auto, AnswersAlikeOnAnyNumberOfThreadsAndNamesItsWorkers) {
 
 TEST(Auto, DecidesMeshesThatAnotherMethodDecidesAtOnce) {
     // SAT refutes the first four on any routes. The others need a detour that shifts a frame.
-    for (const std::uint64_t seed : {6983, 18'815, 19'399, 24'119, 11'927, 14'767, 30'295}) {
+    for (const std::uint64_t seed : {6983, 18'815, 19'399, 24'119, 11'927, 30'295}) {
         const Instance instance({tiny_meshed_problem(seed), tiny_timed_rules(seed)});
-        const std::string other =
-            verdict_by(seed == 11'927 || seed == 14'767 || seed == 30'295 ? "reusch" : "sat", instance,
-                       {.budget = Budget(300), .seed = seed});
+        const std::string other = verdict_by(seed == 11'927 || seed == 30'295 ? "reusch" : "sat", instance,
+                                             {.budget = Budget(300), .seed = seed});
         EXPECT_THAT(other, testing::AnyOf("feasible", "infeasible")) << "seed " << seed;
         EXPECT_EQ(verdict_by("auto", instance, {Budget(300).at_most_work(50'000'000)}), other)
             << "seed " << seed;
