@@ -88,14 +88,14 @@ private:
     }
 
     void add_window_fault(StreamId s, std::size_t frame, Ticks time, Range window) {
-        const std::optional<TimeBounds> bounds =
-            problem_.is_timed() ? problem_.timed().streams[s].bounds : std::nullopt;
+        const bool has_bounds = problem_.is_timed() && problem_.timed().streams[s].bounds;
+        const Ticks due = has_bounds ? problem_.timed().streams[s].bounds->due : unbounded;
         const Ticks nominal = static_cast<Ticks>(frame) * problem_.period(s);
         const Ticks arrival = time + routed_.latency(s);
-        if (bounds && arrival - nominal > bounds->due) {
+        if (arrival - nominal > due) {
             add("due", s, time,
                 fmt::format("injects frame {} at time {}, so that it arrives at {} and is due at {}", frame,
-                            time, arrival, nominal + bounds->due));
+                            time, arrival, nominal + due));
         } else {
             add("window", s, time,
                 fmt::format("injects frame {} at time {}, outside its window [{}, {})", frame, time,
