@@ -75,7 +75,7 @@ void BitTimetable::aim_at(const Footprint& footprint, Ticks cycle) {
     }
     footprint_ = footprint;
     probes_.resize(footprint.size());
-    are_in_step_ = step_ == span_;
+    are_in_step_ = step_ == span_ && !footprint.empty();
     for (std::uint32_t k = 0; k < footprint.size(); ++k) {
         const Hop hop = footprint[k];
         const Ticks lead = static_cast<Ticks>(links_) - hop.link;
@@ -87,6 +87,15 @@ void BitTimetable::aim_at(const Footprint& footprint, Ticks cycle) {
 
 /// Bit i tells whether an injection in cell `phase` + i meets another frame.
 std::uint64_t BitTimetable::taken_from(Ticks phase) {
+    if (are_in_step_) {
+        const Ticks at = wrapped(phase + probes_[0].start, step_);
+        std::array<std::uint64_t, 2> words{};
+        for (const Probe& probe : probes_) {
+            words = {words[0] | probe.row[at >> 6], words[1] | probe.row[(at >> 6) + 1]};
+        }
+        budget_.spend(std::ssize(probes_));
+        return bits_from(words.data(), at & 63);
+    }
     std::uint64_t taken = 0;
     std::int64_t reads = 0;
     for (std::size_t k = 0; k < probes_.size(); ++k) {
@@ -175,6 +184,14 @@ void BitTimetable::flip(const Footprint& footprint, Ticks cycle, Ticks time) {
     const auto row_end = static_cast<Ticks>(stride_ * 64);
     const Ticks phase = wrapped(in_cells(time), step);
     budget_.spend(std::ssize(probes_) * (2 * step > row_end ? 1 : row_end / step));
+    if (are_in_step_) {
+        for (Ticks at = wrapped(phase + probes_[0].start, step); at < row_end; at += step) {
+            for (const Probe& probe : probes_) {
+                probe.row[at >> 6] ^= std::uint64_t{1} << (at & 63);
+            }
+        }
+        return;
+    }
     for (const auto& [row, start, length] : probes_) {
         Ticks begin = phase + start;
         begin -= begin < step ? 0 : step;

@@ -351,8 +351,8 @@ Command solve_command() {
             instance_options() +
             Options{keep_option(),
                     {"verbose", "",
-                     "List each stage of auto on standard error, with its time and result, and the value and "
-                     "bound of an objective as they move."},
+                     "List each step and turn of auto on standard error, with its time and result, and the "
+                     "value and bound of an objective as they move."},
                     {"partial", "FILE", "If a heuristic gives up, write the streams that it did place."},
                     {"proof", "DIR",
                      "If SAT refutes the instance, write formula.cnf, proof.drat and certificate.json there. "

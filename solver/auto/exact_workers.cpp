@@ -108,7 +108,9 @@ public:
     Outcome resume(const Incumbent& incumbent, const SolveOptions& options) override {
         // Z3 does not count all that it does, so a turn also ends after several times its usual time.
         const std::int64_t work = options.budget.work_left();
-        const Budget turn = options.budget.at_most_seconds(1 + static_cast<double>(work) * 5e-8);
+        // On all but tiny formulas, a unit of its work also takes about three times as long as the others'.
+        const Budget turn =
+            options.budget.at_most_seconds(1 + static_cast<double>(work) * 5e-8).at_most_work(work / 3);
         const bool can_choose = !choices_.empty() && pays(routed_unknowns_, work);
         const bool chooses =
             can_choose && (has_refuted_ || incumbent.are_usual_routes_refuted() || ++turns_ % 2 == 0);
@@ -125,7 +127,7 @@ private:
     /// Z3 takes some milliseconds to start, and its formula grows with the square of the unknowns.
     static bool pays(Ticks unknowns, std::int64_t work) {
         constexpr std::int64_t work_to_start = 200'000;
-        constexpr std::int64_t work_per_pair = 100;
+        constexpr std::int64_t work_per_pair = 250;
         return unknowns <= most_unknowns && work >= work_to_start + work_per_pair * unknowns * unknowns;
     }
 
