@@ -24,6 +24,11 @@ namespace {
 
 constexpr std::size_t links_named = 3;
 
+/// Where each copy counts by itself.
+std::string members_text(const Problem& problem) {
+    return count_of(problem.size(), "stream") + (problem.has_copies() ? " and copies" : "");
+}
+
 std::string steps_text(const std::vector<std::string>& steps) {
     std::string text;
     for (const std::string& step : steps) {
@@ -65,12 +70,17 @@ std::optional<std::string> objection_to_causes(const TextFile& file, const Probl
 }
 
 std::string size_text(const Problem& problem) {
-    return fmt::format("{}, {} in a hyperperiod of {} {}", count_of(problem.size(), "stream"),
+    const std::string copies =
+        problem.has_copies() ? fmt::format(" ({} with their copies)", problem.size()) : "";
+    return fmt::format("{}{}, {} in a hyperperiod of {} {}", count_of(problem.originals(), "stream"), copies,
                        count_of(problem.frames(), "frame"), problem.hyperperiod(), problem.time_unit());
 }
 
 void add_size(Json& answer, const Problem& problem) {
-    answer.add("streams", problem.size());
+    answer.add("streams", problem.originals());
+    if (problem.has_copies()) {
+        answer.add("with_copies", problem.size());
+    }
     answer.add("frames", problem.frames());
     answer.add("hyperperiod", problem.hyperperiod());
     answer.add("unit", problem.time_unit());
@@ -106,14 +116,14 @@ std::string schedule_text(const Instance& usual, const Schedule& schedule) {
             ? "jitter: 0, the schedule is strictly periodic"
             : fmt::format("jitter: up to {} {}, in {} of {}; the schedule is not strictly periodic", largest,
                           largest == 1 && !problem.is_timed() ? "slot" : problem.time_unit(), streams,
-                          count_of(problem.size(), "stream"));
+                          members_text(problem));
     if (const Ticks cycle = problem.is_timed() ? cycle_of(problem, schedule) : 0;
         cycle > problem.hyperperiod()) {
         text += fmt::format("\ncycle: it repeats every {} ns", cycle);
     }
     if (const StreamId rerouted = count_rerouted(schedule.routes(), usual.routes(), usual.size());
         rerouted > 0) {
-        text += fmt::format("\nroutes: {} of {} rerouted", rerouted, count_of(problem.size(), "stream"));
+        text += fmt::format("\nroutes: {} of {} rerouted", rerouted, members_text(problem));
     }
     return text;
 }

@@ -55,6 +55,8 @@ void add_named_by(const Claim& claim, Blame& blame) {
         blame.links.push_back(claim.link);
     } else if constexpr (requires { claim.weights; }) {
         std::ranges::transform(claim.weights, std::back_inserter(blame.links), &OverloadedCut::Weight::link);
+    } else if constexpr (requires { claim.cut; }) {
+        std::ranges::copy(claim.cut, std::back_inserter(blame.links));
     }
     if constexpr (requires { claim.streams; }) {
         std::ranges::copy(claim.streams, std::back_inserter(blame.streams));

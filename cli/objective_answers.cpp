@@ -6,6 +6,7 @@
 #include "core/formats/explanation.hpp"
 #include "core/formats/objective_text.hpp"
 #include "core/formats/proof_files.hpp"
+#include "core/model/copies.hpp"
 #include "core/model/error.hpp"
 #include "core/verify/bounds.hpp"
 
@@ -82,9 +83,10 @@ std::string objective_lines(const Instance& usual, const Objective& objective, c
     std::string text = fmt::format("\nobjective: {}\nbound: {}",
                                    standing_text(problem, objective, best.value, best.bound->value), reason);
     if (best.partial) {
+        const std::vector<StreamId> left_out = left_out_of(problem, *best.partial);
         text += fmt::format("\nthe schedule has {} of {}, and passed verification\nleft out: {}",
-                            best.partial->placed(), count_of(problem.size(), "stream"),
-                            list_streams(problem, best.partial->unplaced()));
+                            problem.originals() - left_out.size(), count_of(problem.originals(), "stream"),
+                            list_streams(problem, left_out));
     }
     return text;
 }
@@ -92,7 +94,7 @@ std::string objective_lines(const Instance& usual, const Objective& objective, c
 void add_objective(Json& answer, const Instance& usual, const Objective& objective, const Optimised& best) {
     answer.add("objective", objective_json(usual, objective, best.value, best.bound));
     if (objective.allows_partial()) {
-        answer.add("left_out", names_of(usual.problem(), best.schedule()->unplaced()));
+        answer.add("left_out", names_of(usual.problem(), left_out_of(usual.problem(), *best.schedule())));
     }
 }
 

@@ -30,6 +30,8 @@ struct Request {
     std::optional<std::int64_t> fullness;
     /// Loaded networks only: the frame sizes in bytes. By default 64 to 1,518.
     std::optional<Range> sizes;
+    /// Loaded networks, and planted rings and ladders: the copies of every stream.
+    std::int64_t redundancy = 1;
 };
 
 /// Ends and periods are uniform, except as far as the load demands otherwise.

@@ -4,8 +4,8 @@
 
 #include <unordered_map>
 
+#include "core/model/copies.hpp"
 #include "core/model/error.hpp"
-#include "core/model/instance.hpp"
 #include "core/model/limits.hpp"
 #include "core/model/random.hpp"
 #include "generators/request.hpp"
@@ -74,7 +74,7 @@ TimedProblem generate_loaded(std::string_view shape, const Request& request) {
     if (request.fullness) {
         throw InputError("a network with a load or sizes has no planted schedule, and so takes no fullness");
     }
-    const Range sizes = request.sizes.value_or(Range{ethernet_smallest_frame, 1518 + 1});
+    const Range sizes = request.sizes.value_or(usual_frame_sizes);
     if (sizes.begin < 1 || sizes.length() < 1 || sizes.end > limits::frame_bytes) {
         throw InputError("the sizes must be positive, with the smallest first, as in 64-1518");
     }
@@ -92,12 +92,25 @@ TimedProblem generate_loaded(std::string_view shape, const Request& request) {
     for (TimedStream& stream : problem.streams) {
         const std::int64_t bytes = sizes.begin + random.below(sizes.length());
         stream = {.path = stream.path, .bytes = bytes, .period = random.pick(ratios) / common};
+        stream.copies = static_cast<std::uint8_t>(request.redundancy);
     }
+    problem = with_copies(std::move(problem));
     if (!problem.streams.empty()) {
         const Ticks unit = unit_for_load(Instance(problem), request.load.value_or(full_load / 2));
         std::ranges::for_each(problem.streams, [&](TimedStream& stream) { stream.period *= unit; });
     }
     return problem;
+}
+
+Planted generate_timed(std::string_view shape, const Request& request) {
+    if (is_loaded(shape, request)) {
+        return {generate_loaded(shape, request)};
+    }
+    if (request.redundancy > (shape == "ring" || shape == "ladder" ? 2 : 1)) {
+        throw InputError(
+            "without a load or sizes, only a ring or a ladder has redundant streams, with 2 copies");
+    }
+    return shape == "train" ? Planted{generate_timed_train(request)} : generate_planted(shape, request);
 }
 
 }  // namespace nowait

@@ -6,6 +6,7 @@
 #include <queue>
 
 #include "core/model/buckets.hpp"
+#include "core/model/copies.hpp"
 #include "core/model/error.hpp"
 #include "core/model/footprint.hpp"
 #include "core/model/random.hpp"
@@ -31,11 +32,36 @@ constexpr Ticks microsecond = 1000;
 constexpr std::uint32_t most_switches = 400;
 constexpr std::int64_t most_streams = 1'000'000;
 
+/// In a ring, the switch before `node` on the way round from `first`. Copy 0 goes up, and copy 1 down.
+NodeId before_in_a_ring(NodeId switches, NodeId /*first*/, NodeId node, int copy) {
+    return (node + (copy == 0 ? switches - 1 : 1)) % switches;
+}
+
+/// In a ladder, copy 0 runs along the backbone of `first` and copy 1 along the other. Each takes a rung at
+/// the end if it must. Copy 1 takes the rung of `first`, so copy 0 comes to its far end from the side.
+NodeId before_in_a_ladder(NodeId switches, NodeId first, NodeId node, int copy) {
+    const NodeId cars = switches / 2;
+    const NodeId across = (node + cars) % switches;
+    const bool is_on_its_backbone = (node / cars == first / cars) == (copy == 0);
+    if (across == first && copy == 0) {
+        return node % cars == 0 ? node + 1 : node - 1;
+    }
+    if (across == first || !is_on_its_backbone) {
+        return across;
+    }
+    return node % cars < first % cars ? node + 1 : node - 1;
+}
+
+using SwitchBefore = NodeId (*)(NodeId switches, NodeId first, NodeId node, int copy);
+
 /// Shares no code with the solvers, so that the instances do not favour them.
 class Filler {
 public:
-    Filler(const Network& network, std::uint32_t switches, Ticks shortest_period, std::uint64_t seed)
+    /// With `copies_go`, every stream has two copies, which take those ways.
+    Filler(const Network& network, std::uint32_t switches, SwitchBefore copies_go, Ticks shortest_period,
+           std::uint64_t seed)
         : switches_(switches),
+          copies_go_(copies_go),
           shortest_period_(shortest_period),
           random_(seed),
           busy_(network.links().size()) {
@@ -56,13 +82,15 @@ public:
 
     /// Stops at `most` streams, or when the network is full. Returns their number.
     std::int64_t fill(std::int64_t most) {
-        for (int failures = 0; failures < failures_when_full && std::ssize(times_) < most;) {
+        for (int failures = 0;
+             failures < failures_when_full && std::ssize(planted_.problem.streams) < most;) {
             failures = draw_stream() ? 0 : failures + 1;
         }
-        return std::ssize(times_);
+        return std::ssize(planted_.problem.streams);
     }
 
     Planted finish() && {
+        planted_.problem = with_copies(std::move(planted_.problem));
         planted_.schedule = Schedule(times_);
         planted_.schedule.set_routes(std::move(routes_));
         return std::move(planted_);
@@ -83,17 +111,31 @@ private:
             }
         }
         const Path path{ends[0], {ends.begin() + 1, ends.end()}};
-        TimedStream stream{.path = static_cast<std::uint32_t>(times_.size()),
+        TimedStream stream{.path = static_cast<std::uint32_t>(planted_.problem.paths.size()),
                            .bytes = random_.between(smallest_frame, largest_frame),
                            .period = shortest_period_ << random_.below(3)};
+        const NodeId first = switch_of(path.talker);
+        if (copies_go_ != nullptr) {
+            return plant_if_free(path, stream, {tree_of_copy(first, 0), tree_of_copy(first, 1)});
+        }
         for (int tries = 0; tries < routes_per_draw; ++tries) {
-            const std::vector<Hop> hops = draw_route(path, 8 * stream.bytes, tries > 0);
-            if (const std::optional<Ticks> offset = free_offset(hops, stream.period)) {
-                plant(path, stream, hops, *offset);
+            const int tree = (tries > 0 ? trees_per_switch : 0) + random_.below(trees_per_switch);
+            if (plant_if_free(path, stream, {trees_[2 * first * trees_per_switch + tree]})) {
                 return true;
             }
         }
         return false;
+    }
+
+    [[nodiscard]] std::vector<LinkId> tree_of_copy(NodeId first, int copy) const {
+        std::vector<LinkId> by(switches_);
+        for (NodeId node = 0; node < switches_; ++node) {
+            if (node != first) {
+                by[node] =
+                    *planted_.problem.network.find_link(copies_go_(switches_, first, node, copy), node);
+            }
+        }
+        return by;
     }
 
     /// Per switch, the link by which Dijkstra's algorithm reaches it under random lengths. With
@@ -122,11 +164,9 @@ private:
         return by;
     }
 
-    std::vector<Hop> draw_route(const Path& path, Ticks wire, bool avoids_a_link) {
+    [[nodiscard]] std::vector<Hop> route_in(std::span<const LinkId> by, const Path& path, Ticks wire) const {
         const Network& network = planted_.problem.network;
         const NodeId first = switch_of(path.talker);
-        const std::vector<LinkId>& by = trees_[(2 * first + (avoids_a_link ? 1 : 0)) * trees_per_switch +
-                                               random_.below(trees_per_switch)];
         std::vector<Hop> hops{{*network.find_link(path.talker, first), 0, wire}};
         for (const NodeId listener : path.listeners) {
             std::vector<LinkId> way{*network.find_link(switch_of(listener), listener)};
@@ -185,24 +225,52 @@ private:
         return std::nullopt;
     }
 
-    void plant(const Path& path, TimedStream stream, const std::vector<Hop>& hops, Ticks offset) {
-        for_each_interval(hops, stream.period, offset, [&](LinkId link, Range held) {
-            busy_[link].insert(first_ending_after(link, held.begin), held);
+    struct Place {
+        std::vector<Hop> hops;
+        Ticks offset = 0;
+    };
+
+    void mark(const Place& place, Ticks period, bool is_busy) {
+        for_each_interval(place.hops, period, place.offset, [&](LinkId link, Range held) {
+            const auto at = first_ending_after(link, held.begin);
+            is_busy ? busy_[link].insert(at, held) : busy_[link].erase(at);
             return true;
         });
-        std::vector<LinkId> route(hops.size());
-        std::ranges::transform(hops, route.begin(), &Hop::link);
+    }
+
+    /// Plants a copy of the stream in each of the trees, or none.
+    bool plant_if_free(const Path& path, TimedStream stream,
+                       std::initializer_list<std::span<const LinkId>> trees) {
+        std::vector<Place> places;
+        for (const std::span<const LinkId> tree : trees) {
+            std::vector<Hop> hops = route_in(tree, path, 8 * stream.bytes);
+            const std::optional<Ticks> offset = free_offset(hops, stream.period);
+            if (!offset) {
+                std::ranges::for_each(places, [&](const Place& place) { mark(place, stream.period, false); });
+                return false;
+            }
+            mark(places.emplace_back(Place{std::move(hops), *offset}), stream.period, true);
+        }
+        Ticks latency = 0;
+        for (const auto& [hops, offset] : places) {
+            std::vector<LinkId> route(hops.size());
+            std::ranges::transform(hops, route.begin(), &Hop::link);
+            routes_.set(static_cast<StreamId>(times_.size()), route);
+            times_.push_back({offset});
+            const Hop last = std::ranges::max(hops, {}, &Hop::start);
+            latency = std::max(latency, last.start + last.length);
+        }
         // Half as much again as the planted route takes, so that some detours are allowed and some are not.
-        const Hop last = std::ranges::max(hops, {}, &Hop::start);
-        stream.deadline = round_up((last.start + last.length) * 3 / 2, microsecond);
-        routes_.set(stream.path, route);
-        times_.push_back({offset});
+        stream.deadline = round_up(latency * 3 / 2, microsecond);
+        stream.copies = static_cast<std::uint8_t>(places.size());
         planted_.problem.names.insert(fmt::format("s{}", stream.path));
         planted_.problem.paths.push_back(path);
         planted_.problem.streams.push_back(stream);
+        return true;
     }
 
     std::uint32_t switches_;
+    SwitchBefore copies_go_;
     Ticks shortest_period_;
     Random random_;
     Buckets<LinkId> to_switches_;
@@ -229,6 +297,9 @@ Planted generate_planted(std::string_view shape, const Request& request) {
             fmt::format("a {} has at most {} switches and {} streams", shape, most_switches, most_streams));
     }
     const Network network = planted_network(shape, request.switches);
+    const SwitchBefore copies_go = request.redundancy == 1 ? nullptr
+                                   : shape == "ring"       ? before_in_a_ring
+                                                           : before_in_a_ladder;
     const std::int64_t fullness = request.fullness.value_or(full_load / 2);
     // The streams that fill a network grow about as its periods do. Where periods are short, a second trial
     // comes nearer the mark.
@@ -236,7 +307,7 @@ Planted generate_planted(std::string_view shape, const Request& request) {
     for (int trial = 0; trial < 2 && wanted <= longest_trial_period; ++trial) {
         const auto period = static_cast<Ticks>(std::max<Wide>(wanted, least_period));
         const std::int64_t when_full =
-            Filler(network, request.switches, period, ~request.seed).fill(unbounded);
+            Filler(network, request.switches, copies_go, period, ~request.seed).fill(unbounded);
         wanted = Wide{period} * request.streams * full_load / (Wide{when_full} * fullness);
     }
     if (wanted < least_period) {
@@ -247,7 +318,7 @@ Planted generate_planted(std::string_view shape, const Request& request) {
     }
     // The trial is a little off, so the network can be full before it has all streams.
     for (auto period = static_cast<Ticks>(wanted);; period += period / 50) {
-        Filler filler(network, request.switches, round_up(period, microsecond), request.seed);
+        Filler filler(network, request.switches, copies_go, round_up(period, microsecond), request.seed);
         if (filler.fill(fullness == full_load ? unbounded : request.streams) == request.streams ||
             fullness == full_load) {
             return std::move(filler).finish();

@@ -33,7 +33,8 @@ struct Planted {
 ///
 /// Trial runs choose the periods so that `request.streams` streams are `request.fullness` of what fills
 /// the network. Below 100% there are exactly that many. At 100% it goes on until the network is full, which
-/// gives about that many. Takes no periods, load or cars. Throws InputError if it cannot meet the request.
+/// gives about that many. Takes no periods, load or cars. Only a ring and a ladder take a redundancy, of 2.
+/// Throws InputError if it cannot meet the request.
 [[nodiscard]] Planted generate_planted(std::string_view shape, const Request& request);
 
 }  // namespace nowait

@@ -18,6 +18,9 @@ void check_request(const Request& request) {
         throw InputError(
             fmt::format("the number of switches must be from 2 to the limit of {}", limits::switches));
     }
+    if (request.redundancy < 1 || request.redundancy > limits::copies) {
+        throw InputError(fmt::format("the redundancy must be from 1 to the limit of {}", limits::copies));
+    }
     if (request.load && (*request.load <= 0 || *request.load > 10 * full_load)) {
         throw InputError("the load must be above 0 and at most 1000%; write 0.95 or 95%");
     }

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <array>
 
+#include "core/model/copies.hpp"
 #include "core/model/random.hpp"
+#include "core/model/routing.hpp"
 #include "generators/topologies.hpp"
 
 namespace nowait {
@@ -174,6 +176,27 @@ TimedProblem tiny_meshed_problem(std::uint64_t seed) {
         problem.streams.push_back(stream);
     }
     return problem;
+}
+
+TimedProblem tiny_imperfect_problem(std::uint64_t seed) {
+    TimedProblem routed = tiny_routed_problem(seed);
+    Random random(Random(seed).next());
+    const Routes shortest = with_usual_routes(routed, {}, Ties::last_link_wins);
+    TimedProblem problem{std::move(routed.network), {}, std::move(routed.paths)};
+    const Ticks stretch = random.between(1, 2);
+    for (StreamId s = 0; s < std::min<std::size_t>(routed.streams.size(), 3); ++s) {
+        TimedStream& stream = problem.streams.emplace_back(routed.streams[s]);
+        problem.names.insert(routed.names[s]);
+        stream.period *= stretch;
+        stream.deadline = random.below(3) == 0 ? random.between(8, 24) : unbounded;
+        stream.jitter = random.below(3) == 0 ? stream.jitter : 0;
+        stream.copies = random.pick(std::array<std::uint8_t, 8>{1, 1, 1, 2, 2, 2, 2, 3});
+        stream.min_bytes = random.below(3) == 0 ? random.between(1, stream.bytes) : 0;
+        if (random.below(8) == 0) {
+            problem.paths[stream.path].given_route.assign(shortest[s].begin(), shortest[s].end());
+        }
+    }
+    return with_copies(std::move(problem));
 }
 
 Rules tiny_timed_rules(std::uint64_t seed) {

@@ -28,6 +28,10 @@ enum class PeriodFamily { powers_of_two, harmonic, any };
 /// Up to 4 streams across a grid of up to 4 by 4 switches, which has too many routes to list.
 [[nodiscard]] TimedProblem tiny_meshed_problem(std::uint64_t seed);
 
+/// A few streams on the networks of `tiny_routed_problem`, of which most are redundant, and some have a given
+/// route or frames of several sizes.
+[[nodiscard]] TimedProblem tiny_imperfect_problem(std::uint64_t seed);
+
 /// Rules for any of those, each of which is set now and then.
 [[nodiscard]] Rules tiny_timed_rules(std::uint64_t seed);
 

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "algorithms/bounds/loads.hpp"
+#include "algorithms/bounds/narrow_cut.hpp"
 #include "algorithms/bounds/packing_bound.hpp"
 #include "algorithms/bounds/refute.hpp"
 #include "algorithms/bounds/stretch_bound.hpp"
@@ -91,7 +92,7 @@ public:
     explicit CauseFinder(const Instance& usual) : usual_(usual), confirmer_(usual.problem()) {}
 
     Causes find(const std::optional<Infeasible>& cut) && {
-        within(work_for_main_causes, [&](const Budget&) { add_lone_streams(); });
+        within(work_for_main_causes, [&](const Budget& budget) { add_lone_streams(budget); });
         // No route is in time for a late stream, so it would count as crossing every link.
         const std::optional<Instance> in_time = problem().may_reroute() && !late_.empty()
                                                     ? std::optional(with_late_streams_excused())
@@ -122,7 +123,10 @@ private:
     }
 
     void add(Certificate certificate) {
-        const Subject subject = subject_of(certificate);
+        Subject subject = subject_of(certificate);
+        if (subject.stream) {
+            subject.stream = problem().original(*subject.stream);
+        }
         if (refuted_.contains(subject)) {
             return;
         }
@@ -139,20 +143,39 @@ private:
         }
     }
 
-    void add_lone_streams() {
-        for (StreamId s = 0; s < usual_.size(); ++s) {
-            std::optional<Certificate> certificate = refute_alone(usual_, s);
-            auto* const slow = certificate ? std::get_if<TooSlow>(&*certificate) : nullptr;
-            if (slow != nullptr && problem().may_reroute(s)) {
-                slow->latency = confirmer_.least_latency(s);
+    [[nodiscard]] bool is_late_alone(StreamId s) {
+        return (problem().may_reroute(s) ? confirmer_.least_latency(s) : usual_.latency(s)) >
+               allowed_latency(problem(), s);
+    }
+
+    void add_lone_stream(StreamId s) {
+        std::optional<Certificate> certificate = refute_alone(usual_, s);
+        auto* const slow = certificate ? std::get_if<TooSlow>(&*certificate) : nullptr;
+        if (slow != nullptr && problem().may_reroute(s)) {
+            slow->latency = confirmer_.least_latency(s);
+        }
+        if (slow != nullptr && slow->latency > slow->allowed) {
+            late_.push_back(s);
+        } else if (slow != nullptr) {
+            certificate = OffTick{s};  // A faster route would do, but that may not be its only trouble.
+        }
+        if (certificate) {
+            add(*std::move(certificate));
+        }
+    }
+
+    void add_lone_streams(const Budget& budget) {
+        std::optional<NarrowCutFinder> cuts;
+        if (problem().has_copies()) {
+            cuts.emplace(usual_, budget);
+        }
+        for (StreamId s = 0; s < usual_.size(); s += problem().copies(s)) {
+            // A stream that is late on any route has a cut without cables, which says less.
+            if (auto narrow = cuts ? cuts->find(s) : std::nullopt; narrow && !is_late_alone(s)) {
+                add(*std::move(narrow));
             }
-            if (slow != nullptr && slow->latency > slow->allowed) {
-                late_.push_back(s);
-            } else if (slow != nullptr) {
-                certificate = OffTick{s};  // A faster route would do, but that may not be its only trouble.
-            }
-            if (certificate) {
-                add(*std::move(certificate));
+            for (const StreamId copy : Copies(problem(), s)) {
+                add_lone_stream(copy);
             }
         }
         std::ranges::stable_sort(causes_.list, std::greater<>(), [](const Infeasible& cause) {

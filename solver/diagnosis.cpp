@@ -21,6 +21,7 @@ struct Waiver {
 
 constexpr std::array waivers{
     Waiver{"guard", [](Rules& rules) { rules.guard = 0; }, true},
+    Waiver{"clock-error", [](Rules& rules) { rules.clock_error = 0; }, true},
     Waiver{"ethernet", [](Rules& rules) { rules.ethernet = false; }, true},
     Waiver{"overhead", [](Rules& rules) { rules.overhead = 0; }, true},
     Waiver{"within-period", [](Rules& rules) { rules.within_period = false; }},
@@ -95,7 +96,7 @@ public:
         if (lengthening.size() > 1) {
             keep_if_news(tipping_of(lengthening, problem.under(with_bare_frames)), lengthening);
         }
-        if (!are_all<Overload, OverloadedCut, TooSlow>() && has_own_jitter_bounds()) {
+        if (!are_all<Overload, OverloadedCut, TooSlow, TooFewRoutes>() && has_own_jitter_bounds()) {
             keep_if_news(tipping_of({"jitter"}, without_jitter_bounds(problem)), {"strict"});
         }
         return std::move(found_);

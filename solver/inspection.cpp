@@ -40,7 +40,7 @@ Problem without_time_bounds(const Problem& problem) {
     return {std::move(timed), rules};
 }
 
-/// Each stream keeps its usual route unless it may take a faster one.
+/// Each stream keeps its usual route unless it may take a faster one and has no copies to keep apart from.
 ///
 /// A search that adds up delays link by link is exact unless a delay depends on the other links, as it does
 /// where a switch cuts through or a burst is spaced by the slowest link. Such streams try all their routes,
@@ -69,7 +69,7 @@ Instance on_fastest_routes(const Instance& usual) {
         problem.timed().network.links(), [](const Link& link) { return link.header_bytes.has_value(); });
     std::vector<StreamId> in_doubt;
     for (StreamId s = 0; s < problem.size(); ++s) {
-        if (!problem.may_reroute(s)) {
+        if (!problem.may_reroute(s) || problem.copies(s) > 1) {
             continue;
         }
         latencies[s] = usual.latency(s);
@@ -234,7 +234,10 @@ InspectedTable stream_table(const Inspection& inspection) {
     const auto add = [&](std::string_view name, auto cell) {
         table.push_back(column_of(name, figures.size(), cell));
     };
-    add("stream", [&](StreamId s) { return problem.name(s); });
+    add("stream", [&](StreamId s) { return problem.name(problem.original(s)); });
+    if (problem.has_copies()) {
+        add("copy", [&](StreamId s) { return s - problem.original(s); });
+    }
     add("route", RouteSpeller(inspection.routed));
     add("period", [&](StreamId s) { return problem.period(s); });
     add("latency", [&](StreamId s) { return figures[s].latency; });

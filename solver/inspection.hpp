@@ -55,7 +55,8 @@ struct InspectedColumn {
 };
 using InspectedTable = std::vector<InspectedColumn>;
 
-/// stream, route, period, latency, deadline, spare, offset, jitter and jitter_bound, in ticks.
+/// stream, copy if there are any, route, period, latency, deadline, spare, offset, jitter and jitter_bound,
+/// in ticks.
 [[nodiscard]] InspectedTable stream_table(const Inspection& inspection);
 
 /// link, streams, load, which is 1 on a full link, and margin.

@@ -5,6 +5,7 @@
 
 #include "algorithms/bounds/cut_bound.hpp"
 #include "algorithms/bounds/loads.hpp"
+#include "algorithms/bounds/narrow_cut.hpp"
 #include "algorithms/bounds/packing_bound.hpp"
 #include "algorithms/bounds/refute.hpp"
 #include "algorithms/bounds/stretch_bound.hpp"
@@ -85,6 +86,20 @@ std::optional<Certificate> too_slow_on_any_route(const Instance& usual, const Bu
     return std::nullopt;
 }
 
+std::optional<Certificate> too_few_routes(const Instance& usual, const Budget& budget) {
+    const Problem& problem = usual.problem();
+    if (!problem.has_copies()) {
+        return std::nullopt;
+    }
+    NarrowCutFinder finder(usual, budget);
+    for (StreamId s = 0; s < usual.size(); s += problem.copies(s)) {
+        if (std::optional<TooFewRoutes> claim = finder.find(s)) {
+            return *std::move(claim);
+        }
+    }
+    return std::nullopt;
+}
+
 }  // namespace
 
 Infeasible widened(const Problem& problem, Infeasible refutation, const Budget& budget) {
@@ -120,7 +135,8 @@ std::optional<Infeasible> refute_by_loads(const Instance& usual, const Budget& b
     const Budget brief = for_widening(usual.problem(), budget);
     return widest_of(
         {[&] { return refutation; },
-         [&] { return if_confirmed(usual.problem(), too_slow_on_any_route(usual, brief), brief); }});
+         [&] { return if_confirmed(usual.problem(), too_slow_on_any_route(usual, brief), brief); },
+         [&] { return if_confirmed(usual.problem(), too_few_routes(usual, brief), brief); }});
 }
 
 std::optional<Infeasible> refute_by_times(const Instance& usual, const Budget& budget) {

@@ -15,8 +15,8 @@ namespace nowait {
 /// Does it hold for all the routes that the problem allows, in whatever cycle?
 [[nodiscard]] bool covers_the_routes(const Infeasible& refutation, const Problem& problem);
 
-/// An overloaded link, a latency above its bound, a tick that cannot be kept, or a pair that always
-/// collides. About one pass over the hops.
+/// An overloaded link, a latency above its bound, a tick that cannot be kept, too few routes for a
+/// stream's copies, or a pair that always collides. About one pass over the hops.
 [[nodiscard]] std::optional<Infeasible> refute_by_loads(const Instance& usual, const Budget& budget);
 
 /// Frames that cannot be packed, or an overfull stretch of time.

@@ -67,7 +67,8 @@ Problem keeping_schedule(const Problem& problem, Schedule kept, std::string_view
     Rules rules = problem.rules();
     rules.routing = Routing::search;
     const std::vector<Fault> faults =
-        faults_of(problem.under(rules), kept, name, {.max_faults = 1, .allow_missing = true});
+        faults_of(problem.under(rules), kept, name,
+                  {.max_faults = 1, .allow_missing = true, .allow_lone_copies = true});
     if (!faults.empty()) {
         const bool may_have_shifted = !problem.is_timed() && faults.front().kind == "window";
         throw InputError(fmt::format(

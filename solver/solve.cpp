@@ -6,6 +6,7 @@
 
 #include "algorithms/heuristics/common.hpp"
 #include "core/formats/explanation.hpp"
+#include "core/model/copies.hpp"
 #include "core/model/invariant.hpp"
 #include "smt/injections.hpp"
 #include "smt/sat/sat_solver.hpp"
@@ -137,6 +138,9 @@ Answer Method::attempt_once(const Instance& instance, const SolveOptions& option
         }
     } catch (const OutOfBudget&) {
         answer.outcome = Undecided::out_of_time();
+    }
+    if (auto* undecided = std::get_if<Undecided>(&answer.outcome)) {
+        undecided->partial = with_whole_streams_only(instance.problem(), std::move(undecided->partial));
     }
     answer.method = answer.method.empty() ? name : answer.method;
     return answer;

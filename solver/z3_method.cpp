@@ -4,6 +4,7 @@
 
 #include "algorithms/heuristics/moves/tidying.hpp"
 #include "algorithms/routing/route_choices.hpp"
+#include "core/model/copies.hpp"
 #include "core/model/routing.hpp"
 #include "smt/z3/z3_solver.hpp"
 #include "solver/refutations.hpp"
@@ -59,7 +60,9 @@ Scope solver_scope(const Instance& usual, std::span<const StreamId> streams, Sco
         any_stream([&](StreamId s) { return usual.jitter(s) > 0 && !problem.is_kept(s); })) {
         scope.cycle = usual.cycle();
     }
-    scope.kept = any_stream([&](StreamId s) { return problem.is_kept(s); }) ||
+    // A kept copy may be what keeps another from its route.
+    const auto is_kept = [&](StreamId s) { return problem.is_kept(s); };
+    scope.kept = any_stream([&](StreamId s) { return Copies(problem, s).first(is_kept).has_value(); }) ||
                  (scope.cycle && problem.has_kept()) ||
                  (scope.routes == Scope::Routes::shortest && keeps_a_detour(problem));
     return scope;

@@ -8,6 +8,7 @@
 #include "algorithms/baselines/timetabling.hpp"
 #include "algorithms/heuristics/common.hpp"
 #include "algorithms/routing/shortest_paths.hpp"
+#include "core/model/copy_routes.hpp"
 #include "core/model/error.hpp"
 #include "core/model/random.hpp"
 
@@ -126,11 +127,11 @@ private:
         }
     }
 
-    /// A random listener of a random stream takes another of its paths, if it has one.
+    /// A random listener of a random stream takes another of its paths, if it has one. Copies keep theirs.
     void try_another_path() {
         const std::size_t position = random_.below(order().size());
         const StreamId s = order()[position];
-        if (!usual_.problem().may_reroute(s)) {
+        if (!usual_.problem().may_reroute(s) || usual_.problem().copies(s) > 1) {
             return;
         }
         PathChoice& choice = choice_of(s);
@@ -162,7 +163,7 @@ private:
             std::vector<std::vector<LinkPath>>& paths = paths_[timed.streams[s].path];
             const std::vector<NodeId>& listeners = timed.path_of(s).listeners;
             while (paths.size() < listeners.size()) {
-                LinkPath first = finder_->path_within(usual_.routes()[s], listeners[paths.size()]);
+                LinkPath first = way_within(timed.network, usual_.routes()[s], listeners[paths.size()]);
                 paths.push_back(finder_->starting_with(std::move(first), paths_per_listener));
             }
             choice = {&paths, std::vector<std::size_t>(listeners.size())};

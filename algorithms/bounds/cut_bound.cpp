@@ -5,14 +5,15 @@
 #include <map>
 
 #include "algorithms/linear_program.hpp"
-#include "algorithms/routing/route_finder.hpp"
+#include "algorithms/routing/copy_finder.hpp"
 
 namespace nowait {
 namespace {
 
 constexpr double load_tolerance = 1e-9;
 
-/// Streams that the program routes together. The first has the least time to spare.
+/// Streams that the program routes together, each with its other open copies. The first has the least time to
+/// spare.
 using StreamGroup = std::vector<StreamId>;
 
 /// Each stream with an open route by itself. Where they are too many for the simplex method, those with one
@@ -26,7 +27,7 @@ std::vector<StreamGroup> open_groups(const Instance& instance) {
     const auto spare = [&](StreamId s) { return allowed_latency(problem, s) - instance.latency(s); };
     std::vector<StreamId> open;
     for (StreamId s = 0; s < instance.size(); ++s) {
-        if (problem.has_open_route(s)) {
+        if (leads_open_copies(problem, s)) {
             open.push_back(s);
         }
     }
@@ -51,7 +52,7 @@ public:
     RoutingProgram(const Instance& instance, const Budget& budget)
         : instance_(instance),
           budget_(budget),
-          finder_(instance.problem(), budget),
+          finder_(instance, budget),
           program_(budget),
           open_(open_groups(instance)) {
         std::vector<double> fixed_load(instance.link_count());
@@ -75,8 +76,11 @@ public:
             program_.setRowBounds(links() + static_cast<int>(i), 1, 1);
             Loads loads;
             for (const StreamId s : open_[i]) {
-                for (const Hop& hop : instance.footprint(s)) {
-                    loads[hop.link] += share_of(s, hop.length);
+                for (const StreamId copy : Copies(instance.problem(), s)) {
+                    for (const Hop& hop :
+                         instance.problem().has_open_route(copy) ? instance.footprint(copy) : Footprint({})) {
+                        loads[hop.link] += share_of(s, hop.length);
+                    }
                 }
             }
             note_column(i, loads);
@@ -116,14 +120,16 @@ private:
         } while (program_.isIterationLimitReached());
     }
 
-    /// Of a group on a route that was timed for its first stream.
-    [[nodiscard]] Loads loads_on(const StreamGroup& group, const TimedRoute& route) const {
+    /// Of a group on routes that were timed for the copies of its first stream.
+    [[nodiscard]] Loads loads_on(const StreamGroup& group, const CopyFinder::Found& routes) const {
         Loads loads;
-        budget_.spend(std::ssize(group) * std::ssize(route.hops));
-        for (const Hop& hop : route.hops) {
-            double& load = loads[hop.link] = share_of(group.front(), hop.length);
-            for (const StreamId s : std::span(group).subspan(1)) {
-                load += share_of(s, finder_.holding_time(s, hop.link));
+        for (const TimedRoute& route : routes) {
+            budget_.spend(std::ssize(group) * std::ssize(route.hops));
+            for (const Hop& hop : route.hops) {
+                double& load = loads[hop.link] += share_of(group.front(), hop.length);
+                for (const StreamId s : std::span(group).subspan(1)) {
+                    load += share_of(s, finder_.single().holding_time(s, hop.link));
+                }
             }
         }
         return loads;
@@ -159,13 +165,13 @@ private:
         const double least_gain = 10 * program_.dualTolerance();
         for (std::size_t i = 0; i < open_.size(); ++i) {
             const StreamId s = open_[i].front();
-            const std::optional<TimedRoute> route = finder_.cheapest(s, [&](LinkId link) {
-                return (duals[link] + load_tolerance) * share_of(s, finder_.holding_time(s, link));
+            const CopyFinder::Found routes = finder_.cheapest(s, [&](LinkId link) {
+                return (duals[link] + load_tolerance) * share_of(s, finder_.single().holding_time(s, link));
             });
-            if (!route) {
+            if (routes.empty()) {
                 continue;
             }
-            const Loads loads = loads_on(open_[i], *route);
+            const Loads loads = loads_on(open_[i], routes);
             double weight = 0;
             for (const auto& [link, load] : loads) {
                 weight += duals[link] * load;
@@ -181,7 +187,7 @@ private:
 
     const Instance& instance_;
     const Budget& budget_;
-    RouteFinder finder_;
+    CopyFinder finder_;
     LinearProgram program_;
     std::vector<StreamGroup> open_;
     /// The columns that are yet to be added.

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "algorithms/bounds/loads.hpp"
+#include "core/model/copy_routes.hpp"
 #include "core/model/timing.hpp"
 
 namespace nowait {
@@ -95,7 +96,13 @@ std::optional<Certificate> clash_on_runs(const Instance& instance, const Budget&
 std::optional<Certificate> refute_alone(const Instance& instance, StreamId s) {
     const Range window = instance.window(s);
     if (window.length() <= 0) {
-        return TooSlow{s, instance.latency(s), allowed_latency(instance.problem(), s)};
+        const Problem& problem = instance.problem();
+        if (instance.latency(s) <= allowed_latency(problem, s) && problem.copies(s) > 1) {
+            const SharedCable shared =
+                CopyComparer(problem.timed().network).obstacle(problem, instance.routes(), s).value();
+            return TooFewRoutes{problem.original(s), shared.listener, {shared.link}, 0};
+        }
+        return TooSlow{s, instance.latency(s), allowed_latency(problem, s)};
     }
     const Ticks tick = instance.rules().tick;
     if (tick == 1) {

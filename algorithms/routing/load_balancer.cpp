@@ -16,6 +16,15 @@ bool is_viable(const Instance& instance, StreamId s) {
     return instance.window(s).length() > 0 && instance.footprint(s).longest_hop() <= instance.period(s);
 }
 
+bool are_copies_viable(const Instance& instance, StreamId s) {
+    return !Copies(instance.problem(), s).first([&](StreamId copy) { return !is_viable(instance, copy); });
+}
+
+/// Among many streams, those that keep to the same few routes pack better than those that weave.
+double least_gain(bool shares_ways) {
+    return shares_ways ? 0.05 : 1e-9;
+}
+
 /// The share of a link's time that the stream takes.
 double share_of(const Instance& instance, StreamId s) {
     return static_cast<double>(instance.footprint(s).longest_hop()) / static_cast<double>(instance.period(s));
@@ -40,8 +49,11 @@ std::vector<std::vector<StreamId>> slices_of(const Instance& instance, const Bud
     std::vector<std::vector<StreamId>> slices(std::clamp<std::size_t>(
         in_order.size() / streams_per_node / timed.network.nodes().size(), 1, most_slices));
     double so_far = 0;
+    std::size_t slice = 0;
     for (const auto& [period, minus_bytes, s] : in_order) {
-        const auto slice = static_cast<std::size_t>(so_far / shares * static_cast<double>(slices.size()));
+        if (leads_open_copies(instance.problem(), s)) {
+            slice = static_cast<std::size_t>(so_far / shares * static_cast<double>(slices.size()));
+        }
         slices[std::min(slice, slices.size() - 1)].push_back(s);
         so_far += share_of(instance, s);
     }
@@ -54,7 +66,9 @@ std::vector<std::vector<StreamId>> batches_of(const Instance& instance, std::spa
                                               std::size_t size, const Budget& budget) {
     std::vector<std::pair<double, StreamId>> heaviest_first;
     for (const StreamId s : streams) {
-        heaviest_first.emplace_back(share_of(instance, s), s);
+        if (leads_open_copies(instance.problem(), s)) {
+            heaviest_first.emplace_back(share_of(instance, s), s);
+        }
     }
     std::ranges::sort(heaviest_first, budgeted(budget, std::greater<>()));
     const TimedProblem& timed = instance.problem().timed();
@@ -63,7 +77,7 @@ std::vector<std::vector<StreamId>> batches_of(const Instance& instance, std::spa
     for (const auto& [share, s] : heaviest_first) {
         std::optional<std::size_t>& open = open_batch[timed.path_of(s).talker];
         // One whose usual route is too slow needs a search that knows of its deadline.
-        if (!is_viable(instance, s)) {
+        if (!are_copies_viable(instance, s)) {
             batches.push_back({s});
             continue;
         }
@@ -79,7 +93,7 @@ std::vector<std::vector<StreamId>> batches_of(const Instance& instance, std::spa
 }  // namespace
 
 LoadBalancer::LoadBalancer(const Instance& instance, const Budget& budget)
-    : instance_(instance), finder_(instance.problem(), budget), loads_(instance.link_count()) {
+    : instance_(instance), finder_(instance, budget), loads_(instance.link_count()) {
     for (const Link& link : instance.problem().timed().network.links()) {
         nanoseconds_per_bit_.push_back(static_cast<double>(gigabit) /
                                        static_cast<double>(link.bits_per_second));
@@ -118,51 +132,90 @@ double LoadBalancer::cost(LinkId link, double traffic) const {
            weight_of_overload * std::max(load - 1, 0.0);
 }
 
-std::size_t LoadBalancer::improve(std::span<const StreamId> streams,
-                                  std::vector<std::optional<TimedRoute>>& routes) {
-    const auto footprint_of = [&](StreamId s) {
-        return routes[s] ? routes[s]->footprint() : instance_.footprint(s);
-    };
-    const bool shares_ways = streams.size() > 1;
-    if (shares_ways) {
-        finder_.find_ways_from(instance_.problem().timed().path_of(streams.front()).talker,
-                               [&](LinkId link) { return cost(link, 0); });
+double LoadBalancer::cost_of(std::span<const LinkId> route, double traffic) const {
+    return std::transform_reduce(route.begin(), route.end(), 0.0, std::plus<>(),
+                                 [&](LinkId link) { return cost(link, traffic); });
+}
+
+bool LoadBalancer::improve_plain(StreamId s, bool shares_ways, Chosen& routes) {
+    const double traffic = traffic_of(s);
+    const auto own_cost = [&](LinkId link) { return cost(link, traffic); };
+    const std::span<const LinkId> present = routes[s] ? routes[s]->links : instance_.routes()[s];
+    const std::span<const LinkId> along_ways =
+        shares_ways ? finder_.single().route_along_ways(s, own_cost) : present;
+    if (shares_ways && std::ranges::equal(along_ways, present)) {
+        return false;
     }
-    // Among many streams, those that keep to the same few routes pack better than those that weave.
-    const double least_gain = shares_ways ? 0.05 : 1e-9;
+    move(s, footprint_of(s, routes), no_links);
+    const bool is_stranded = !routes[s] && !is_viable(instance_, s);
+    const double to_beat = is_stranded ? std::numeric_limits<double>::infinity()
+                                       : cost_of(present, traffic) * (1 - least_gain(shares_ways));
+    std::optional<TimedRoute> route;
+    if (!shares_ways) {
+        route = finder_.single().cheapest(s, own_cost);
+    } else if (cost_of(along_ways, traffic) < to_beat) {
+        route = finder_.single().if_viable(s, along_ways);
+    }
+    const bool is_better = route && cost_of(route->links, traffic) < to_beat;
+    if (is_better) {
+        routes[s] = std::move(route);
+    }
+    move(s, no_links, footprint_of(s, routes));
+    return is_better;
+}
+
+bool LoadBalancer::improve_copies(StreamId s, bool shares_ways, Chosen& routes) {
+    const double traffic = traffic_of(s);
+    std::vector<StreamId> open;
+    for (const StreamId copy : Copies(instance_.problem(), s)) {
+        if (instance_.problem().has_open_route(copy)) {
+            move(open.emplace_back(copy), footprint_of(copy, routes), no_links);
+        }
+    }
+    CopyFinder::Found found = shares_ways
+                                  ? finder_.under_those_costs(s)
+                                  : finder_.cheapest(s, [&](LinkId link) { return cost(link, traffic); });
+    double gain = 0;
+    for (std::size_t k = 0; k < found.size(); ++k) {
+        const std::span<const LinkId> present =
+            routes[open[k]] ? routes[open[k]]->links : instance_.routes()[open[k]];
+        gain += cost_of(present, traffic) * (1 - least_gain(shares_ways)) - cost_of(found[k].links, traffic);
+    }
+    const bool is_stranded = !routes[s] && !are_copies_viable(instance_, s);
+    const bool is_better = !found.empty() && (is_stranded || gain > 0);
+    for (std::size_t k = 0; k < open.size(); ++k) {
+        if (is_better) {
+            routes[open[k]] = std::move(found[k]);
+        }
+        move(open[k], no_links, footprint_of(open[k], routes));
+    }
+    return is_better;
+}
+
+std::size_t LoadBalancer::improve(std::span<const StreamId> streams, Chosen& routes) {
+    const Problem& problem = instance_.problem();
+    const NodeId talker = problem.timed().path_of(streams.front()).talker;
+    const auto is_plain = [&](StreamId s) { return problem.copies(s) == 1; };
+    const auto idle_cost = [&](LinkId link) { return cost(link, 0); };
+    const bool shares_ways = streams.size() > 1;
+    if (shares_ways && std::ranges::any_of(streams, is_plain)) {
+        finder_.single().find_ways_from(talker, idle_cost);
+    }
+    if (shares_ways && !std::ranges::all_of(streams, is_plain)) {
+        finder_.take_costs(talker, idle_cost);
+    }
     std::size_t moved = 0;
     for (const StreamId s : streams) {
-        const double traffic = traffic_of(s);
-        const auto cost_of = [&](LinkId link) { return cost(link, traffic); };
-        const auto sum_of_costs = [&](std::span<const LinkId> links) {
-            return std::transform_reduce(links.begin(), links.end(), 0.0, std::plus<>(), cost_of);
-        };
-        const std::span<const LinkId> present = routes[s] ? routes[s]->links : instance_.routes()[s];
-        const std::span<const LinkId> along_ways =
-            shares_ways ? finder_.route_along_ways(s, cost_of) : present;
-        if (shares_ways && std::ranges::equal(along_ways, present)) {
-            continue;
-        }
-        move(s, footprint_of(s), no_links);
-        const bool is_stranded = !routes[s] && !is_viable(instance_, s);
-        const double to_beat =
-            is_stranded ? std::numeric_limits<double>::infinity() : sum_of_costs(present) * (1 - least_gain);
-        std::optional<TimedRoute> route;
-        if (!shares_ways) {
-            route = finder_.cheapest(s, cost_of);
-        } else if (sum_of_costs(along_ways) < to_beat) {
-            route = finder_.if_viable(s, along_ways);
-        }
-        if (route && sum_of_costs(route->links) < to_beat) {
-            routes[s] = std::move(route);
-            ++moved;
-        }
-        move(s, no_links, footprint_of(s));
+        moved +=
+            (is_plain(s) ? improve_plain(s, shares_ways, routes) : improve_copies(s, shares_ways, routes))
+                ? 1
+                : 0;
     }
     return moved;
 }
 
-std::optional<TimedRoute> LoadBalancer::draw_route(StreamId s, const Footprint& present, Random& random) {
+std::optional<TimedRoute> LoadBalancer::draw_route(StreamId s, const Footprint& present,
+                                                   const RouteList& others, Random& random) {
     // Now and then one link of the present route is shunned, since noise alone seldom pays for a detour.
     constexpr int draws_per_shunned_link = 3;
     constexpr double cost_of_shunned_link = 1000;
@@ -175,7 +228,7 @@ std::optional<TimedRoute> LoadBalancer::draw_route(StreamId s, const Footprint& 
     const bool is_wild = random.below(draws_per_wild_one) == 0;
     const std::uint64_t salt = random.next();
     move(s, present, no_links);
-    std::optional<TimedRoute> route = finder_.cheapest(s, [&](LinkId link) {
+    std::optional<TimedRoute> route = finder_.cheapest_beside(s, others, [&](LinkId link) {
         const double chance = Random(salt + link).fraction();
         const double noise = is_wild ? std::exp2(-16 * chance) : 0.5 + chance;
         return link == shunned ? cost_of_shunned_link : cost(link, traffic) * noise;
@@ -225,7 +278,9 @@ Routes second_routes(const Instance& routed) {
     Routes routes = with_usual_routes(routed.problem(), {}, Ties::last_link_wins);
     std::vector<Routes::Id> copy_of_usual(usual.id_count(), Routes::none);
     for (StreamId s = 0; s < routed.size(); ++s) {
-        if (!routed.problem().may_reroute(s) || std::ranges::equal(routes[s], routed.routes()[s])) {
+        if (routed.problem().copies(s) > 1) {
+            routes.set(s, routed.routes()[s]);
+        } else if (!routed.problem().may_reroute(s) || std::ranges::equal(routes[s], routed.routes()[s])) {
             Routes::Id& copy = copy_of_usual[usual.id_of(s)];
             if (copy == Routes::none) {
                 copy = routes.add(usual[s]);

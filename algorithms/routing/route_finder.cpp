@@ -29,7 +29,7 @@ Ticks RouteFinder::holding_time(StreamId s, LinkId link) const {
     const TimedStream& stream = problem_.timed().streams[s];
     const Ticks wire =
         network_.links()[link].wire(frame_bytes(network_, problem_.rules(), stream.bytes).held);
-    return saturate((Wide{wire} + problem_.rules().guard) * stream.burst);
+    return saturate((Wide{wire} + problem_.rules().separation()) * stream.burst);
 }
 
 double RouteFinder::least_delay(StreamId s, LinkId id, bool is_last) const {
@@ -100,18 +100,28 @@ std::optional<TimedRoute> RouteFinder::fastest(StreamId s) {
 }
 
 Ticks RouteFinder::least_latency(StreamId s) {
+    Ticks latency = 0;
+    for (const NodeId listener : problem_.timed().path_of(s).listeners) {
+        latency = std::max(latency, quickest_way(s, listener, [](LinkId) { return false; }).latency);
+    }
+    return latency;
+}
+
+RouteFinder::Quickest RouteFinder::quickest_way(StreamId s, NodeId listener,
+                                                const std::function<bool(LinkId)>& is_closed) {
     // Doubles add whole numbers exactly up to here. Beyond it, this is still a lower bound.
     constexpr double largest_exact = 0x1p52;
     const Path& path = problem_.timed().path_of(s);
     const std::int64_t burst = problem_.timed().streams[s].burst;
-    double latency = 0;
-    for (const NodeId listener : path.listeners) {
-        start_at(path.talker);
-        forget_all_but_the_tree(Sharing::none);
-        latency = std::max(latency, search(listener, [&](LinkId link, NodeId) {
-                               return least_delay(s, link, network_.links()[link].to == listener);
-                           }));
+    start_at(path.talker);
+    forget_all_but_the_tree(Sharing::none);
+    const double latency = search(listener, [&](LinkId link, NodeId) {
+        return is_closed(link) ? unreached : least_delay(s, link, network_.links()[link].to == listener);
+    });
+    if (latency == unreached) {
+        return {};
     }
+    add_way_to(listener);
     // A burst is spaced by no less than its time on a link of the talker.
     Ticks spacing = unbounded;
     for (LinkId link = 0; link < network_.links().size() && burst > 1; ++link) {
@@ -119,7 +129,8 @@ Ticks RouteFinder::least_latency(StreamId s) {
                       ? std::min(spacing, holding_time(s, link) / burst)
                       : spacing;
     }
-    return saturate(static_cast<Ticks>(std::min(latency, largest_exact)) + Wide{spacing} * (burst - 1));
+    return {saturate(static_cast<Ticks>(std::min(latency, largest_exact)) + Wide{spacing} * (burst - 1)),
+            tree_};
 }
 
 }  // namespace nowait

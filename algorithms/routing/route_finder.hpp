@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <vector>
@@ -81,6 +82,20 @@ public:
     /// No route of the stream has a smaller latency.
     [[nodiscard]] Ticks least_latency(StreamId s);
 
+    struct Quickest {
+        /// `unbounded` if there is no way.
+        Ticks latency = unbounded;
+        /// Valid until the next search.
+        std::span<const LinkId> way;
+    };
+
+    /// The same bound for one listener and the ways without a closed link, and the way that gives it.
+    [[nodiscard]] Quickest quickest_way(StreamId s, NodeId listener,
+                                        const std::function<bool(LinkId)>& is_closed);
+
+    /// From the start on the link to the start on the next, or else to the arrival of the last bit.
+    [[nodiscard]] double least_delay(StreamId s, LinkId link, bool is_last) const;
+
     /// The timed route, unless it is too slow or a frame would overlap the stream's next one.
     [[nodiscard]] std::optional<TimedRoute> if_viable(StreamId s, std::span<const LinkId> links);
 
@@ -100,9 +115,7 @@ private:
         bool is_on_tree = false;
     };
 
-    /// From the start on the link to the start on the next, or else to the arrival of the last bit.
-    [[nodiscard]] double least_delay(StreamId s, LinkId link, bool is_last) const;
-    /// The same, with what a burst's spacing may add.
+    /// `least_delay`, with what a burst's spacing may add.
     [[nodiscard]] double delay_towards(StreamId s, LinkId link, NodeId listener) const;
 
     void start_at(NodeId talker);

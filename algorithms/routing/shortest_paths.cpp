@@ -79,21 +79,6 @@ std::vector<LinkPath> ShortestPaths::starting_with(LinkPath shortest, std::size_
     return known;
 }
 
-LinkPath ShortestPaths::path_within(std::span<const LinkId> route, NodeId listener) const {
-    budget_.spend(std::ssize(route));
-    LinkPath path;
-    // Each link of a route comes after the one that feeds it.
-    NodeId node = listener;
-    for (std::size_t k = route.size(); k-- > 0;) {
-        if (const Link& link = network_.links()[route[k]]; link.to == node) {
-            path.push_back(route[k]);
-            node = link.from;
-        }
-    }
-    std::ranges::reverse(path);
-    return path;
-}
-
 std::vector<LinkId> ShortestPaths::tree_of(std::span<const LinkPath* const> paths) {
     ++searches_;
     std::vector<LinkId> tree;

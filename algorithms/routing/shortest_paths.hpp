@@ -5,12 +5,9 @@
 
 #include "core/model/buckets.hpp"
 #include "core/model/budget.hpp"
-#include "core/model/network.hpp"
+#include "core/model/disjoint_ways.hpp"
 
 namespace nowait {
-
-/// Links in travel order.
-using LinkPath = std::vector<LinkId>;
 
 /// Lists the paths with the fewest links, through switches and without loops, and joins paths into routes.
 class ShortestPaths {
@@ -21,9 +18,6 @@ public:
     /// `shortest` and the next shortest paths between its ends, up to `count` in all, by Yen's algorithm.
     /// One breadth-first search per link of each.
     [[nodiscard]] std::vector<LinkPath> starting_with(LinkPath shortest, std::size_t count);
-
-    /// The part of a route that leads to one of its listeners.
-    [[nodiscard]] LinkPath path_within(std::span<const LinkId> route, NodeId listener) const;
 
     /// A route from paths of one talker. Each path joins the tree at the last of its nodes that is on it.
     [[nodiscard]] std::vector<LinkId> tree_of(std::span<const LinkPath* const> paths);

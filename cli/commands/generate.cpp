@@ -47,15 +47,11 @@ Request request_from(const Arguments& arguments, Request request) {
     }
     request.fullness = arguments.number("fullness", Quantity::share, full_load / 100, full_load);
     if (arguments.has("sizes")) {
-        const std::string sizes = arguments.text("sizes");
-        const std::size_t dash = sizes.find('-', 1);
-        const auto size = [](std::string_view text, std::int64_t least) {
+        request.sizes = sizes_in(arguments.text("sizes"), [](std::string_view text, std::int64_t least) {
             return option_number("sizes", text, Quantity::size, least, limits::frame_bytes - 1);
-        };
-        const std::int64_t smallest = size(sizes.substr(0, dash), 1);
-        request.sizes = {smallest,
-                         (dash == std::string::npos ? smallest : size(sizes.substr(dash + 1), smallest)) + 1};
+        });
     }
+    request.redundancy = arguments.number("redundancy", Quantity::count, 1, limits::copies).value_or(1);
     read_shape(arguments, request);
     return request;
 }
@@ -93,8 +89,10 @@ std::FILE* check_options(const Arguments& arguments, std::string_view kind, bool
         throw InputError(
             "--network goes with 'generate train', 'line', 'ring', 'tree', 'ladder', 'grid' and 'star'");
     }
-    if (arguments.has("sizes") && !arguments.has("network")) {
-        throw InputError("--sizes needs a timed instance, and so --network FILE");
+    for (const std::string_view option : {"sizes", "redundancy"}) {
+        if (arguments.has(option) && !arguments.has("network")) {
+            throw InputError(fmt::format("--{} needs a timed instance, and so --network FILE", option));
+        }
     }
     std::vector<std::string> outputs{arguments.text("output", "-")};
     std::FILE* messages = messages_beside(outputs[0]);
@@ -110,13 +108,6 @@ std::FILE* check_options(const Arguments& arguments, std::string_view kind, bool
         messages = messages == stderr ? stderr : messages_beside(path);
     }
     return messages;
-}
-
-Planted generate_timed(std::string_view kind, const Request& request) {
-    if (is_loaded(kind, request)) {
-        return {generate_loaded(kind, request)};
-    }
-    return kind == "train" ? Planted{generate_timed_train(request)} : generate_planted(kind, request);
 }
 
 Exit run_generate(const Arguments& arguments) {
@@ -167,6 +158,8 @@ Command generate_command() {
           "at most that, unless --periods are given."},
          {"sizes", "A-B",
           "For real traffic: the smallest and the largest frame, in bytes. Default: 64-1518."},
+         {"redundancy", "K",
+          "For real traffic: the copies of every stream. A planted ring or ladder takes 2. Default: 1."},
          {"cars", "N", "For a train. Default: one per four switches."},
          {"switches-per-car", "N", "For a train. With --cars, it sets the length of the chain."},
          {"network", "FILE",

@@ -7,6 +7,7 @@
 #include "core/formats/explanation.hpp"
 #include "core/formats/proof_files.hpp"
 #include "core/formats/schedule_csv.hpp"
+#include "core/model/copies.hpp"
 #include "core/model/error.hpp"
 #include "core/model/workers.hpp"
 #include "core/text/output_file.hpp"
@@ -94,8 +95,9 @@ Json answer_json(const Arguments& arguments, const Instance& usual, const Optimi
     } else {
         const auto& undecided = std::get<Undecided>(answer.outcome);
         json.add("reason", undecided.reason);
-        json.add("unplaced",
-                 undecided.partial.size() == 0 ? Json() : names_of(problem, undecided.partial.unplaced()));
+        json.add("unplaced", undecided.partial.size() == 0
+                                 ? Json()
+                                 : names_of(problem, left_out_of(problem, undecided.partial)));
         add_fullest(json, usual.on(undecided.partial.routes()));
     }
     if (problem.has_kept()) {
@@ -119,7 +121,7 @@ std::string answer_text(const Arguments& arguments, const Instance& usual, const
     } else {
         const auto& undecided = std::get<Undecided>(answer.outcome);
         const std::string unplaced =
-            result.partial ? "" : list_streams(problem, undecided.partial.unplaced());
+            result.partial ? "" : list_streams(problem, left_out_of(problem, undecided.partial));
         text = fmt::format("{}{}{}\n{}", undecided.reason, unplaced.empty() ? "" : "\nnot placed: ", unplaced,
                            fullest_text(usual.on(undecided.partial.routes())));
     }

@@ -7,6 +7,7 @@
 #include "core/formats/explanation.hpp"
 #include "core/formats/objective_text.hpp"
 #include "core/formats/proof_files.hpp"
+#include "core/model/copies.hpp"
 #include "core/model/error.hpp"
 #include "core/text/csv.hpp"
 #include "core/verify/certificates.hpp"
@@ -176,8 +177,9 @@ std::string value_lines(const Instance& usual, const Schedule& schedule, const O
     const Problem& problem = usual.problem();
     std::string text;
     if (!schedule.is_complete()) {
-        text = fmt::format("\nthe schedule has {} of them\nleft out: {}", schedule.placed(),
-                           list_streams(problem, schedule.unplaced()));
+        const std::vector<StreamId> left_out = left_out_of(problem, schedule);
+        text = fmt::format("\nthe schedule has {} of them\nleft out: {}",
+                           problem.originals() - left_out.size(), list_streams(problem, left_out));
     }
     if (objective != nullptr) {
         text += "\nit has " + value_text(problem, *objective, objective->value_of(usual, schedule));
@@ -217,7 +219,8 @@ Exit run_verify(const Arguments& arguments) {
                                                  {"value", objective->value_of(instance, stated.schedule)}});
         }
         if (arguments.has("partial")) {
-            answer.add("left_out", names_of(instance.problem(), stated.schedule.unplaced()));
+            answer.add("left_out",
+                       names_of(instance.problem(), left_out_of(instance.problem(), stated.schedule)));
         }
         Json::Array faults;
         for (const Fault& fault : stated.faults) {

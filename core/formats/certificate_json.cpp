@@ -6,13 +6,15 @@
 #include <array>
 
 #include "core/formats/explanation.hpp"
+#include "core/formats/json_fields.hpp"
 #include "core/model/limits.hpp"
 
 namespace nowait {
 namespace {
 
 constexpr std::array<std::string_view, std::variant_size_v<Certificate>> kinds{
-    "overload", "deadline", "pair", "tick", "packing", "smt", "cut", "stretch", "blocked", "sat"};
+    "overload", "deadline", "pair",    "tick", "packing",   "smt",
+    "cut",      "stretch",  "blocked", "sat",  "redundancy"};
 
 Json::Object fields(const Problem& problem, const Overload& claim) {
     return {{"link", problem.link_name(claim.link)},
@@ -76,6 +78,16 @@ Json::Object fields(const Problem& problem, const SatRefutation& claim) {
     return {{"streams", names_of(problem, claim.streams)}};
 }
 
+Json::Object fields(const Problem& problem, const TooFewRoutes& claim) {
+    Json::Array cut;
+    std::ranges::for_each(claim.cut, [&](LinkId link) { cut.emplace_back(problem.link_name(link)); });
+    return {{"streams", names_of(problem, {claim.stream})},
+            {"copies", problem.copies(claim.stream)},
+            {"listener", problem.timed().network.nodes()[claim.listener]},
+            {"cut", std::move(cut)},
+            {"latency", claim.latency == unbounded ? Json() : Json(claim.latency)}};
+}
+
 template <typename Names>
 std::size_t index_among(const Names& names, const JsonView& json) {
     const auto found = std::ranges::find(names, json.text());
@@ -118,6 +130,10 @@ public:
         if (kind == "blocked") {
             return Blocked{exactly(1)[0], streams("kept")};
         }
+        if (kind == "redundancy") {
+            return TooFewRoutes{exactly(1)[0], listener(), cut(),
+                                claim_.integer_or("latency", 0, unbounded, unbounded)};
+        }
         if (kind == "sat") {
             return SatRefutation{streams("streams")};
         }
@@ -143,6 +159,21 @@ private:
     }
 
     LinkId link(const JsonView& owner) { return links_.read(owner["link"]); }
+
+    [[nodiscard]] NodeId listener() const {
+        if (!problem_.is_timed()) {
+            claim_["kind"].fail("the slot model has no redundant streams");
+        }
+        return known_node(claim_["listener"], problem_.timed().network);
+    }
+
+    std::vector<LinkId> cut() {
+        std::vector<LinkId> found;
+        for (const JsonView& name : claim_["cut"].items()) {
+            found.push_back(links_.read(name));
+        }
+        return found;
+    }
 
     std::vector<OverloadedCut::Weight> weights() {
         std::vector<OverloadedCut::Weight> found;

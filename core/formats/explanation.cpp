@@ -7,6 +7,9 @@
 #include <charconv>
 #include <numeric>
 
+#include "core/model/copies.hpp"
+#include "core/model/timing.hpp"
+
 namespace nowait {
 namespace {
 
@@ -138,6 +141,33 @@ std::string reason(const Instance& instance, const OverfullStretch& claim) {
 std::string reason(const Instance& instance, const Blocked& claim) {
     return fmt::format("stream {} meets a kept stream at every offset that it may take: {}",
                        quote(instance.name(claim.stream)), list_streams(instance.problem(), claim.kept));
+}
+
+std::string reason(const Instance& instance, const TooFewRoutes& claim) {
+    const Problem& problem = instance.problem();
+    const std::string lead = fmt::format(
+        "stream {} has too few separate routes to {} for its {} copies", quote(instance.name(claim.stream)),
+        quote(problem.timed().network.nodes()[claim.listener]), problem.copies(claim.stream));
+    std::string cut;
+    for (const LinkId link : claim.cut) {
+        cut.append(cut.empty() ? "" : ", ").append(printable(instance.link_name(link)));
+    }
+    if (claim.latency == 0) {
+        return fmt::format("{}: the routes that they must take share the cable of {}", lead, cut);
+    }
+    const bool has_fixed_copy = Copies(problem, claim.stream)
+                                    .first([&](StreamId copy) { return !problem.has_open_route(copy); })
+                                    .has_value();
+    const std::string_view fixed = "the cables of the copies whose routes are fixed";
+    const std::string avoided =
+        claim.cut.empty() ? std::string(fixed)
+                          : fmt::format("the cut of {} ({}){}{}", count_of(claim.cut.size(), "cable"), cut,
+                                        has_fixed_copy ? " and " : "", has_fixed_copy ? fixed : "");
+    if (claim.latency == unbounded) {
+        return fmt::format("{}: no route avoids {}", lead, avoided);
+    }
+    return fmt::format("{}: a route that avoids {} takes at least {} ns, and {} are allowed", lead, avoided,
+                       claim.latency, allowed_latency(problem, claim.stream));
 }
 
 /// Where more jitter would void the argument, a line that says so, behind a line break.

@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "core/formats/advice.hpp"
+#include "core/formats/redundancy_advice.hpp"
 #include "core/formats/slot_csv.hpp"
 #include "core/formats/tas_benchmark_json.hpp"
 #include "core/formats/tsnbench_json.hpp"
@@ -152,8 +153,11 @@ Instance load_instance(const InstanceFiles& files, const Rules& rules, const War
 Instance parse_instance(const TextFile& streams, const std::optional<TextFile>& topology,
                         const Rules& rules) {
     Instance usual = read_any_format(streams, topology, rules);
-    if (const auto advice = oversized_frames(usual.problem())) {
-        streams.warn(fmt::format("{}: {}", streams.name, *advice));
+    for (const auto& advice :
+         {oversized_frames(usual.problem()), single_points_of_failure(usual.problem())}) {
+        if (advice) {
+            streams.warn(fmt::format("{}: {}", streams.name, *advice));
+        }
     }
     if (const auto advice = forwarding_station(usual.problem(), usual.routes())) {
         const TextFile& file = topology ? *topology : streams;

@@ -46,6 +46,9 @@ public:
     std::string operator()(const Blocked& claim) const {
         return fmt::format("the kept streams would leave {} no offset", stream(claim.stream));
     }
+    std::string operator()(const TooFewRoutes& claim) const {
+        return stream(claim.stream) + " would have too few routes in time for its copies";
+    }
     std::string operator()(const SmtRefutation& /*claim*/) const {
         return "there is no schedule according to Z3, which the verifier cannot confirm";
     }

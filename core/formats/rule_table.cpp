@@ -45,6 +45,9 @@ constexpr std::array rule_rows{
         .value_name = "HOW",
         .help = "search (default) lets a stream without a given route take any; shortest fixes its shortest.",
         .choices = routing_names},
+    Rule{"clock-error", rule_field<&Rules::clock_error>, "NS",
+         "Timed: any two clocks may differ by this much, so frames stay this far apart, beyond any guard.",
+         Quantity::time, 0, limits::delay},
 };
 
 constexpr std::array<std::string_view, 2> flag_words{"false", "true"};

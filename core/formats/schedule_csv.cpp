@@ -1,5 +1,7 @@
 #include "core/formats/schedule_csv.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <cstring>
@@ -63,15 +65,18 @@ void write_plain_rows(OutputFile& out, std::string_view name, std::span<const Ti
 }  // namespace
 
 StatedSchedule read_schedule(const TextFile& file, const Problem& problem, UnknownStreams unknown) {
-    enum Column { stream, frame, time, route };
-    CsvReader csv = problem.is_timed() ? CsvReader(file, {"stream", "frame", "time"}, {"route"})
+    enum Column { stream, frame, time, route, copy };
+    CsvReader csv = problem.is_timed() ? CsvReader(file, {"stream", "frame", "time"}, {"route", "copy"})
                                        : CsvReader(file, {"stream", "frame", "time"});
     const Quantity unit = problem.is_timed() ? Quantity::time : Quantity::count;
     ScheduleBuilder builder(problem, csv.expected_rows(), unknown);
     while (csv.next()) {
         const std::int64_t index = csv.number(frame, Quantity::count, 0, limits::frames - 1);
         const Ticks injection = csv.number(time, unit, -limits::time, limits::time);
-        const std::optional<StreamId> s = builder.stream_in(csv, stream);
+        std::optional<StreamId> s = builder.stream_in(csv, stream);
+        if (s && problem.is_timed() && !csv.text(copy).empty()) {
+            s = builder.copy_of(csv, *s, csv.number(copy, Quantity::count, 0, limits::copies - 1));
+        }
         if (!s) {
             continue;
         }
@@ -94,18 +99,19 @@ StatedSchedule read_schedule(const TextFile& file, const Problem& problem, Unkno
 }
 
 void write_schedule(OutputFile& out, const Problem& problem, const Schedule& schedule) {
-    const bool with_routes = problem.has_several_routes();
+    const bool with_routes = problem.has_several_routes() || problem.has_copies();
     const Routes routes = with_routes ? with_usual_routes(problem, schedule.routes()) : Routes();
     const NameTable& names = problem.names();
     // Many streams share a route.
     std::vector<std::string> route_cells(routes.id_count());
-    out << "stream,frame,time" << (with_routes ? ",route\n" : "\n");
+    out << "stream,frame,time" << (with_routes ? ",route" : "") << (problem.has_copies() ? ",copy\n" : "\n");
     for (StreamId s = 0; s < schedule.size(); ++s) {
         if (!with_routes && names[s].size() < RowLead().size() && is_plain_cell(names[s])) {
             write_plain_rows(out, names[s], schedule.times(s));
             continue;
         }
-        const std::string lead = csv_cell(names[s]) + ",";
+        const std::string lead = csv_cell(names[problem.original(s)]) + ",";
+        const std::string end = problem.has_copies() ? fmt::format(",{}\n", s - problem.original(s)) : "\n";
         if (with_routes && route_cells[routes.id_of(s)].empty()) {
             route_cells[routes.id_of(s)] = csv_cell(route_text(problem.timed().network, routes[s]));
         }
@@ -115,7 +121,7 @@ void write_schedule(OutputFile& out, const Problem& problem, const Schedule& sch
             if (with_routes) {
                 out << "," << (frame == 0 ? std::string_view(route_cells[routes.id_of(s)]) : "");
             }
-            out << "\n";
+            out << end;
             ++frame;
         }
     }

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "core/model/copies.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
 #include "core/model/routing.hpp"
@@ -39,6 +40,20 @@ std::optional<StreamId> ScheduleBuilder::stream_in(const CsvReader& csv, std::si
     }
     last_ = stream.value_or(last_);
     return stream;
+}
+
+std::optional<StreamId> ScheduleBuilder::copy_of(const CsvReader& csv, StreamId stream, std::int64_t number) {
+    if (stream + number < problem_.original(stream) + problem_.copies(stream)) {
+        return stream + number;
+    }
+    if (unknown_ == UnknownStreams::are_dropped) {
+        dropped_.insert(name_of_copy(problem_.name(stream), number));
+    } else {
+        add_fault(std::nullopt,
+                  fmt::format("{}: stream {} has no copy {}, since its redundancy is {}", csv.place(),
+                              quote(problem_.name(stream)), number, problem_.copies(stream)));
+    }
+    return std::nullopt;
 }
 
 void ScheduleBuilder::add_row(const CsvReader& csv, StreamId stream, std::int64_t frame, Ticks time) {

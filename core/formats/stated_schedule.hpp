@@ -29,6 +29,9 @@ public:
     /// The stream that the current row names, or nothing for an unknown one.
     std::optional<StreamId> stream_in(const CsvReader& csv, std::size_t column);
 
+    /// The copy of that stream that has the number, or nothing if it has no such copy.
+    std::optional<StreamId> copy_of(const CsvReader& csv, StreamId stream, std::int64_t number);
+
     void add_row(const CsvReader& csv, StreamId stream, std::int64_t frame, Ticks time);
 
     /// Throws InputError, with the "file:line" that `place` gives, if the links do not form a route.

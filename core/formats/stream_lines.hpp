@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/model/copies.hpp"
 #include "core/model/error.hpp"
-#include "core/model/instance.hpp"
 #include "core/model/limits.hpp"
 #include "core/text/csv.hpp"
 
@@ -25,7 +25,11 @@ template <typename Streams>
 [[nodiscard]] Instance instance_from_rows(Streams streams, const Rules& rules, const TextFile& file,
                                           const std::vector<std::uint32_t>& lines) {
     try {
-        return Instance({std::move(streams), rules});
+        if constexpr (std::is_same_v<Streams, TimedProblem>) {
+            return compile_stated(std::move(streams), rules);
+        } else {
+            return Instance({std::move(streams), rules});
+        }
     } catch (const StreamError& error) {
         throw InputError(fmt::format("{}:{}: {}", file.name, lines[error.stream()], error.what()));
     }

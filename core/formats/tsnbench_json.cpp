@@ -6,6 +6,7 @@
 
 #include "core/formats/json_fields.hpp"
 #include "core/formats/path_table.hpp"
+#include "core/model/copies.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
 #include "core/model/routing.hpp"
@@ -116,15 +117,14 @@ Instance read_tsnbench_streams(const TextFile& file, Network network, const Rule
     PathTable paths(problem);
     for (const auto& [name, stream] : streams) {
         problem.names.insert(checked_name(name, stream));
-        if (stream.integer_or("redundancy", 0, unbounded, 1) > 1) {
-            stream["redundancy"].fail("redundancy above 1 is not supported");
-        }
         if (const auto absolute = stream.find("deadline_ns")) {
             absolute->fail("an absolute deadline is not supported; max_latency_ns bounds the latency");
         }
         TimedStream row{.bytes = stream["frame_size_b"].integer(1, limits::frame_bytes),
                         .period = stream["cycle_time_ns"].integer(1, limits::hyperperiod),
                         .deadline = stream.integer_or("max_latency_ns", 0, unbounded, unbounded)};
+        row.copies = static_cast<std::uint8_t>(
+            std::max<std::int64_t>(stream.integer_or("redundancy", 0, limits::copies, 1), 1));
         const Path path = read_path(stream, problem.network);
         try {
             row.path = paths.add(path);
@@ -134,7 +134,7 @@ Instance read_tsnbench_streams(const TextFile& file, Network network, const Rule
         problem.streams.push_back(row);
     }
     try {
-        return Instance({std::move(problem), rules});
+        return compile_stated(std::move(problem), rules);
     } catch (const StreamError& error) {
         streams[error.stream()].second.fail(error.what());
     }

@@ -96,7 +96,8 @@ enum : std::size_t {
     burst,
     priority,
     redundancy,
-    weight
+    weight,
+    min_size
 };
 }
 
@@ -172,8 +173,13 @@ TimedStream read_stream(const CsvReader& csv) {
                        .burst = static_cast<std::int32_t>(
                            csv.optional_number(column::burst, Quantity::count, 1, limits::burst).value_or(1)),
                        .priority = csv.optional_number(column::priority, Quantity::count, 0, 7)};
-    if (csv.optional_number(column::redundancy, Quantity::count, 0, unbounded) > 1) {
-        csv.fail(column::redundancy, "redundancy above 1 is not supported");
+    stream.copies = static_cast<std::uint8_t>(std::max<std::int64_t>(
+        csv.optional_number(column::redundancy, Quantity::count, 0, limits::copies).value_or(1), 1));
+    stream.min_bytes =
+        csv.optional_number(column::min_size, Quantity::size, 1, limits::frame_bytes).value_or(0);
+    if (stream.min_bytes > stream.bytes) {
+        csv.fail(column::min_size, fmt::format("the smallest frame, of {} B, exceeds the size of {} B",
+                                               stream.min_bytes, stream.bytes));
     }
     const std::optional<Ticks> earliest = time_in(column::earliest, limits::hyperperiod);
     const std::optional<Ticks> latest = time_in(column::latest, limits::hyperperiod);
@@ -189,8 +195,9 @@ TimedStream read_stream(const CsvReader& csv) {
 }  // namespace
 
 Network read_tsnkit_topology(const TextFile& file) {
-    enum Column { link, rate, q_num, t_proc, t_prop, forwards, header };
-    CsvReader csv(file, {"link", "rate"}, {"q_num", "t_proc", "t_prop", "forwards", "header"});
+    enum Column { link, rate, q_num, t_proc, t_prop, forwards, header, entries, device };
+    CsvReader csv(file, {"link", "rate"},
+                  {"q_num", "t_proc", "t_prop", "forwards", "header", "entries", "device"});
     Network network;
     std::map<NodeId, bool> stated_forwarding;
     while (csv.next()) {
@@ -202,7 +209,8 @@ Network read_tsnkit_topology(const TextFile& file) {
             .propagation = csv.optional_number(t_prop, Quantity::time, 0, limits::delay).value_or(0),
             .processing = csv.optional_number(t_proc, Quantity::time, 0, limits::delay).value_or(0),
             .header_bytes = csv.optional_number(header, Quantity::size, 0, limits::frame_bytes),
-            .queues = static_cast<int>(csv.optional_number(q_num, Quantity::count, 1, 65'536).value_or(8))};
+            .queues = static_cast<int>(csv.optional_number(q_num, Quantity::count, 1, 65'536).value_or(8)),
+            .max_gate_entries = csv.optional_number(entries, Quantity::count, 1, limits::gate_windows)};
         if (row.from == row.to) {
             csv.warn(self_loop_warning(from));
             continue;
@@ -211,6 +219,13 @@ Network read_tsnkit_topology(const TextFile& file) {
         if (says && stated_forwarding.try_emplace(row.to, *says).first->second != *says) {
             csv.fail(forwards,
                      fmt::format("an earlier row says the opposite of {}, the link's far end", quote(to)));
+        }
+        if (const std::string_view name = csv.text(device); !name.empty()) {
+            if (const std::string_view known = network.device(row.from); !known.empty() && known != name) {
+                csv.fail(device, fmt::format("an earlier row says that {}, the link's near end, is {}",
+                                             quote(from), quote(known)));
+            }
+            network.set_device(row.from, name);
         }
         try {
             const LinkId id = network.add_link(row);
@@ -236,7 +251,7 @@ Network read_tsnkit_topology(const TextFile& file) {
 Instance read_tsnkit_streams(const TextFile& file, Network network, const Rules& rules) {
     CsvReader csv(file, {"stream|id", "src", "dst", "size", "period"},
                   {"deadline", "jitter", "route", "earliest", "latest", "due", "burst", "priority",
-                   "redundancy", "weight"});
+                   "redundancy", "weight", "min_size"});
     TimedProblem problem{std::move(network)};
     const std::size_t rows = std::min<std::size_t>(csv.expected_rows(), limits::streams);
     problem.names.reserve(rows);

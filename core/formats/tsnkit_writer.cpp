@@ -55,6 +55,12 @@ std::string requirement_cells(const TimedProblem& problem, StreamId s) {
 
 }  // namespace
 
+bool has_port_limits(const Network& network) {
+    return std::ranges::any_of(network.links(), [&](const Link& link) {
+        return link.max_gate_entries || !network.device(link.from).empty();
+    });
+}
+
 std::string quoted_in_list(std::string_view name) {
     const char mark = name.find('\'') == std::string_view::npos ? '\'' : '"';
     std::string text(1, mark);
@@ -71,15 +77,23 @@ std::string tsnkit_link_cell(const Network& network, LinkId link, Naming naming)
 
 std::string tsnkit_topology_text(const Network& network, Naming naming) {
     const bool has_node_columns = naming == Naming::names && needs_node_columns(network);
+    const bool has_port_columns = naming == Naming::names && has_port_limits(network);
     std::string text =
-        fmt::format("link,q_num,rate,t_proc,t_prop{}\n", has_node_columns ? ",forwards,header" : "");
+        fmt::format("link,q_num,rate,t_proc,t_prop{}{}\n", has_node_columns ? ",forwards,header" : "",
+                    has_port_columns ? ",entries,device" : "");
     for (LinkId id = 0; id < network.links().size(); ++id) {
         const Link& link = network.links()[id];
         text += fmt::format("{},{},{},{},{}", tsnkit_link_cell(network, id, naming), link.queues,
                             rate_text(link.bits_per_second), link.processing, link.propagation);
-        text += has_node_columns ? fmt::format(",{},{}\n", network.is_switch(link.to) ? "yes" : "no",
-                                               number_cell(link.header_bytes))
-                                 : "\n";
+        if (has_node_columns) {
+            text += fmt::format(",{},{}", network.is_switch(link.to) ? "yes" : "no",
+                                number_cell(link.header_bytes));
+        }
+        if (has_port_columns) {
+            text += fmt::format(",{},{}", number_cell(link.max_gate_entries),
+                                csv_cell(network.device(link.from)));
+        }
+        text += '\n';
     }
     return text;
 }
@@ -92,10 +106,17 @@ std::string tsnkit_streams_text(const TimedProblem& problem, Naming naming) {
                    !problem.paths[stream.path].given_route.empty();
         });
     const bool has_weights = named && !problem.weights.empty();
-    std::string text = fmt::format("stream,src,dst,size,period,deadline,jitter{}{}\n",
+    const auto any_stream = [&](const auto& holds) {
+        return named && std::ranges::any_of(problem.streams, holds);
+    };
+    const bool has_min_sizes = any_stream([](const TimedStream& stream) { return stream.min_bytes > 0; });
+    const bool has_copies = any_stream([](const TimedStream& stream) { return stream.copies > 1; });
+    std::string text = fmt::format("stream,src,dst,size,period,deadline,jitter{}{}{}{}\n",
                                    has_requirements ? ",route,earliest,latest,due,burst,priority" : "",
-                                   has_weights ? ",weight" : "");
-    for (StreamId s = 0; s < problem.streams.size(); ++s) {
+                                   has_weights ? ",weight" : "", has_min_sizes ? ",min_size" : "",
+                                   has_copies ? ",redundancy" : "");
+    // TSNKit knows no copies, so there each is a stream of its own.
+    for (StreamId s = 0; s < problem.streams.size(); s += named ? problem.streams[s].copies : 1) {
         const TimedStream& stream = problem.streams[s];
         const Path& path = problem.paths[stream.path];
         std::string listeners;
@@ -105,13 +126,15 @@ std::string tsnkit_streams_text(const TimedProblem& problem, Naming naming) {
         }
         // TSNKit's programs take no blank deadline.
         const std::string no_deadline = named ? "" : std::to_string(stream.period);
-        text +=
-            fmt::format("{},{},{},{},{},{},{}{}{}\n", named ? csv_cell(problem.names[s]) : std::to_string(s),
-                        named ? csv_cell(problem.network.nodes()[path.talker]) : std::to_string(path.talker),
-                        csv_cell(fmt::format("[{}]", listeners)), stream.bytes, stream.period,
-                        stream.deadline == unbounded ? no_deadline : std::to_string(stream.deadline),
-                        stream.jitter, has_requirements ? requirement_cells(problem, s) : "",
-                        has_weights ? fmt::format(",{}", problem.weights[s]) : "");
+        text += fmt::format(
+            "{},{},{},{},{},{},{}{}{}{}{}\n", named ? csv_cell(problem.names[s]) : std::to_string(s),
+            named ? csv_cell(problem.network.nodes()[path.talker]) : std::to_string(path.talker),
+            csv_cell(fmt::format("[{}]", listeners)), stream.bytes, stream.period,
+            stream.deadline == unbounded ? no_deadline : std::to_string(stream.deadline), stream.jitter,
+            has_requirements ? requirement_cells(problem, s) : "",
+            has_weights ? fmt::format(",{}", problem.weights[s]) : "",
+            has_min_sizes ? fmt::format(",{}", stream.smallest_bytes()) : "",
+            has_copies ? fmt::format(",{}", stream.copies) : "");
     }
     return text;
 }

@@ -18,4 +18,7 @@ enum class Naming { names, numbers };
 [[nodiscard]] std::string tsnkit_topology_text(const Network& network, Naming naming);
 [[nodiscard]] std::string tsnkit_streams_text(const TimedProblem& problem, Naming naming);
 
+/// Does the network need the columns entries and device?
+[[nodiscard]] bool has_port_limits(const Network& network);
+
 }  // namespace nowait

@@ -98,8 +98,20 @@ struct SatRefutation {
     std::shared_ptr<const Proof> proof;
 };
 
+/// A redundant stream's copies need more cables of the cut than it has. Not every route to the listener has
+/// any one of them, so each can carry only one copy on its way there.
+struct TooFewRoutes {
+    StreamId stream = 0;
+    NodeId listener = 0;
+    /// A link of each cable.
+    std::vector<LinkId> cut;
+    /// No way is faster that avoids the cut and the cables of the copies whose routes are fixed. `unbounded`
+    /// if there is none, and 0 if the fixed copies alone are too many for the cut.
+    Ticks latency = unbounded;
+};
+
 using Certificate = std::variant<Overload, TooSlow, PairClash, OffTick, BadPacking, SmtRefutation,
-                                 OverloadedCut, OverfullStretch, Blocked, SatRefutation>;
+                                 OverloadedCut, OverfullStretch, Blocked, SatRefutation, TooFewRoutes>;
 
 /// A certificate with what it covers.
 struct Infeasible {

@@ -13,8 +13,8 @@ inline constexpr std::size_t max_listed_faults = 1000;
 
 /// One way in which a schedule is invalid.
 struct Fault {
-    /// From the verifier: route, missing, repeat, window, due, jitter, tick, deadline, kept, collision.
-    /// From the readers of schedules: rows.
+    /// From the verifier: route, copies, missing, repeat, window, due, jitter, tick, deadline, kept,
+    /// collision. From the readers of schedules: rows.
     std::string_view kind;
     std::string message;
     std::optional<StreamId> stream;

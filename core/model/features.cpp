@@ -30,6 +30,9 @@ constexpr std::array feature_rows{
     FeatureRow{Feature::multicast, nullptr,
                [](const TimedProblem& timed, StreamId s) { return timed.path_of(s).listeners.size() > 1; },
                "has several listeners"},
+    FeatureRow{Feature::copies, nullptr,
+               [](const TimedProblem& timed, StreamId s) { return timed.streams[s].copies > 1; },
+               "is redundant"},
 };
 
 }  // namespace

@@ -11,7 +11,7 @@
 namespace nowait {
 
 /// Each has a row in features.cpp. A method refuses a new one until it declares it.
-enum class Feature { kept_streams, timed_model, within_period, windows, multicast };
+enum class Feature { kept_streams, timed_model, within_period, windows, multicast, copies };
 
 class Features {
 public:
@@ -31,8 +31,9 @@ private:
 
 /// What a method supports if it takes any footprint and window from `Instance`, and leaves kept streams
 /// alone.
-inline constexpr Features compiled_features{Feature::kept_streams, Feature::timed_model,
-                                            Feature::within_period, Feature::windows, Feature::multicast};
+inline constexpr Features compiled_features{Feature::kept_streams,  Feature::timed_model,
+                                            Feature::within_period, Feature::windows,
+                                            Feature::multicast,     Feature::copies};
 
 /// In words, the first thing that the problem asks for beyond `supported`. O(streams) per feature left out.
 [[nodiscard]] std::optional<std::string> unsupported_feature(const Problem& problem, Features supported);

@@ -6,6 +6,7 @@
 #include <bit>
 #include <numeric>
 
+#include "core/model/copy_routes.hpp"
 #include "core/model/error.hpp"
 #include "core/model/huge_pages.hpp"
 #include "core/model/invariant.hpp"
@@ -22,7 +23,7 @@ std::vector<std::uint32_t> no_recent_profiles(std::size_t streams) {
                                       UINT32_MAX);
 }
 
-/// Per stream, an earlier one with the same route and size, or else itself. Bursts share nothing. It is a
+/// Per stream, an earlier one with the same route and sizes, or else itself. Bursts share nothing. It is a
 /// hash table with open addressing, since `std::unordered_map` took a third of the time of reading.
 std::vector<StreamId> first_with_the_same_footprint(const std::vector<TimedStream>& streams,
                                                     const Routes& routes) {
@@ -44,7 +45,9 @@ std::vector<StreamId> first_with_the_same_footprint(const std::vector<TimedStrea
             if (table[at].route_and_size == 0) {
                 table[at] = {key, s};
             }
-            first[s] = table[at].stream;
+            if (streams[table[at].stream].min_bytes == streams[s].min_bytes) {
+                first[s] = table[at].stream;
+            }
         }
     }
     return first;
@@ -176,6 +179,7 @@ void Instance::compile_routes() {
 
     std::vector<std::uint32_t> recent = no_recent_profiles(problem_.size());
     RouteTimer timer(problem_);
+    CopyComparer copies(problem_.timed().network);
     for (StreamId s = 0; s < streams.size(); ++s) {
         Profile own{.first_hop = static_cast<std::uint32_t>(hops_.size()),
                     .hops = static_cast<std::uint32_t>(routes_[s].size()),
@@ -193,6 +197,9 @@ void Instance::compile_routes() {
         own.period = streams[s].period;
         own.jitter = problem_.jitter(s);
         own.window = window_of(problem_, s, own.latency);
+        if (streams[s].copies > 1 && copies.obstacle(problem_, routes_, s)) {
+            own.window.end = own.window.begin;
+        }
         add(own, recent);
     }
 }

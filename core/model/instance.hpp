@@ -42,7 +42,8 @@ public:
     }
 
     /// The values of `time - frame * period` that a solver need try. They keep all of the stream's bounds,
-    /// so the range is empty if its route is too slow. It is no longer than the period plus the jitter.
+    /// so the range is empty if its route is too slow, or is not apart from that of another copy. It is no
+    /// longer than the period plus the jitter.
     [[nodiscard]] Range window(StreamId s) const { return profile(s).window; }
     /// The first period of the window, which is all that a strictly periodic stream need try.
     [[nodiscard]] Range offsets(StreamId s) const { return first_period_of(window(s), period(s)); }

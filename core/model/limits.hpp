@@ -30,6 +30,9 @@ inline constexpr std::int64_t link_weight = std::int64_t{1} << 30;
 inline constexpr std::int64_t burst = 65'536;
 inline constexpr std::int64_t cycles = 1000;
 
+/// The copies of a redundant stream.
+inline constexpr std::int64_t copies = 16;
+
 /// What one stream counts under the objective `streams`.
 inline constexpr std::int64_t stream_weight = 1'000'000'000;
 

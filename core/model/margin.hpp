@@ -1,5 +1,5 @@
-// How far apart a valid schedule keeps its frames. A margin is a guard: it includes that of the rules, and
-// each frame of a burst needs one.
+// How far apart a valid schedule keeps its frames. A margin is a guard, which comes on top of any clock
+// error: it includes that of the rules, and each frame of a burst needs one.
 #pragma once
 
 #include <optional>

@@ -35,6 +35,11 @@ void Network::infer_switches() {
     }
 }
 
+std::string_view Network::device(NodeId node) const {
+    const auto found = devices_.find(node);
+    return found == devices_.end() ? std::string_view() : found->second;
+}
+
 LinkId Network::add_link(const Link& link, std::string_view label) {
     invariant(link.from != link.to, "readers pass over a link from a node to itself");
     if (links_.size() >= limits::links) {
@@ -55,6 +60,13 @@ std::span<const LinkId> Network::links_between(NodeId from, NodeId to) const {
 std::optional<LinkId> Network::find_link(NodeId from, NodeId to) const {
     const std::span<const LinkId> found = links_between(from, to);
     return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+std::optional<LinkId> Network::link_back(LinkId link) const {
+    const std::span<const LinkId> parallel = links_between(links_[link].from, links_[link].to);
+    const std::span<const LinkId> back = links_between(links_[link].to, links_[link].from);
+    const auto number = static_cast<std::size_t>(std::ranges::lower_bound(parallel, link) - parallel.begin());
+    return number < back.size() ? std::optional(back[number]) : std::nullopt;
 }
 
 std::string Network::link_name(LinkId link) const {

@@ -67,6 +67,10 @@ public:
     void note_switches_are_guessed() { are_switches_guessed_ = true; }
     [[nodiscard]] bool are_switches_guessed() const { return are_switches_guessed_; }
 
+    /// The name of the node's device profile, as the topology spells it. Empty if it names none.
+    void set_device(NodeId node, std::string_view name) { devices_[node] = name; }
+    [[nodiscard]] std::string_view device(NodeId node) const;
+
     /// Two nodes may be joined by several links. Throws InputError past the limit.
     LinkId add_link(const Link& link, std::string_view label = "");
 
@@ -78,6 +82,10 @@ public:
     /// The links from one node to another, in the order of the topology, and the first of them.
     [[nodiscard]] std::span<const LinkId> links_between(NodeId from, NodeId to) const;
     [[nodiscard]] std::optional<LinkId> find_link(NodeId from, NodeId to) const;
+
+    /// The other direction of the link's cable. The k-th link from a to b and the k-th from b to a are one
+    /// cable.
+    [[nodiscard]] std::optional<LinkId> link_back(LinkId link) const;
 
     /// What the file calls the link, for formats that tell parallel links apart that way.
     [[nodiscard]] std::string_view label(LinkId link) const { return labels_[label_of_link_[link]]; }
@@ -100,6 +108,7 @@ private:
     NameTable nodes_;
     std::vector<bool> is_switch_;
     bool are_switches_guessed_ = false;
+    std::unordered_map<NodeId, std::string> devices_;
     std::vector<Link> links_;
     NameTable labels_;
     std::vector<std::uint32_t> label_of_link_;

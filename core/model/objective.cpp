@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "core/model/copies.hpp"
 #include "core/model/flowspan.hpp"
 #include "core/model/margin.hpp"
 #include "core/model/tightening.hpp"
@@ -24,19 +25,12 @@ Ticks margin_of_kept(const Instance& usual) {
 }
 
 Ticks scheduled_weight(const Instance& routed, const Schedule& schedule) {
-    Ticks weight = 0;
-    for (StreamId s = 0; s < schedule.size(); ++s) {
-        weight += schedule.times(s).empty() ? 0 : routed.problem().weight(s);
-    }
-    return weight;
+    return weight_of_whole_streams(
+        routed.problem(), [&](StreamId s) { return s < schedule.size() && !schedule.times(s).empty(); });
 }
 
 Ticks weight_of_all(const Instance& usual) {
-    Ticks weight = 0;
-    for (StreamId s = 0; s < usual.size(); ++s) {
-        weight += usual.problem().weight(s);
-    }
-    return weight;
+    return weight_of_whole_streams(usual.problem(), [](StreamId) { return true; });
 }
 
 }  // namespace

@@ -22,6 +22,30 @@ Stated with_streams_of(const Stated& whole, std::span<const StreamId> streams, S
     return part;
 }
 
+/// Numbers the copies of a part anew. `streams` are its streams in the whole.
+void regroup_copies(const Problem& whole, std::span<const StreamId> streams, std::vector<TimedStream>& part) {
+    for (std::size_t first = 0, end = 0; first < streams.size(); first = end) {
+        while (end < streams.size() && whole.original(streams[end]) == whole.original(streams[first])) {
+            ++end;
+        }
+        for (std::size_t k = first; k < end; ++k) {
+            part[k].copy = static_cast<std::uint8_t>(k - first);
+            part[k].copies = static_cast<std::uint8_t>(end - first);
+        }
+    }
+}
+
+StreamId count_originals(const std::vector<TimedStream>& streams) {
+    StreamId count = 0;
+    for (std::size_t s = 0; s < streams.size(); s += streams[s].copies) {
+        const std::size_t last = s + streams[s].copies - 1;
+        invariant(last < streams.size() && streams[s].copy == 0 && streams[last].copy == last - s,
+                  "the copies of a stream follow each other");
+        ++count;
+    }
+    return count;
+}
+
 Schedule rows_of(const Schedule& schedule, std::span<const StreamId> streams) {
     std::vector<std::vector<Ticks>> times;
     Routes routes;
@@ -78,6 +102,7 @@ Problem::Problem(SlotProblem streams, const Rules& rules) : rules_(rules), count
     link_count_ = 2 * switches_;
     stated_ = std::make_shared<std::variant<SlotProblem, TimedProblem>>(std::move(streams));
     count_frames(slots().streams, limits::frames);
+    originals_ = size_;
     apply_rules();
 }
 
@@ -90,6 +115,7 @@ Problem::Problem(TimedProblem streams, const Rules& rules)
     link_count_ = static_cast<LinkId>(network.links().size());
     has_several_routes_ = network.has_cycle();
     count_frames(timed().streams, unbounded);
+    originals_ = count_originals(timed().streams);
     apply_rules();
 }
 
@@ -177,11 +203,17 @@ Problem Problem::with_requirements(std::vector<TimedStream> streams) const {
 
 Problem Problem::part(std::span<const StreamId> streams) const {
     Problem result = *this;
-    result.stated_ = std::make_shared<std::variant<SlotProblem, TimedProblem>>(
-        is_timed() ? std::variant<SlotProblem, TimedProblem>(
-                         with_streams_of(timed(), streams, TimedProblem{timed().network, {}, timed().paths}))
-                   : with_streams_of(slots(), streams, SlotProblem{}));
-    result.size_ = static_cast<StreamId>(streams.size());
+    result.size_ = result.originals_ = static_cast<StreamId>(streams.size());
+    if (is_timed()) {
+        TimedProblem own =
+            with_streams_of(timed(), streams, TimedProblem{timed().network, {}, timed().paths});
+        regroup_copies(*this, streams, own.streams);
+        result.originals_ = count_originals(own.streams);
+        result.stated_ = std::make_shared<std::variant<SlotProblem, TimedProblem>>(std::move(own));
+    } else {
+        result.stated_ = std::make_shared<std::variant<SlotProblem, TimedProblem>>(
+            with_streams_of(slots(), streams, SlotProblem{}));
+    }
     result.frames_ = 0;
     for (const StreamId s : streams) {
         result.frames_ = saturate(Wide{result.frames_} + hyperperiod_ / period(s));

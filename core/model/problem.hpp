@@ -31,7 +31,8 @@ public:
     /// The same timed problem with other deadlines and time bounds. All else of `streams` must be the same.
     [[nodiscard]] Problem with_requirements(std::vector<TimedStream> streams) const;
     /// These streams by themselves, numbered in this order. Windows and cycles stay those of the whole, so
-    /// that what refutes a part refutes the whole.
+    /// that what refutes a part refutes the whole. Copies keep their usual routes, and remain copies of each
+    /// other where they follow each other.
     [[nodiscard]] Problem part(std::span<const StreamId> streams) const;
     /// A slot problem as a line of switches on which a frame takes one tick per link. It has the same
     /// streams, link names and injection times, and can take the rules of the timed model. A timed problem
@@ -65,6 +66,15 @@ public:
         return std::visit([](const auto& stated) -> const Weights& { return stated.weights; }, *stated_);
     }
     [[nodiscard]] std::int64_t weight(StreamId s) const { return weights()[s]; }
+
+    /// `size` counts every copy of a redundant stream, and this counts the streams that the input names.
+    [[nodiscard]] StreamId originals() const { return originals_; }
+    [[nodiscard]] bool has_copies() const { return originals_ < size_; }
+    /// A stream's copies are `copies(s)` streams in a row, from `original(s)` on, which has its name.
+    [[nodiscard]] StreamId copies(StreamId s) const { return has_copies() ? timed().streams[s].copies : 1; }
+    [[nodiscard]] StreamId original(StreamId s) const {
+        return has_copies() ? s - timed().streams[s].copy : s;
+    }
 
     /// The least common multiple of the periods. In a `part`, it is that of the whole.
     [[nodiscard]] Ticks hyperperiod() const { return hyperperiod_; }
@@ -114,6 +124,7 @@ private:
     Ticks base_cycle_ = 1;
     std::int64_t frames_ = 0;
     StreamId size_ = 0;
+    StreamId originals_ = 0;
     std::uint32_t switches_ = 0;
     LinkId link_count_ = 0;
     bool has_several_routes_ = false;

@@ -8,6 +8,7 @@
 #include <unordered_set>
 
 #include "core/model/buckets.hpp"
+#include "core/model/copy_routes.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
 
@@ -147,8 +148,9 @@ Routes with_usual_routes(const Problem& problem, Routes routes, Ties ties) {
     std::vector<LinkId> route;
     const auto find_route = [&](StreamId s) {
         const Path& path = timed.path_of(s);
-        route = path.given_route;
-        for (std::size_t k = 0; k < path.listeners.size() && path.given_route.empty(); ++k) {
+        route = path.copy_route ? path.copy_route->usual : path.given_route;
+        const bool is_known = !route.empty();
+        for (std::size_t k = 0; k < path.listeners.size() && !is_known; ++k) {
             if (!search.extend(route, path.listeners[k])) {
                 throw StreamError(s, fmt::format("listener {} is unreachable from talker {}",
                                                  quote(nodes[path.listeners[k]]), quote(nodes[path.talker])));

@@ -11,9 +11,9 @@ namespace nowait {
 enum class Ties { first_link_wins, last_link_wins };
 
 /// Gives every stream of a timed problem that has no route in `routes` its **usual** one: the kept route,
-/// else the given one, else a shortest one through switches. Of equally short routes, the one whose links
-/// come first in the topology wins. One breadth-first search per talker, which stops at its farthest
-/// listener. Throws StreamError for a listener that cannot be reached.
+/// else the given one, else a copy's own, else a shortest one through switches. Of equally short routes, the
+/// one whose links come first in the topology wins. One breadth-first search per talker, which stops at its
+/// farthest listener. Throws StreamError for a listener that cannot be reached.
 [[nodiscard]] Routes with_usual_routes(const Problem& problem, Routes routes,
                                        Ties ties = Ties::first_link_wins);
 

@@ -23,6 +23,11 @@ struct Rules {
     /// Solvers look at schedules that repeat within this many base cycles.
     std::int64_t cycles = 1;
     Routing routing = Routing::search;
+    /// By how much any two clocks may differ.
+    Ticks clock_error = 0;
+
+    /// How long a link stays idle after each frame.
+    [[nodiscard]] Ticks separation() const { return guard + clock_error; }
 
     /// Is any rule set that means nothing in the slot model?
     [[nodiscard]] bool is_timed() const { return *this != Rules{.strict = strict, .routing = routing}; }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -50,12 +51,16 @@ struct SlotProblem {
 /// A problem whose streams are called s0, s1 and so on.
 [[nodiscard]] SlotProblem numbered(std::vector<SlotStream> streams);
 
+struct CopyRoute;
+
 /// Where frames must go. Many streams can share one path.
 struct Path {
     NodeId talker = 0;
     std::vector<NodeId> listeners;
     /// In travel order, as in `Routes`. Empty unless the input fixes the route.
     std::vector<LinkId> given_route;
+    /// Set by `with_copies` on the paths of a redundant stream's copies.
+    std::shared_ptr<const CopyRoute> copy_route;
 };
 
 /// Bounds on a frame, counted from `frame * period`. All three are included.
@@ -85,6 +90,13 @@ struct TimedStream {
     std::int32_t burst = 1;
     /// The traffic class that exports give it, from 0 to 7.
     std::optional<std::uint8_t> priority;
+    /// A redundant stream is `copies` streams in a row, which `copy` numbers from 0. See copies.hpp.
+    std::uint8_t copy = 0;
+    std::uint8_t copies = 1;
+    /// The size of its smallest frame, `bytes` being that of the largest. 0 if the input does not say.
+    std::int64_t min_bytes = 0;
+
+    [[nodiscard]] std::int64_t smallest_bytes() const { return min_bytes > 0 ? min_bytes : bytes; }
 };
 
 struct TimedProblem {

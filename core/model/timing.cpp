@@ -70,6 +70,8 @@ Ticks RouteTimer::append_footprint(StreamId s, std::span<const LinkId> route, st
     const std::vector<Link>& links = timed.network.links();
     const Path& path = timed.path_of(s);
     const FrameBytes bytes = frame_bytes(timed.network, problem_.rules(), timed.streams[s].bytes);
+    const std::int64_t smallest =
+        frame_bytes(timed.network, problem_.rules(), timed.streams[s].smallest_bytes()).received;
     const std::size_t first = hops.size();
     Ticks longest = 0;
     // Most links of a route have one rate, and a division is slow.
@@ -80,32 +82,37 @@ Ticks RouteTimer::append_footprint(StreamId s, std::span<const LinkId> route, st
         const Link& link = links[id];
         if (link.bits_per_second != rate) {
             rate = link.bits_per_second;
-            held = checked_wire(link, bytes.held);
+            held = checked_wire(link, bytes.held) + problem_.rules().separation();
             received = link.wire(bytes.received);
         }
-        Hop hop{id, 0, held + problem_.rules().guard};
+        Arrival next{id};
         if (link.from != path.talker) {
-            const Hop& before = arrival_[link.from];
+            const Arrival& before = arrival_[link.from];
             const Link& in = links[before.link];
             // A faster link would run out of bits to send, so the switch stores the frame first.
             const bool cuts_through = in.header_bytes && link.bits_per_second <= in.bits_per_second;
             const Ticks needed = cuts_through                 ? checked_wire(in, *in.header_bytes)
                                  : in.bits_per_second == rate ? received
                                                               : in.wire(bytes.received);
-            hop.start = before.start + needed + in.propagation + in.processing;
+            const Ticks least_needed =
+                cuts_through || smallest == bytes.received ? needed : in.wire(smallest);
+            next.earliest = before.earliest + least_needed + in.propagation + in.processing;
+            next.latest = before.latest + needed + in.propagation + in.processing;
         }
-        hops.push_back(arrival_[link.to] = hop);
-        longest = std::max(longest, hop.length);
+        arrival_[link.to] = next;
+        hops.push_back({id, next.earliest, next.latest - next.earliest + held});
+        longest = std::max(longest, hops.back().length);
     }
     // The frames of a burst are spaced so that they fit behind each other on the slowest link.
-    const Ticks rest_of_burst = (timed.streams[s].burst - 1) * longest;
+    const Ticks rest_of_burst =
+        std::min(saturate(Wide{longest} * (timed.streams[s].burst - 1)), limits::time);
     for (Hop& hop : std::span(hops).subspan(first)) {
         hop.length += rest_of_burst;
     }
     Ticks latency = 0;
     for (const NodeId listener : path.listeners) {
         const Link& last = links[arrival_[listener].link];
-        latency = std::max(latency, arrival_[listener].start + last.wire(bytes.received) + last.propagation);
+        latency = std::max(latency, arrival_[listener].latest + last.wire(bytes.received) + last.propagation);
     }
     if (latency + rest_of_burst > limits::hyperperiod) {
         throw InputError(fmt::format("the latency exceeds the limit of {} ns", limits::hyperperiod));

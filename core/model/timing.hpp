@@ -50,9 +50,16 @@ public:
     [[nodiscard]] TimedRoute timed_route(StreamId s, std::span<const LinkId> route);
 
 private:
+    /// The link that leads to a node, and when the smallest and the largest frame start on it.
+    struct Arrival {
+        LinkId link = 0;
+        Ticks earliest = 0;
+        Ticks latest = 0;
+    };
+
     const Problem& problem_;
-    /// Per node on the route in hand, the hop that leads to it.
-    std::vector<Hop> arrival_;
+    /// Per node on the route in hand.
+    std::vector<Arrival> arrival_;
 };
 
 }  // namespace nowait

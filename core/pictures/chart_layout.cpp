@@ -163,6 +163,12 @@ std::string requirements_of(const Problem& problem, StreamId s) {
     }
     const TimedStream& stream = problem.timed().streams[s];
     std::string text = stream.burst > 1 ? fmt::format("; a burst of {}", stream.burst) : "";
+    if (stream.smallest_bytes() < stream.bytes) {
+        text += fmt::format("; frames from {} B", stream.min_bytes);
+    }
+    if (stream.copies > 1) {
+        text += fmt::format("; one of {} copies", stream.copies);
+    }
     if (stream.bounds) {
         text += fmt::format("; offset {} to {}", stream.bounds->earliest, stream.bounds->latest);
         text += stream.bounds->due != unbounded ? fmt::format("; due at {}", stream.bounds->due) : "";

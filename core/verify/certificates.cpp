@@ -9,8 +9,10 @@
 #include <numeric>
 #include <set>
 
+#include "core/model/copies.hpp"
 #include "core/model/limits.hpp"
 #include "core/model/routing.hpp"
+#include "core/model/timing.hpp"
 #include "core/verify/drat.hpp"
 #include "core/verify/formula_check.hpp"
 #include "core/verify/premises.hpp"
@@ -230,6 +232,54 @@ CertificateCheck check(Premises& premises, const Blocked& claim) {
     }
     if (free < offsets.end) {
         return wrong_about(premises, s, fmt::format("may pass these streams at offset {}", free));
+    }
+    return {};
+}
+
+CertificateCheck check(Premises& premises, const TooFewRoutes& claim) {
+    const Problem& problem = premises.problem();
+    const StreamId s = claim.stream;
+    if (problem.copies(s) == 1 ||
+        std::ranges::count(problem.timed().path_of(s).listeners, claim.listener) == 0) {
+        return wrong_about(premises, s, "has no copies for that listener");
+    }
+    CableTable& cables = premises.cables();
+    const NodeId talker = problem.timed().path_of(s).talker;
+    const auto is_unavoidable = [&](LinkId cable) {
+        return cables.is_unavoidable(talker, claim.listener, cable);
+    };
+    std::set<LinkId> cut;
+    std::ranges::for_each(claim.cut, [&](LinkId link) { cut.insert(cables.cable_of(link)); });
+    if (std::ranges::any_of(cut, is_unavoidable)) {
+        return wrong("every route has a cable of the cut, which the copies may therefore share");
+    }
+    std::set<LinkId> closed = cut;
+    std::vector<StreamId> open;
+    std::size_t crossing = 0;
+    for (const StreamId copy : Copies(problem, s)) {
+        if (premises.is_open(copy)) {
+            open.push_back(copy);
+            continue;
+        }
+        std::vector<LinkId> way = cables.on_the_way(talker, premises.usual().routes()[copy], claim.listener);
+        std::erase_if(way, is_unavoidable);
+        crossing += std::ranges::any_of(way, [&](LinkId cable) { return cut.contains(cable); }) ? 1 : 0;
+        closed.insert(way.begin(), way.end());
+    }
+    if (!open.empty() && (claim.latency == unbounded || claim.latency > allowed_latency(problem, s))) {
+        const Ticks latency =
+            premises.bounds_of(open.front()).least_latency_to(claim.listener, [&](LinkId link) {
+                return closed.contains(cables.cable_of(link));
+            });
+        if (latency < claim.latency) {
+            return wrong_about(premises, s,
+                               fmt::format("may avoid the cut, with a latency of {} ns", latency));
+        }
+        crossing += open.size();
+    }
+    if (crossing <= cut.size()) {
+        return wrong(fmt::format("the cut has {}, and only {} of the copies must cross it",
+                                 count_of(cut.size(), "cable"), crossing));
     }
     return {};
 }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/model/copies.hpp"
+
 namespace nowait {
 
 std::optional<Range> allowed_offsets(const Problem& problem, StreamId s, Ticks latency) {
@@ -45,11 +47,19 @@ bool Premises::must_cross(StreamId s, LinkId link) {
     return known->second || bounds_of(s).must_cross(link);
 }
 
+bool Premises::has_one_size(StreamId s) const {
+    const TimedStream& stream = problem().timed().streams[s];
+    return stream.smallest_bytes() == stream.bytes;
+}
+
 Ticks Premises::time_on(StreamId s, LinkId link) {
     const Footprint footprint = usual_.footprint(s);
     const Ticks length = footprint.hop_on(link).length;
     if (length == 0 || !is_open(s)) {
         return length;
+    }
+    if (!has_one_size(s)) {
+        return must_cross(s, link) ? bounds_of(s).least_time_on(link) : 0;
     }
     // A burst is spaced by its route's slowest link, so another route could shorten it unless it has that
     // too.
@@ -108,18 +118,37 @@ std::optional<Range> Premises::starts_on(StreamId s, LinkId link) {
         Wide{bounds.least_time_before(link)} + bounds.least_time_from(link) > due - offsets->begin) {
         return std::nullopt;
     }
-    return Range{offsets->begin + bounds.least_time_before(link), due - bounds.least_time_from(link) + 1};
+    // Those times are the largest frame's, and the link is held from a while before it.
+    return Range{offsets->begin + bounds.least_time_before(link) - bounds.least_spread(link),
+                 due - bounds.least_time_from(link) - bounds.least_spread(link) + 1};
 }
 
 Ticks Premises::least_weighted_time(StreamId s, std::span<const std::int64_t> weights) {
     if (is_open(s)) {
-        return bounds_of(s).least_weighted_time(weights);
+        std::size_t copies = 0;
+        for (const StreamId copy : Copies(problem(), s)) {
+            copies += is_open(copy) ? 1 : 0;
+        }
+        return leads_open_copies(problem(), s) ? bounds_of(s).least_weighted_time(weights, copies) : 0;
     }
     Ticks total = 0;
     for (const Hop& hop : usual_.footprint(s)) {
         total = saturate(total + Wide{hop.length} * weights[hop.link]);
     }
     return total;
+}
+
+CableTable& Premises::cables() {
+    return cables_ ? *cables_ : cables_.emplace(problem().timed().network);
+}
+
+bool Premises::meets_a_copy(StreamId s) {
+    const auto meets = [&](StreamId other) {
+        return other != s && !is_open(other) &&
+               cables().shared_needlessly(problem().timed().path_of(s), usual_.routes()[s],
+                                          usual_.routes()[other]);
+    };
+    return !is_open(s) && Copies(problem(), s).first(meets);
 }
 
 }  // namespace nowait

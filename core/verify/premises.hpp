@@ -6,6 +6,7 @@
 #include "core/model/budget.hpp"
 #include "core/model/instance.hpp"
 #include "core/model/scope.hpp"
+#include "core/verify/copies.hpp"
 #include "core/verify/route_bounds.hpp"
 
 namespace nowait {
@@ -41,16 +42,25 @@ public:
     /// When frame 0 may start on a link that the stream must cross. Nothing if the rules do not confine that.
     [[nodiscard]] std::optional<Range> starts_on(StreamId s, LinkId link);
 
-    /// See `RouteBounds::least_weighted_time`.
+    /// See `RouteBounds::least_weighted_time`. The first copy with an open route has that of all such copies.
     [[nodiscard]] Ticks least_weighted_time(StreamId s, std::span<const std::int64_t> weights);
 
+    /// Are its route and that of another copy both fixed, with a cable in common that they must not have?
+    [[nodiscard]] bool meets_a_copy(StreamId s);
+
+    /// For a timed problem, and for a stream with an open route.
+    [[nodiscard]] CableTable& cables();
+    [[nodiscard]] const RouteBounds& bounds_of(StreamId s);
+
 private:
-    const RouteBounds& bounds_of(StreamId s);
+    /// Is the time for which it holds a link the same on all ways there?
+    [[nodiscard]] bool has_one_size(StreamId s) const;
     /// For a link on the stream's usual route.
     bool must_cross(StreamId s, LinkId link);
 
     Instance usual_;
     std::optional<RouteBounds> bounds_;
+    std::optional<CableTable> cables_;
     std::optional<StreamId> selected_;
     std::map<LinkId, bool> is_bridge_;
 };

@@ -4,6 +4,7 @@
 #include <queue>
 
 #include "core/model/timing.hpp"
+#include "core/verify/separate_ways.hpp"
 
 namespace nowait {
 
@@ -40,8 +41,7 @@ std::vector<Ticks> RouteBounds::distances(Direction direction, const Length& len
         for (const LinkId id : (is_forward ? leaving_ : entering_)[node]) {
             const Link& link = network_.links()[id];
             const NodeId next = is_forward ? link.to : link.from;
-            const bool is_allowed =
-                link.to != path.talker && (link.from == path.talker || network_.is_switch(link.from));
+            const bool is_allowed = link.to != path.talker && may_send(link.from);
             const Ticks further = is_allowed ? saturate(Wide{so_far} + length(id)) : unbounded;
             if (further < distance[next]) {
                 open.emplace(distance[next] = further, next);
@@ -62,7 +62,7 @@ Ticks RouteBounds::farthest_listener(const std::vector<Ticks>& distances) const 
 /// Of a single frame.
 Ticks RouteBounds::holding_time(LinkId link) const {
     const FrameBytes bytes = frame_bytes(network_, problem_.rules(), problem_.timed().streams[stream_].bytes);
-    return saturate(Wide{network_.links()[link].wire(bytes.held)} + problem_.rules().guard);
+    return saturate(Wide{network_.links()[link].wire(bytes.held)} + problem_.rules().separation());
 }
 
 bool RouteBounds::is_bridge(LinkId link) const {
@@ -89,20 +89,50 @@ bool RouteBounds::is_bridge(LinkId link) const {
     return !is_reached[removed.to];
 }
 
+Ticks RouteBounds::forwarding(LinkId link) const {
+    const Link& own = network_.links()[link];
+    const Ticks needed = own.wire(std::min(received_, own.header_bytes.value_or(received_)));
+    return saturate(Wide{needed} + own.propagation + own.processing);
+}
+
+Ticks RouteBounds::delivery(LinkId link) const {
+    return saturate(Wide{network_.links()[link].wire(received_)} + network_.links()[link].propagation);
+}
+
+bool RouteBounds::may_send(NodeId node) const {
+    return node == problem_.timed().path_of(stream_).talker || network_.is_switch(node);
+}
+
+Ticks RouteBounds::arrival_at(NodeId listener, const std::vector<Ticks>& departures,
+                              const std::function<bool(LinkId)>& is_closed) const {
+    Ticks arrival = unbounded;
+    for (const LinkId id : entering_[listener]) {
+        if (const NodeId from = network_.links()[id].from; may_send(from) && !is_closed(id)) {
+            arrival = std::min(arrival, saturate(Wide{departures[from]} + delivery(id)));
+        }
+    }
+    return arrival;
+}
+
+// A switch that stores a frame waits longer for a larger one.
+void RouteBounds::find_spreads() {
+    const TimedStream& stream = problem_.timed().streams[stream_];
+    const std::int64_t smallest = frame_bytes(network_, problem_.rules(), stream.smallest_bytes()).received;
+    spread_at_.clear();
+    if (smallest < received_) {
+        spread_at_ = distances(Direction::from_talker, [&](LinkId id) {
+            const Link& link = network_.links()[id];
+            return link.header_bytes ? 0 : link.wire(received_) - link.wire(smallest);
+        });
+    }
+}
+
 void RouteBounds::select(StreamId s) {
     stream_ = s;
     const TimedStream& stream = problem_.timed().streams[s];
     const Path& path = problem_.timed().path_of(s);
-    const std::int64_t received = frame_bytes(network_, problem_.rules(), stream.bytes).received;
-    // From the start on a link to the start on the next, and to the last bit's arrival at its far end.
-    const auto forwarding = [&](LinkId id) {
-        const Link& link = network_.links()[id];
-        const Ticks needed = link.wire(std::min(received, link.header_bytes.value_or(received)));
-        return saturate(Wide{needed} + link.propagation + link.processing);
-    };
-    const auto delivery = [&](LinkId id) {
-        return saturate(Wide{network_.links()[id].wire(received)} + network_.links()[id].propagation);
-    };
+    received_ = frame_bytes(network_, problem_.rules(), stream.bytes).received;
+    find_spreads();
     const auto least_over = [](std::span<const LinkId> links, const auto& time) {
         Ticks least = unbounded;
         std::ranges::for_each(links, [&](LinkId id) { least = std::min(least, time(id)); });
@@ -110,10 +140,11 @@ void RouteBounds::select(StreamId s) {
     };
     const auto holding = [&](LinkId id) { return holding_time(id); };
 
-    const std::vector<Ticks> departure = distances(Direction::from_talker, forwarding);
+    const std::vector<Ticks> departure =
+        distances(Direction::from_talker, [&](LinkId id) { return forwarding(id); });
     const auto start_on = [&](LinkId id) {
         const NodeId from = network_.links()[id].from;
-        return from == path.talker || network_.is_switch(from) ? departure[from] : unbounded;
+        return may_send(from) ? departure[from] : unbounded;
     };
     std::vector<bool> is_listener(network_.nodes().size());
     Ticks spacing = least_over(leaving_[path.talker], holding);
@@ -121,8 +152,7 @@ void RouteBounds::select(StreamId s) {
     for (const NodeId listener : path.listeners) {
         is_listener[listener] = true;
         spacing = std::max(spacing, least_over(entering_[listener], holding));
-        const auto arrival = [&](LinkId id) { return saturate(Wide{start_on(id)} + delivery(id)); };
-        last_arrival = std::max(last_arrival, least_over(entering_[listener], arrival));
+        last_arrival = std::max(last_arrival, arrival_at(listener, departure, [](LinkId) { return false; }));
     }
     rest_of_burst_ = saturate(Wide{spacing} * (stream.burst - 1));
     least_latency_ = saturate(Wide{last_arrival} + rest_of_burst_);
@@ -150,13 +180,37 @@ bool RouteBounds::must_cross(LinkId link) const {
     return farthest_listener(distances(Direction::from_talker, is_passable)) == unbounded;
 }
 
+Ticks RouteBounds::least_latency_to(NodeId listener, const std::function<bool(LinkId)>& is_closed) const {
+    const std::vector<Ticks> departures = distances(
+        Direction::from_talker, [&](LinkId id) { return is_closed(id) ? unbounded : forwarding(id); });
+    return saturate(Wide{arrival_at(listener, departures, is_closed)} + rest_of_burst_);
+}
+
+Ticks RouteBounds::least_time_on(LinkId link) const {
+    return saturate((Wide{holding_time(link)} + least_spread(link)) *
+                    problem_.timed().streams[stream_].burst);
+}
+
 // A tree weighs at least as much as its way to any one listener.
-Ticks RouteBounds::least_weighted_time(std::span<const std::int64_t> weights) const {
-    const std::int64_t burst = problem_.timed().streams[stream_].burst;
-    return farthest_listener(distances(Direction::from_talker, [&](LinkId id) {
-        return is_usable_[id] ? saturate(Wide{saturate(Wide{holding_time(id)} * burst)} * weights[id])
-                              : unbounded;
-    }));
+Ticks RouteBounds::least_weighted_time(std::span<const std::int64_t> weights, std::size_t copies) const {
+    const auto length = [&](LinkId id) {
+        return is_usable_[id] ? saturate(Wide{least_time_on(id)} * weights[id]) : unbounded;
+    };
+    const Ticks of_one = farthest_listener(distances(Direction::from_talker, length));
+    if (copies == 1 || of_one == unbounded) {
+        return of_one;
+    }
+    std::vector<Ticks> lengths(network_.links().size());
+    for (LinkId id = 0; id < lengths.size(); ++id) {
+        lengths[id] = may_send(network_.links()[id].from) ? length(id) : unbounded;
+    }
+    const Path& path = problem_.timed().path_of(stream_);
+    Ticks of_all = saturate(Wide{of_one} * copies);
+    for (const NodeId listener : path.listeners) {
+        of_all = std::max(of_all, least_length_of_separate_ways({network_, leaving_, entering_}, lengths,
+                                                                {path.talker, listener}, copies, budget_));
+    }
+    return of_all;
 }
 
 }  // namespace nowait

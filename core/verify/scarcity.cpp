@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/model/copies.hpp"
 #include "core/model/invariant.hpp"
 
 namespace nowait {
@@ -13,14 +14,31 @@ bool is_always_late(Premises& premises, StreamId s) {
     const std::optional<Range> window = premises.window(s);
     const bool has_deadline = problem.is_timed() && problem.timed().streams[s].deadline != unbounded;
     return (window && window->length() <= 0) ||
-           (has_deadline && premises.least_latency(s) > problem.timed().streams[s].deadline);
+           (has_deadline && premises.least_latency(s) > problem.timed().streams[s].deadline) ||
+           premises.meets_a_copy(s);
 }
+
+/// What is taken or left as a whole: a stream's kept copies, or its others. The first stands for them all.
+struct Lot {
+    Lot(const Problem& problem, StreamId first) {
+        const bool is_kept = problem.is_kept(first);
+        for (const StreamId copy : Copies(problem, first)) {
+            if (problem.is_kept(copy) == is_kept) {
+                streams.push_back(copy);
+            }
+        }
+        weight = !is_kept || streams.size() == problem.copies(first) ? problem.weight(first) : 0;
+    }
+
+    std::vector<StreamId> streams;
+    Ticks weight = 0;
+};
 
 /// All in parts of a weight.
 struct Surpluses {
     Wide price_of_links = 0;
-    /// Per stream, its weight less the price of its time, which is rounded down. Nothing if it is always
-    /// late.
+    /// Per stream that stands for a lot, its weight less the price of its time, which is rounded down.
+    /// Nothing if it is always late.
     std::vector<std::optional<Wide>> of_stream;
     /// Of the kept streams, and of the others that have one above 0.
     Wide most_of_streams = 0;
@@ -36,9 +54,13 @@ Surpluses surpluses_under(Premises& premises, const Scarcity& claim) {
     }
     for (StreamId s = 0; s < problem.size(); ++s) {
         std::optional<Wide>& surplus = surpluses.of_stream.emplace_back();
-        if (problem.is_kept(s) || !is_always_late(premises, s)) {
-            surplus = Wide{problem.weight(s)} * claim.parts -
-                      premises.least_weighted_time(s, prices) / problem.period(s);
+        const Lot lot(problem, s);
+        const auto is_late = [&](StreamId copy) { return is_always_late(premises, copy); };
+        if (lot.streams.front() == s && (problem.is_kept(s) || std::ranges::none_of(lot.streams, is_late))) {
+            surplus = Wide{lot.weight} * claim.parts;
+            for (const StreamId copy : lot.streams) {
+                *surplus -= premises.least_weighted_time(copy, prices) / problem.period(s);
+            }
             surpluses.most_of_streams += problem.is_kept(s) ? *surplus : std::max<Wide>(*surplus, 0);
         }
     }
@@ -55,20 +77,28 @@ public:
           surpluses_(surpluses_under(premises, claim)),
           conflicts_with_(problem_.size()),
           hops_(problem_.size()),
+          lots_(problem_.size()),
+          weights_(problem_.size()),
           demands_(problem_.link_count()),
           weight_to_beat_(weight) {
-        for (const auto& [streams, refutation] : claim.conflicts) {
-            Set members = 0;
-            std::ranges::for_each(streams, [&](StreamId s) { members |= only(s); });
-            std::ranges::for_each(streams, [&](StreamId s) { conflicts_with_[s].push_back(members); });
-        }
+        std::vector<StreamId> first_of_lot(problem_.size());
         for (StreamId s = 0; s < problem_.size(); ++s) {
+            const Lot lot(problem_, s);
+            const StreamId first = first_of_lot[s] = lot.streams.front();
+            lots_[first] |= only(s);
+            weights_[first] = lot.weight;
             for (const Hop& hop : premises.usual().footprint(s)) {
-                hops_[s].push_back({hop.link, 0, premises.time_on(s, hop.link)});
+                hops_[first].push_back({hop.link, 0, premises.time_on(s, hop.link)});
             }
             if (surpluses_.of_stream[s]) {
                 order_.push_back(s);
             }
+        }
+        for (const auto& [streams, refutation] : claim.conflicts) {
+            Set members = 0;
+            std::ranges::for_each(streams, [&](StreamId s) { members |= only(s); });
+            std::ranges::for_each(streams,
+                                  [&](StreamId s) { conflicts_with_[first_of_lot[s]].push_back(members); });
         }
         std::ranges::stable_sort(order_, std::greater<>(), [&](StreamId s) {
             return std::pair(problem_.is_kept(s), *surpluses_.of_stream[s]);
@@ -77,14 +107,15 @@ public:
 
     std::optional<std::vector<StreamId>> heaviest() {
         Ticks weight = 0;
-        std::ranges::for_each(order_, [&](StreamId s) { weight += problem_.weight(s); });
+        std::ranges::for_each(order_, [&](StreamId s) { weight += weights_[s]; });
         decide(0, 0, weight, surpluses_.price_of_links + surpluses_.most_of_streams);
         if (!heaviest_) {
             return std::nullopt;
         }
-        std::erase_if(order_, [&](StreamId s) { return (*heaviest_ & only(s)) == 0; });
-        std::ranges::sort(order_);
-        return order_;
+        std::vector<StreamId> streams(problem_.size());
+        std::iota(streams.begin(), streams.end(), 0);
+        std::erase_if(streams, [&](StreamId s) { return (*heaviest_ & only(s)) == 0; });
+        return streams;
     }
 
 private:
@@ -106,14 +137,14 @@ private:
         const StreamId s = order_[count];
         budget_.spend(4 + 2 * std::ssize(hops_[s]) + std::ssize(conflicts_with_[s]));
         const Wide surplus = problem_.is_kept(s) ? 0 : *surpluses_.of_stream[s];
-        const Set with = taken | only(s);
+        const Set with = taken | lots_[s];
         const bool fits = add_demands(s, 1);
         if (fits && std::ranges::none_of(conflicts_with_[s], [&](Set set) { return (set & ~with) == 0; })) {
             decide(count + 1, with, weight, priced + std::min<Wide>(surplus, 0));
         }
         add_demands(s, -1);
         if (!problem_.is_kept(s)) {
-            decide(count + 1, taken, weight - problem_.weight(s), priced - std::max<Wide>(surplus, 0));
+            decide(count + 1, taken, weight - weights_[s], priced - std::max<Wide>(surplus, 0));
         }
     }
 
@@ -133,8 +164,10 @@ private:
     const Budget& budget_;
     Surpluses surpluses_;
     std::vector<std::vector<Set>> conflicts_with_;
-    /// Per stream, the time for which it must hold each link.
+    /// Per lot, by its first stream: the time for which it must hold each link, its streams and its weight.
     std::vector<std::vector<Hop>> hops_;
+    std::vector<Set> lots_;
+    std::vector<Ticks> weights_;
     std::vector<StreamId> order_;
 
     std::vector<Wide> demands_;

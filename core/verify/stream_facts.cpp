@@ -9,7 +9,8 @@ StreamFacts facts_of(Premises& premises, StreamId s) {
     const Problem& problem = premises.problem();
     StreamFacts facts{problem.period(s), problem.jitter(s), premises.window(s).value_or(Range{0, unbounded})};
     facts.offsets.end = std::min(facts.offsets.end, facts.offsets.begin + facts.period + facts.jitter);
-    if (problem.is_timed() && premises.least_latency(s) > problem.timed().streams[s].deadline) {
+    if (problem.is_timed() &&
+        (premises.least_latency(s) > problem.timed().streams[s].deadline || premises.meets_a_copy(s))) {
         facts.offsets = {};
     }
     if (problem.is_kept(s)) {

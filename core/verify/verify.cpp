@@ -4,10 +4,12 @@
 
 #include <algorithm>
 
+#include "core/model/copies.hpp"
 #include "core/model/error.hpp"
 #include "core/model/instance.hpp"
 #include "core/model/invariant.hpp"
 #include "core/model/limits.hpp"
+#include "core/verify/copies.hpp"
 #include "core/verify/diagonals.hpp"
 #include "core/verify/premises.hpp"
 #include "core/verify/replay.hpp"
@@ -25,15 +27,18 @@ Ticks offset_of(std::span<const Ticks> times, std::size_t frame, Ticks period) {
 /// Checks the rules that concern one stream alone. Of the instance it takes only latencies and links.
 class StreamRules {
 public:
-    StreamRules(const Problem& problem, const Instance& routed, const VerifyOptions& options,
-                std::vector<Fault>& faults)
-        : problem_(problem), routed_(routed), options_(options), faults_(faults) {}
+    StreamRules(const Problem& problem, const Instance& routed, const Schedule& schedule,
+                const VerifyOptions& options, std::vector<Fault>& faults)
+        : problem_(problem), routed_(routed), schedule_(schedule), options_(options), faults_(faults) {}
 
     /// False if the rows do not describe a repeating pattern, so that they cannot be replayed.
-    bool check(StreamId s, std::span<const Ticks> times) {
+    bool check(StreamId s) {
+        const std::span<const Ticks> times = times_of(s);
         if (times.empty()) {
             if (!options_.allow_missing) {
                 add("missing", s, std::nullopt, "has no rows");
+            } else if (!options_.allow_lone_copies && has_a_new_copy(s)) {
+                add("missing", s, std::nullopt, "has no rows, although another copy has");
             }
             return false;
         }
@@ -68,6 +73,15 @@ public:
     }
 
 private:
+    [[nodiscard]] std::span<const Ticks> times_of(StreamId s) const {
+        return s < schedule_.size() ? schedule_.times(s) : std::span<const Ticks>();
+    }
+
+    [[nodiscard]] bool has_a_new_copy(StreamId s) const {
+        const auto is_new = [&](StreamId copy) { return !times_of(copy).empty() && !problem_.is_kept(copy); };
+        return Copies(problem_, s).first(is_new).has_value();
+    }
+
     void check_deadline(StreamId s, Ticks time) {
         const Ticks deadline = problem_.timed().streams[s].deadline;
         if (routed_.latency(s) > deadline) {
@@ -154,6 +168,7 @@ private:
 
     const Problem& problem_;
     const Instance& routed_;
+    const Schedule& schedule_;
     const VerifyOptions& options_;
     std::vector<Fault>& faults_;
 };
@@ -187,11 +202,14 @@ std::vector<Fault> find_faults(const Problem& problem, const Schedule& schedule,
     }
     const Instance& routed = on_own_routes ? *on_own_routes : *options.compiled;
     faults = find_forbidden_routes(problem, routed.routes(), options.max_faults);
+    std::ranges::move(
+        find_shared_cables(problem, schedule, routed.routes(), options.max_faults - faults.size()),
+        std::back_inserter(faults));
 
-    StreamRules rules(problem, routed, options, faults);
+    StreamRules rules(problem, routed, schedule, options, faults);
     std::vector<bool> is_replayable(routed.size(), true);
     for (StreamId s = 0; s < routed.size(); ++s) {
-        if (!rules.check(s, s < schedule.size() ? schedule.times(s) : std::span<const Ticks>{})) {
+        if (!rules.check(s)) {
             is_replayable[s] = false;
         }
     }

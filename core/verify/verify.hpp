@@ -18,6 +18,8 @@ struct VerifyOptions {
     const Instance* compiled = nullptr;
     /// 0 means all cores. The faults do not depend on it.
     unsigned threads = 1;
+    /// With `allow_missing`, also accept a stream of which only some copies have rows.
+    bool allow_lone_copies = false;
 };
 
 /// The rules that the schedule breaks; none if it is valid. It is timed on its own routes and

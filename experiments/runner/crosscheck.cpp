@@ -83,7 +83,7 @@ private:
     [[nodiscard]] Problem drawn(std::uint64_t seed) const {
         return drawn_for_crosscheck(seed, timed_,
                                     {.rules = std::ranges::all_of(options_.externals, &External::takes_rules),
-                                     .kept_streams = options_.externals.empty()});
+                                     .all_else = options_.externals.empty()});
     }
 
     [[nodiscard]] Trial try_in_processes(const Problem& problem,

@@ -30,7 +30,9 @@ Problem with_some_streams_kept(const Problem& problem, std::uint64_t seed) {
     for (std::vector<Ticks>& own : times) {
         const std::vector<Ticks> before = own;
         std::ranges::for_each(own, [shift = random.below(6)](Ticks& time) { time += shift; });
-        if (!find_faults(problem, as_schedule(), {.max_faults = 1, .allow_missing = true}).empty()) {
+        if (!find_faults(problem, as_schedule(),
+                         {.max_faults = 1, .allow_missing = true, .allow_lone_copies = true})
+                 .empty()) {
             own = before;
         }
     }
@@ -38,7 +40,11 @@ Problem with_some_streams_kept(const Problem& problem, std::uint64_t seed) {
 }
 
 Problem drawn_for_crosscheck(std::uint64_t seed, bool is_timed, Tellable tellable) {
+    const bool is_imperfect = tellable.all_else && seed % 4 == 2;
     const auto streams_of_the_family = [&] {
+        if (is_imperfect) {
+            return tiny_imperfect_problem(seed);
+        }
         if (seed % 8 == 7) {
             return tiny_meshed_problem(seed);
         }
@@ -47,11 +53,13 @@ Problem drawn_for_crosscheck(std::uint64_t seed, bool is_timed, Tellable tellabl
         }
         return seed % 2 == 0 ? tiny_timed_problem(seed) : tiny_routed_problem(seed);
     };
+    Rules rules = tellable.rules ? tiny_timed_rules(seed) : Rules();
+    rules.clock_error = is_imperfect && seed % 3 == 0 ? 1 : 0;
     const Problem problem =
-        is_timed ? Problem(streams_of_the_family(), tellable.rules ? tiny_timed_rules(seed) : Rules())
+        is_timed ? Problem(streams_of_the_family(), rules)
                  : Problem(tiny_slot_problem(seed, static_cast<PeriodFamily>(seed % 3), seed % 4 == 0),
                            {.strict = seed % 7 == 0});
-    return tellable.kept_streams && seed % 5 == 1 ? with_some_streams_kept(problem, seed) : problem;
+    return tellable.all_else && seed % 5 == 1 ? with_some_streams_kept(problem, seed) : problem;
 }
 
 }  // namespace nowait

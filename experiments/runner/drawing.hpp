@@ -14,7 +14,8 @@ namespace nowait {
 /// What the methods that are checked can be told of an instance.
 struct Tellable {
     bool rules = true;
-    bool kept_streams = true;
+    /// Kept streams, copies, frames of several sizes and a clock error.
+    bool all_else = true;
 };
 
 /// A tiny problem of either model, from all families of `generators/tiny.hpp`.

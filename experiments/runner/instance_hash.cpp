@@ -31,7 +31,7 @@ std::string routes_hash_of(const Problem& problem) {
     }
     const TimedProblem& timed = problem.timed();
     Hash hash;
-    hash.mix({problem.rules().guard});
+    hash.mix({problem.rules().separation()});
     for (const Link& link : timed.network.links()) {
         hash.mix({link.from, link.to, link.bits_per_second, link.propagation, link.processing,
                   link.header_bytes.value_or(-1), timed.network.is_switch(link.to) ? 1 : 0});
@@ -39,6 +39,9 @@ std::string routes_hash_of(const Problem& problem) {
     for (StreamId s = 0; s < problem.size(); ++s) {
         const FrameBytes bytes = frame_bytes(timed.network, problem.rules(), timed.streams[s].bytes);
         hash.mix({bytes.received, bytes.held, timed.streams[s].burst, problem.has_open_route(s) ? 1 : 0});
+        if (const TimedStream& stream = timed.streams[s]; stream.copies > 1 || stream.min_bytes > 0) {
+            hash.mix({stream.copies, stream.min_bytes});
+        }
         for (const NodeId listener : timed.path_of(s).listeners) {
             hash.mix({listener});
         }

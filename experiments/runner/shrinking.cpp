@@ -40,43 +40,31 @@ std::vector<SlotProblem> simpler(const SlotProblem& problem) {
     return result;
 }
 
-std::vector<TimedProblem> simpler(const TimedProblem& problem) {
-    std::vector<TimedProblem> result;
-    for (StreamId dropped = 0; dropped < problem.streams.size(); ++dropped) {
-        TimedProblem& rest = result.emplace_back(TimedProblem{problem.network, {}, problem.paths, {}});
-        for (StreamId s = 0; s < problem.streams.size(); ++s) {
-            if (s != dropped) {
-                rest.names.insert(problem.names[s]);
-                rest.streams.push_back(problem.streams[s]);
-            }
-        }
-    }
-    return result;
+/// Without one stream and its copies.
+Problem without_stream(const Problem& problem, StreamId dropped) {
+    std::vector<StreamId> rest(problem.size());
+    std::iota(rest.begin(), rest.end(), 0);
+    std::erase_if(rest, [&](StreamId s) { return problem.original(s) == dropped; });
+    // A part has the cycle of the whole, which its files would not.
+    const Problem part = problem.part(rest);
+    return Problem(part.timed(), part.rules()).keeping(part.kept().copy());
 }
 
 }  // namespace
 
 std::vector<Problem> simpler_problems(const Problem& problem) {
     std::vector<Problem> problems;
-    const auto add_all = [&](const auto& stated) {
-        for (auto& streams : simpler(stated)) {
-            problems.emplace_back(std::move(streams), problem.rules());
-        }
-    };
     if (problem.has_kept()) {
         problems.push_back(problem.without_kept());
-        for (StreamId dropped = 0; dropped < problem.size() && problem.is_timed(); ++dropped) {
-            std::vector<StreamId> rest(problem.size());
-            std::iota(rest.begin(), rest.end(), 0);
-            std::erase(rest, dropped);
-            // A part has the cycle of the whole, which its files would not.
-            const Problem part = problem.part(rest);
-            problems.push_back(Problem(part.timed(), part.rules()).keeping(part.kept().copy()));
+    }
+    if (problem.is_timed()) {
+        for (StreamId s = 0; s < problem.size(); s += problem.copies(s)) {
+            problems.push_back(without_stream(problem, s));
         }
-    } else if (problem.is_timed()) {
-        add_all(problem.timed());
-    } else {
-        add_all(problem.slots());
+    } else if (!problem.has_kept()) {
+        for (SlotProblem& streams : simpler(problem.slots())) {
+            problems.emplace_back(std::move(streams), problem.rules());
+        }
     }
     return problems;
 }

@@ -16,7 +16,6 @@ namespace nowait {
 namespace {
 
 constexpr std::size_t most_cases = 1'000'000;
-constexpr Range usual_sizes{64, 1518 + 1};
 
 enum Column {
     source,
@@ -121,25 +120,21 @@ void order_climbs(std::span<Case> row) {
 }
 
 /// The frame sizes if the row asks for real traffic, which a train does only by naming them.
-std::optional<Range> sizes_in(const CsvReader& csv) {
+std::optional<Range> sizes_of_row(const CsvReader& csv) {
     const std::string_view kind = csv.text(source);
     const std::string_view text = csv.text(sizes);
     if (text.empty()) {
         const Request request{.load = csv.text(load).empty() ? std::nullopt : std::optional(full_load)};
-        return kind != "train" && is_loaded(kind, request) ? std::optional(usual_sizes) : std::nullopt;
+        return kind != "train" && is_loaded(kind, request) ? std::optional(usual_frame_sizes) : std::nullopt;
     }
     if (std::ranges::find(loaded_shapes, kind) == loaded_shapes.end()) {
         csv.fail(sizes, fmt::format("only {} take sizes", fmt::join(loaded_shapes, ", ")));
     }
     try {
-        const std::size_t dash = text.find('-', 1);
-        const auto size = [&](std::string_view part, std::int64_t least) {
+        return sizes_in(text, [&](std::string_view part, std::int64_t least) {
             return parse_quantity(trim(part), Quantity::size, least, limits::frame_bytes - 1,
                                   csv.separator());
-        };
-        const std::int64_t smallest = size(text.substr(0, dash), 1);
-        return Range{smallest,
-                     (dash == std::string_view::npos ? smallest : size(text.substr(dash + 1), smallest)) + 1};
+        });
     } catch (const InputError& error) {
         csv.fail(sizes, error.what());
     }
@@ -163,7 +158,7 @@ void add_generated(const CsvReader& csv, Case row, std::vector<Case>& cases) {
     const auto switch_counts = numbers_in(csv, switches, Quantity::count, {2, limits::switches + 1},
                                           {default_request(row.generator).switches});
     // A planted network has a fullness where the others have a load.
-    row.request.sizes = sizes_in(csv);
+    row.request.sizes = sizes_of_row(csv);
     const bool is_planted = is_planted_shape(row.generator) && !row.request.sizes;
     if (!is_planted && !csv.text(fullness).empty()) {
         csv.fail(fullness,
@@ -203,11 +198,8 @@ Instance Case::load(const Warn& warn) const {
         if (generator.empty()) {
             return load_instance(files, rules, warn);
         }
-        if (request.sizes) {
-            return Instance(Problem(generate_loaded(generator, request), rules));
-        }
-        return Instance(is_planted_shape(generator)
-                            ? Problem(generate_planted(generator, request).problem, rules)
+        return Instance(request.sizes || is_planted_shape(generator)
+                            ? Problem(generate_timed(generator, request).problem, rules)
                             : Problem(generate(generator, request), rules));
     } catch (const InputError& error) {
         throw InputError(origin.empty() ? error.what()

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "core/model/copy_routes.hpp"
 #include "smt/z3/encoding.hpp"
 
 namespace nowait {
@@ -11,6 +12,7 @@ namespace {
 /// A way that a stream may take, and the condition that it does. A stream's only way has none.
 struct Way {
     Footprint footprint;
+    std::span<const LinkId> route;
     std::optional<z3::expr> is_taken;
 };
 
@@ -48,6 +50,9 @@ public:
                 keep_off_others(*a, way, {streams.begin(), a});
             }
         }
+        if (instance_.problem().has_copies()) {
+            keep_copies_apart(streams);
+        }
         return times_;
     }
 
@@ -65,19 +70,39 @@ private:
     void add_ways(Stream& stream, const RouteChoices& choices) {
         const StreamId s = injections_[stream.first].stream;
         if (choices.empty() || choices[s].empty()) {
-            stream.ways.push_back({instance_.footprint(s)});
+            stream.ways.push_back({instance_.footprint(s), instance_.routes()[s]});
             return;
         }
         z3::expr_vector any(context_);
         for (const TimedRoute& route : choices[s]) {
-            const Way& way =
-                stream.ways.emplace_back(Way{route.footprint(), takes_route(context_, s, any.size())});
+            const Way& way = stream.ways.emplace_back(
+                Way{route.footprint(), route.links, takes_route(context_, s, any.size())});
             any.push_back(*way.is_taken);
             for (int i = stream.first; i < stream.end; ++i) {
                 add_if(way, way, times_[i] < context_.int_val(injections_[i].nominal + route.window.end));
             }
         }
         solver_.add(z3::mk_or(any));
+    }
+
+    void keep_copies_apart(std::span<const Stream> streams) {
+        const Problem& problem = instance_.problem();
+        CopyComparer comparer(problem.timed().network);
+        for (auto a = streams.begin(); a != streams.end(); ++a) {
+            const StreamId s = injections_[a->first].stream;
+            for (auto b = streams.begin(); b != a; ++b) {
+                if (problem.original(injections_[b->first].stream) != problem.original(s)) {
+                    continue;
+                }
+                for (const Way& own : a->ways) {
+                    for (const Way& other : b->ways) {
+                        if (comparer.shared_cable(problem.timed().path_of(s), own.route, other.route)) {
+                            add_if(own, other, context_.bool_val(false));
+                        }
+                    }
+                }
+            }
+        }
     }
 
     void add_if(const Way& a, const Way& b, z3::expr rule) {

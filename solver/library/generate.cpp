@@ -37,24 +37,28 @@ void check_kind(const GeneratorRequest& given, const Request& request, bool is_t
     if (given.timed && std::ranges::find(loaded_shapes, given.kind) == loaded_shapes.end()) {
         throw Error("only a train, line, ring, tree, ladder, grid or star can be timed");
     }
-    if (request.sizes && !is_timed) {
-        throw Error("only a timed problem has sizes");
+    if ((request.sizes || request.redundancy > 1) && !is_timed) {
+        throw Error(request.sizes ? "only a timed problem has sizes"
+                                  : "only a timed problem has redundant streams");
     }
 }
 
-/// "64-1518", or one size.
-Range sizes_in(std::string_view text) {
-    const auto size = [](std::string_view part, std::int64_t least) {
-        try {
-            return parse_quantity(part, Quantity::size, least, limits::frame_bytes - 1);
-        } catch (const InputError& error) {
-            throw InputError(fmt::format("the sizes: {}", error.what()));
+void read_option(const std::string& name, const std::string& value, Request& request) {
+    constexpr std::array<std::string_view, 2> names{"sizes", "redundancy"};
+    if (std::ranges::find(names, name) == names.end()) {
+        throw Error(unknown_choice("option", name, names));
+    }
+    try {
+        if (name == "sizes") {
+            request.sizes = sizes_in(value, [](std::string_view text, std::int64_t least) {
+                return parse_quantity(text, Quantity::size, least, limits::frame_bytes - 1);
+            });
+        } else {
+            request.redundancy = parse_quantity(value, Quantity::count, 1, limits::copies);
         }
-    };
-    const std::size_t dash = text.find('-', 1);
-    const std::int64_t smallest = size(text.substr(0, dash), 1);
-    return {smallest,
-            (dash == std::string_view::npos ? smallest : size(text.substr(dash + 1), smallest)) + 1};
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("the {}: {}", name, error.what()));
+    }
 }
 
 Request request_of(const GeneratorRequest& given) {
@@ -74,10 +78,7 @@ Request request_of(const GeneratorRequest& given) {
 ModelProblem generated(const GeneratorRequest& given, const NamedOptions& options, const Rules& rules) {
     Request request = request_of(given);
     for (const auto& [name, value] : options) {
-        if (name != "sizes") {
-            throw Error(unknown_choice("option", name, std::array<std::string_view, 1>{"sizes"}));
-        }
-        request.sizes = sizes_in(value);
+        read_option(name, value, request);
     }
     const bool is_timed =
         given.timed || std::ranges::find(generator_names, given.kind) == generator_names.end();
@@ -85,12 +86,7 @@ ModelProblem generated(const GeneratorRequest& given, const NamedOptions& option
     if (!is_timed) {
         return {generate(given.kind, request), rules};
     }
-    if (is_loaded(given.kind, request)) {
-        return {generate_loaded(given.kind, request), rules};
-    }
-    return {
-        given.kind == "train" ? generate_timed_train(request) : generate_planted(given.kind, request).problem,
-        rules};
+    return {generate_timed(given.kind, request).problem, rules};
 }
 
 Problem generated_problem(const GeneratorRequest& request, const NamedOptions& options, const Rules& rules) {

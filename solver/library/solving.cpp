@@ -184,7 +184,8 @@ std::string Result::json() const {
         json.add("objective", objective_json(data.usual, *data.objective, data.best.value, data.best.bound));
     }
     if (data.objective != nullptr && data.objective->allows_partial() && data.schedule() != nullptr) {
-        json.add("left_out", names_of(data.usual.problem(), data.schedule()->unplaced()));
+        json.add("left_out",
+                 names_of(data.usual.problem(), left_out_of(data.usual.problem(), *data.schedule())));
     }
     return json.dump();
 }

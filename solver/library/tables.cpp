@@ -128,10 +128,10 @@ void add_slot_columns(const ModelProblem& problem, Columns& table) {
     add("jitter", [](const SlotStream& own) { return bound_or_blank(own.jitter); });
 }
 
-void add_timed_columns(const ModelProblem& problem, Columns& table) {
-    const TimedProblem& timed = problem.timed();
+void add_timed_columns(const TimedProblem& timed, std::span<const StreamId> streams, Columns& table) {
     const auto add = [&](const char* name, const std::function<Cell(const TimedStream&)>& cell) {
-        add_column(table, name, problem.size(), [&](StreamId s) { return cell(timed.streams[s]); });
+        add_column(table, name, streams.size(),
+                   [&](std::uint32_t row) { return cell(timed.streams[streams[row]]); });
     };
     const auto add_bound = [&](const char* name, Ticks TimeBounds::*bound) {
         add(name,
@@ -158,6 +158,12 @@ void add_timed_columns(const ModelProblem& problem, Columns& table) {
     add_bound("due", &TimeBounds::due);
     add("burst", [](const TimedStream& own) { return std::int64_t{own.burst}; });
     add("priority", [](const TimedStream& own) { return number_or_blank(own.priority); });
+    if (std::ranges::any_of(timed.streams, [](const TimedStream& own) { return own.min_bytes > 0; })) {
+        add("min_size", &TimedStream::smallest_bytes);
+    }
+    if (streams.size() < timed.streams.size()) {
+        add("redundancy", [](const TimedStream& own) { return std::int64_t{own.copies}; });
+    }
 }
 
 Columns port_table(const ModelProblem& problem) {
@@ -212,7 +218,8 @@ Problem Problem::from_tables(const Columns& streams, const Columns& links, const
                            : read_slot_instance(file, given);
         });
         for (const auto& advice :
-             {oversized_frames(usual.problem()), forwarding_station(usual.problem(), usual.routes())}) {
+             {oversized_frames(usual.problem()), single_points_of_failure(usual.problem()),
+              forwarding_station(usual.problem(), usual.routes())}) {
             if (advice) {
                 warn(*advice);
             }
@@ -224,9 +231,19 @@ Problem Problem::from_tables(const Columns& streams, const Columns& links, const
 Columns Problem::stream_table() const {
     const ModelProblem& problem = data_in(data_).usual.problem();
     Columns table;
-    add_column(table, "stream", problem.size(), [&](StreamId s) { return std::string(problem.name(s)); });
-    (problem.is_timed() ? add_timed_columns : add_slot_columns)(problem, table);
-    add_column(table, "weight", problem.size(), [&](StreamId s) { return problem.weight(s); });
+    std::vector<StreamId> streams;
+    for (StreamId s = 0; s < problem.size(); s += problem.copies(s)) {
+        streams.push_back(s);
+    }
+    add_column(table, "stream", problem.originals(),
+               [&](std::uint32_t row) { return std::string(problem.name(streams[row])); });
+    if (problem.is_timed()) {
+        add_timed_columns(problem.timed(), streams, table);
+    } else {
+        add_slot_columns(problem, table);
+    }
+    add_column(table, "weight", problem.originals(),
+               [&](std::uint32_t row) { return problem.weight(streams[row]); });
     return table;
 }
 
@@ -250,6 +267,10 @@ Columns Problem::link_table() const {
     add("t_prop", &Link::propagation);
     add("forwards", [&](const Link& own) { return network.is_switch(own.to); });
     add("header", [](const Link& own) { return number_or_blank(own.header_bytes); });
+    if (has_port_limits(network)) {
+        add("entries", [](const Link& own) { return number_or_blank(own.max_gate_entries); });
+        add("device", [&](const Link& own) { return std::string(network.device(own.from)); });
+    }
     return table;
 }
 

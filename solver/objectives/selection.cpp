@@ -6,6 +6,7 @@
 
 #include "algorithms/heuristics/common.hpp"
 #include "algorithms/objectives/link_prices.hpp"
+#include "core/model/copies.hpp"
 #include "core/model/random.hpp"
 #include "core/verify/certificates.hpp"
 #include "core/verify/scarcity.hpp"
@@ -48,6 +49,15 @@ double share_of(const Instance& instance, StreamId s, const Hop& hop) {
     return static_cast<double>(hop.length) / static_cast<double>(instance.period(s));
 }
 
+/// A stream's copies that are not kept are chosen together.
+void append_new_copies(const Problem& problem, StreamId s, std::vector<StreamId>& streams) {
+    for (const StreamId copy : Copies(problem, s)) {
+        if (!problem.is_kept(copy)) {
+            streams.push_back(copy);
+        }
+    }
+}
+
 /// Every link also costs a little of the mean price, since time that seems free is not free to fit.
 std::vector<StreamId> ranked_by(const Instance& usual, std::span<const double> prices) {
     constexpr double share_of_mean = 0.2;
@@ -59,8 +69,11 @@ std::vector<StreamId> ranked_by(const Instance& usual, std::span<const double> p
         for (const Hop& hop : usual.footprint(s)) {
             price += (prices[hop.link] + least_price) * share_of(usual, s, hop);
         }
+        if (leads_new_copies(usual.problem(), s)) {
+            keys.emplace_back(0, s);
+        }
         if (!usual.problem().is_kept(s)) {
-            keys.emplace_back(price / static_cast<double>(usual.problem().weight(s)), s);
+            keys.back().first += price / static_cast<double>(usual.problem().weight(s));
         }
     }
     std::ranges::sort(keys);
@@ -104,11 +117,28 @@ public:
         }
     }
 
-    /// The highest load that it would have on its way, and infinity if it is late.
-    [[nodiscard]] double peak_with(StreamId s) const {
-        double peak = routed_.window(s).length() > 0 ? 0 : Budget::no_limit;
-        for (const Hop& hop : routed_.footprint(s)) {
-            peak = std::max(peak, loads_[hop.link] + share_of(routed_, s, hop));
+    /// Adds the stream's new copies, also to `streams`.
+    void admit(StreamId s, std::vector<StreamId>& streams) {
+        const auto known = streams.size();
+        append_new_copies(routed_.problem(), s, streams);
+        std::ranges::for_each(std::span(streams).subspan(known), [&](StreamId copy) { add(copy); });
+    }
+
+    /// The highest load that those would have on their way, and infinity if one is late.
+    [[nodiscard]] double peak_with(StreamId s) {
+        copies_.clear();
+        append_new_copies(routed_.problem(), s, copies_);
+        double peak = 0;
+        for (const StreamId copy : copies_) {
+            peak = routed_.window(copy).length() > 0 ? peak : Budget::no_limit;
+            for (const Hop& hop : routed_.footprint(copy)) {
+                double load = loads_[hop.link] + share_of(routed_, copy, hop);
+                for (const StreamId other : copies_) {
+                    load += other < copy ? share_of(routed_, other, routed_.footprint(other).hop_on(hop.link))
+                                         : 0;
+                }
+                peak = std::max(peak, load);
+            }
         }
         return peak;
     }
@@ -116,6 +146,8 @@ public:
 private:
     const Instance& routed_;
     std::vector<double> loads_;
+    /// Scratch memory.
+    std::vector<StreamId> copies_;
 };
 
 /// Allows for the rounding of a sum of shares.
@@ -125,6 +157,7 @@ constexpr double full_link = 1 + 1e-9;
 void offer_filled_up(Standing& standing, Schedule schedule, std::span<const StreamId> order,
                      const Budget& budget) {
     const Instance& usual = standing.usual();
+    schedule = with_whole_streams_only(usual.problem(), std::move(schedule));
     const std::optional<Instance> rerouted =
         usual.problem().may_reroute() ? std::optional(usual.on(schedule.routes())) : std::nullopt;
     const Instance& routed = rerouted ? *rerouted : usual;
@@ -135,9 +168,11 @@ void offer_filled_up(Standing& standing, Schedule schedule, std::span<const Stre
         }
     }
     std::vector<StreamId> wanting;
-    std::ranges::copy_if(order, std::back_inserter(wanting), [&](StreamId s) {
-        return schedule.times(s).empty() && loads.peak_with(s) <= full_link;
-    });
+    for (const StreamId s : order) {
+        if (schedule.times(s).empty() && loads.peak_with(s) <= full_link) {
+            append_new_copies(usual.problem(), s, wanting);
+        }
+    }
     standing.offer(wanting.empty() ? std::move(schedule) : filled_up(routed, schedule, wanting, budget));
 }
 
@@ -175,18 +210,14 @@ public:
         const double load = tries_ == 0 && may_fill_links ? full_link : std::midpoint(fitting_, failing_);
         SetLoads loads(usual);
         std::vector<StreamId> chosen;
-        const auto choose = [&](StreamId s) {
-            loads.add(s);
-            chosen.push_back(s);
-        };
         for (StreamId s = 0; s < usual.size(); ++s) {
             if (usual.problem().is_kept(s)) {
-                choose(s);
+                loads.add(chosen.emplace_back(s));
             }
         }
         for (const StreamId s : ranking_->streams) {
             if (loads.peak_with(s) <= load) {
-                choose(s);
+                loads.admit(s, chosen);
             }
         }
         std::ranges::sort(chosen);
@@ -261,8 +292,7 @@ private:
              next != ranking_->streams.end() && streams.size() < wanted; ++next) {
             if (schedule.times(*next).empty() &&
                 random_->fraction() < (loads.peak_with(*next) <= full_link ? chance : chance / 4)) {
-                loads.add(*next);
-                streams.push_back(*next);
+                loads.admit(*next, streams);
             }
         }
         std::ranges::sort(streams);
@@ -303,8 +333,8 @@ private:
         const Budget brief = options.budget.at_most_seconds(seconds_).at_most_work(most_work);
         Premises premises(problem, scope_asked_by(problem), brief);
         const std::optional<std::vector<StreamId>> set = heaviest_open_set(premises, claim_, value, brief);
-        const auto add_weight = [&](Ticks sum, StreamId s) { return sum + problem.weight(s); };
-        standing.offer(Bound{set ? std::accumulate(set->begin(), set->end(), Ticks{0}, add_weight) : value,
+        const auto is_in_the_set = [&](StreamId s) { return std::ranges::binary_search(*set, s); };
+        standing.offer(Bound{set ? weight_of_whole_streams(problem, is_in_the_set) : value,
                              scope_of_claim(problem), claim_});
         if (!set) {
             return Pursuer::Next::retire;

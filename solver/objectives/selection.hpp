@@ -11,7 +11,8 @@ namespace nowait {
 struct Ranking {
     /// Without conflicts.
     Scarcity prices;
-    /// The streams that are not kept, by falling weight per price of their time.
+    /// The streams that are not kept, by falling weight per price of their time. The first of a stream's new
+    /// copies stands for them all.
     std::vector<StreamId> streams;
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/model/copies.hpp"
 #include "core/model/invariant.hpp"
 #include "core/verify/bounds.hpp"
 #include "core/verify/verify.hpp"
@@ -27,6 +28,7 @@ Bound Standing::bound() const {
 }
 
 void Standing::offer(Schedule schedule) {
+    schedule = with_whole_streams_only(problem(), std::move(schedule));
     if (!problem().has_several_routes()) {
         schedule.set_routes({});
     } else if (schedule.routes().empty()) {

@@ -30,7 +30,8 @@ Instance on_fastest_routes(const Instance& usual, const Budget& budget) {
     RouteFinder finder(usual.problem(), budget);
     Routes routes = usual.routes();
     for (StreamId s = 0; s < usual.size(); ++s) {
-        if (const auto route = usual.problem().may_reroute(s) ? finder.fastest(s) : std::nullopt) {
+        const bool is_free = usual.problem().may_reroute(s) && usual.problem().copies(s) == 1;
+        if (const auto route = is_free ? finder.fastest(s) : std::nullopt) {
             routes.set(s, route->links);
         }
     }

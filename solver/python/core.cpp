@@ -154,6 +154,16 @@ Texts stream_names(const Problem& problem) {
     return names;
 }
 
+/// Per stream, which copy it is.
+std::vector<StreamId> copy_numbers(const Problem& problem) {
+    const ModelProblem& own = Internals::of<ProblemData>(problem).usual.problem();
+    std::vector<StreamId> numbers(own.size());
+    for (StreamId s = 0; s < own.size(); ++s) {
+        numbers[s] = s - own.original(s);
+    }
+    return numbers;
+}
+
 py::tuple profile_row(const Problem& problem, std::size_t stream) {
     const StreamProfile profile = problem.profile(stream);
     py::list footprint;
@@ -234,6 +244,7 @@ void define_problem(py::module_& module) {
         .def("size", &Problem::size)
         .def("hyperperiod", &Problem::hyperperiod)
         .def("names", stream_names)
+        .def("copy_numbers", copy_numbers)
         .def("profile", profile_row)
         .def("warnings", [](const Problem& problem) { return messages_of(problem.warnings()); })
         .def("rules", &Problem::rules)

@@ -18,6 +18,13 @@ inline Instance drawn_timed(std::uint64_t seed) {
     return Instance({seed % 3 == 0 ? tiny_routed_problem(seed) : tiny_timed_problem(seed), rules});
 }
 
+/// With copies, frames of several sizes and, now and then, a clock error.
+inline Problem drawn_imperfect(std::uint64_t seed) {
+    Rules rules = tiny_timed_rules(seed);
+    rules.clock_error = seed % 7 == 0 ? 1 : 0;
+    return {tiny_imperfect_problem(seed), rules};
+}
+
 inline std::vector<SlotStream> streams_of(const Instance& instance) {
     std::vector<SlotStream> streams = instance.problem().slots().streams;
     for (SlotStream& stream : streams) {

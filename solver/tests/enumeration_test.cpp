@@ -1,5 +1,5 @@
 // Every method and every kind of certificate against plain enumeration of tiny timed instances, with ticks,
-// windows, bursts, longer cycles, kept streams and all routes.
+// windows, bursts, copies, frames of several sizes, longer cycles, kept streams and all routes.
 #include <map>
 
 #include "algorithms/routing/route_choices.hpp"
@@ -23,6 +23,15 @@ Instance drawn(std::uint64_t seed) {
     return Instance(seed % 4 == 1 ? with_some_streams_kept(problem, seed) : problem);
 }
 
+Instance drawn_with_copies(std::uint64_t seed) {
+    const Problem problem = drawn_imperfect(seed);
+    if (seed % 4 != 1) {
+        return Instance(problem);
+    }
+    // The search places whole streams, of which some copies then lose their places again.
+    return Instance(with_some_streams_kept(problem, seed));
+}
+
 /// Is there a schedule of up to `cycles` base cycles, on the routes and with the kept streams that `scope`
 /// has?
 std::optional<bool> has_schedule(const Problem& whole, const Scope& scope, std::int64_t cycles) {
@@ -30,7 +39,7 @@ std::optional<bool> has_schedule(const Problem& whole, const Scope& scope, std::
     const Problem& problem = usual.problem();
     std::vector<std::vector<Route>> routes;
     for (StreamId s = 0; s < problem.size(); ++s) {
-        const bool is_open = scope.routes == Scope::Routes::any && !problem.is_kept(s);
+        const bool is_open = scope.routes == Scope::Routes::any && problem.has_open_route(s);
         routes.push_back(is_open
                              ? all_trees(problem.timed(), s)
                              : std::vector<Route>{Route(usual.routes()[s].begin(), usual.routes()[s].end())});
@@ -63,36 +72,62 @@ void hold_against_enumeration(const Instance& usual, const Infeasible& refutatio
     tally[std::string(certificate_kind(certificate))] += exists ? 1 : 0;
 }
 
+void hold_every_method(const Instance& usual, Tally& tally) {
+    const std::optional<bool> truth = truth_of(usual.problem());
+    if (!truth) {
+        return;
+    }
+    ++tally[verdict_for(*truth)];
+    for (const Method& method : methods()) {
+        SCOPED_TRACE(method.name);
+        const bool is_complete = method.name == "auto" || method.name == "z3" ||
+                                 (method.name == "sat" && !usual.problem().may_reroute());
+        const Outcome outcome = method
+                                    .solve(usual, {is_complete ? Budget(300) : Budget().at_most_work(30'000),
+                                                   0, 1, method.name == "ilp"})
+                                    .outcome;
+        ASSERT_THAT(checked_verdict(usual, outcome),
+                    testing::AnyOf(verdict_for(*truth), is_complete ? "" : "unknown"));
+        if (const auto* refuted = std::get_if<Infeasible>(&outcome); refuted != nullptr && is_complete) {
+            hold_against_enumeration(usual, *refuted, tally);
+        }
+    }
+}
+
+/// Each on its own, since an earlier one would hide it.
+void hold_every_bound(const Instance& usual, Tally& tally) {
+    const std::vector<StreamId> unplaced = usual.problem().kept().unplaced();
+    for (const std::optional<Infeasible>& refutation :
+         {refute_by_loads(usual, {}), refute_by_times(usual, {}), refute_by_cut(usual, {}),
+          refute_by_kept(usual, unplaced, {})}) {
+        if (refutation) {
+            hold_against_enumeration(usual, *refutation, tally);
+        }
+    }
+}
+
 TEST(Enumeration, ConfirmsEveryMethod) {
     Tally tally;
     const auto has_too_few = [&] { return std::min(tally["smt"], tally["sat"]) <= rounds(8); };
     // A short run goes on until it has met a refutation by each general solver.
     for (std::uint64_t seed = 0; seed < rounds(600) || (seed < 1200 && has_too_few()); ++seed) {
         SCOPED_TRACE(seed);
-        const Instance usual = drawn(seed);
-        const std::optional<bool> truth = truth_of(usual.problem());
-        if (!truth) {
-            continue;
-        }
-        ++tally[verdict_for(*truth)];
-        for (const Method& method : methods()) {
-            SCOPED_TRACE(method.name);
-            const bool is_complete = method.name == "auto" || method.name == "z3" ||
-                                     (method.name == "sat" && !usual.problem().may_reroute());
-            const Outcome outcome =
-                method
-                    .solve(usual, {is_complete ? Budget(300) : Budget().at_most_work(30'000), 0, 1,
-                                   method.name == "ilp"})
-                    .outcome;
-            ASSERT_THAT(checked_verdict(usual, outcome),
-                        testing::AnyOf(verdict_for(*truth), is_complete ? "" : "unknown"));
-            if (const auto* refuted = std::get_if<Infeasible>(&outcome); refuted != nullptr && is_complete) {
-                hold_against_enumeration(usual, *refuted, tally);
-            }
-        }
+        hold_every_method(drawn(seed), tally);
+        ASSERT_FALSE(HasFailure());
     }
     EXPECT_GT(std::min(tally["feasible"], tally["infeasible"]), rounds(120));
     EXPECT_FALSE(has_too_few());
+}
+
+TEST(Enumeration, ConfirmsEveryMethodWithCopiesAndSizes) {
+    Tally tally;
+    for (std::uint64_t seed = 0; seed < rounds(300); ++seed) {
+        SCOPED_TRACE(seed);
+        hold_every_method(drawn_with_copies(seed), tally);
+        ASSERT_FALSE(HasFailure());
+    }
+    EXPECT_GT(std::min(tally["feasible"], tally["infeasible"]), rounds(50));
+    EXPECT_GT(tally["redundancy"], rounds(20));
 }
 
 TEST(Enumeration, ConfirmsEveryKindOfCertificateForAllOfItsScope) {
@@ -104,20 +139,23 @@ TEST(Enumeration, ConfirmsEveryKindOfCertificateForAllOfItsScope) {
     for (std::uint64_t seed = 0;
          seed < rounds(6000) || (seed < 12'000 && std::ranges::any_of(kinds, is_too_rare)); ++seed) {
         SCOPED_TRACE(seed);
-        const Instance usual = drawn(seed);
-        // Each bound on its own, since an earlier one would hide it.
-        const std::vector<StreamId> unplaced = usual.problem().kept().unplaced();
-        for (const std::optional<Infeasible>& refutation :
-             {refute_by_loads(usual, {}), refute_by_times(usual, {}), refute_by_cut(usual, {}),
-              refute_by_kept(usual, unplaced, {})}) {
-            if (refutation) {
-                hold_against_enumeration(usual, *refutation, tally);
-            }
-        }
+        hold_every_bound(drawn(seed), tally);
         ASSERT_FALSE(HasFailure());
     }
     for (const char* kind : kinds) {
         EXPECT_FALSE(is_too_rare(kind)) << kind;
+    }
+}
+
+TEST(Enumeration, ConfirmsTheCertificatesWithCopiesAndSizes) {
+    Tally tally;
+    for (std::uint64_t seed = 0; seed < rounds(2000); ++seed) {
+        SCOPED_TRACE(seed);
+        hold_every_bound(drawn_with_copies(seed), tally);
+        ASSERT_FALSE(HasFailure());
+    }
+    for (const char* kind : {"overload", "deadline", "cut", "redundancy"}) {
+        EXPECT_GT(tally[kind], rounds(10)) << kind;
     }
 }
 

@@ -171,12 +171,17 @@ TEST(Objectives, ReachAndProveTheOptimaOfSlotInstances) {
     }
 }
 
+constexpr std::uint64_t first_seed_with_copies = rounds(100);
+
 /// Now and then the first stream is kept where first fit puts it.
 Instance weighted_timed_instance(std::uint64_t seed) {
     TimedProblem timed = seed % 2 == 0 ? tiny_timed_problem(seed) : tiny_routed_problem(seed);
+    if (seed >= first_seed_with_copies) {
+        timed = tiny_imperfect_problem(seed);
+    }
     Random random(seed);
     for (StreamId s = 0; s < timed.streams.size(); ++s) {
-        timed.weights.set(s, random.between(1, 5));
+        timed.weights.set(s, timed.streams[s].copy == 0 ? random.between(1, 5) : timed.weights[s - 1]);
     }
     Instance usual({std::move(timed), tiny_timed_rules(seed)});
     const Outcome outcome = find_method("first-fit").solve(usual, {}).outcome;
@@ -238,18 +243,21 @@ bool has_heavier_set(const Problem& problem, Ticks weight) {
         for (StreamId s = 0; s < problem.size(); ++s) {
             if ((set >> s & 1U) != 0 || problem.is_kept(s)) {
                 streams.push_back(s);
-                own += problem.weight(s);
             }
+            const bool has_all_copies = std::ranges::count_if(streams, [&](StreamId copy) {
+                                            return problem.original(copy) == problem.original(s);
+                                        }) == problem.copies(s);
+            own += has_all_copies ? problem.weight(s) : 0;
         }
         is_found = is_found || (own > weight && is_schedulable(problem.part(streams)) == true);
     }
     return is_found;
 }
 
-// With routes, kept streams, ticks, windows, bursts and longer cycles.
+// With routes, kept streams, ticks, windows, bursts, longer cycles and copies.
 TEST(Objectives, KeepTheirValuesAndBoundsInTimedInstances) {
     Counts counts;
-    for (std::uint64_t seed = 0; seed < rounds(100); ++seed) {
+    for (std::uint64_t seed = 0; seed < first_seed_with_copies + rounds(40); ++seed) {
         const Instance usual = weighted_timed_instance(seed);
         const Problem& problem = usual.problem();
         for (const Objective& objective : objectives()) {

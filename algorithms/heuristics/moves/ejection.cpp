@@ -34,11 +34,7 @@ void Ejection::JobCost::grow(std::int64_t amount) {
 
 Ejection::Ejection(SearchState& state, Strategy strategy, SizeOrder* sizes)
     : state_(state), placement_(state.placement), strategy_(strategy), sizes_(sizes), spots_(state) {
-    double total = std::numeric_limits<double>::min();
-    for (const Job& job : placement_.jobs()) {
-        state.budget.spend(2);
-        total += link_time(placement_.footprint(job.stream), job.cycle);
-    }
+    const double total = state.total_link_time();
     cost_per_link_time_ = std::min(mean_cost * static_cast<double>(placement_.jobs().size()) / total, 1e30);
     costs_.reserve(placement_.jobs().size());
     for (const Job& job : placement_.jobs()) {
@@ -88,7 +84,7 @@ Ejection::RoutedSpot Ejection::cheapest_on_any_route(StreamId s, double temperat
     if (is_content || !state_.balancer || !state_.usual.problem().may_reroute(s)) {
         return {std::move(spot)};
     }
-    std::optional<TimedRoute> route = state_.balancer->draw_route(s, present, state_.random);
+    std::optional<TimedRoute> route = state_.draw_route(s);
     if (!route || is_same_route(route->links, placement_.route(s))) {
         return {std::move(spot)};
     }

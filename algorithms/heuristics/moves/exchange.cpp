@@ -20,12 +20,7 @@ Exchange::Exchange(SearchState& state, SizeOrder& sizes)
     constexpr double usual_cost = 4096;
     // Lest one stream replace many that take next to no time.
     constexpr double least_cost = usual_cost / 20;
-    double total = std::numeric_limits<double>::min();
-    for (const Job& job : placement_.jobs()) {
-        state.budget.spend(2);
-        total += link_time(placement_.footprint(job.stream), job.cycle);
-    }
-    const double scale = usual_cost * static_cast<double>(placement_.jobs().size()) / total;
+    const double scale = usual_cost * static_cast<double>(placement_.jobs().size()) / state.total_link_time();
     for (const Job& job : placement_.jobs()) {
         const double cost = std::min(scale * link_time(placement_.footprint(job.stream), job.cycle), 1e9);
         const bool is_movable = placement_.is_movable_stream(static_cast<JobId>(costs_.size()));

@@ -27,6 +27,25 @@ std::vector<JobId> SearchState::placed_jobs(StreamId s) const {
     return ids;
 }
 
+RouteList SearchState::routes_beside(StreamId s) const {
+    RouteList routes;
+    for (const StreamId copy : Copies(usual.problem(), s)) {
+        if (copy != s) {
+            routes.push_back(placement.route(copy));
+        }
+    }
+    return routes;
+}
+
+double SearchState::total_link_time() const {
+    double total = std::numeric_limits<double>::min();
+    for (const Job& job : placement.jobs()) {
+        budget.spend(2);
+        total += link_time(placement.footprint(job.stream), job.cycle);
+    }
+    return total;
+}
+
 void SearchState::apply(Candidate candidate) {
     constexpr std::int64_t work_per_ejected_hop = 8;
     // To look for a collision costs as much as a small move.

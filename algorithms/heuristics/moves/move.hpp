@@ -39,6 +39,14 @@ public:
 
     /// The stream's placed jobs.
     [[nodiscard]] std::vector<JobId> placed_jobs(StreamId s) const;
+    /// The present routes of the stream's other copies.
+    [[nodiscard]] RouteList routes_beside(StreamId s) const;
+    /// For a stream that may be rerouted: as that of `LoadBalancer`.
+    [[nodiscard]] std::optional<TimedRoute> draw_route(StreamId s) {
+        return balancer->draw_route(s, placement.footprint(s), routes_beside(s), random);
+    }
+    /// The sum of `link_time` over all jobs. It is positive.
+    [[nodiscard]] double total_link_time() const;
     [[nodiscard]] bool is_on_a_detour(StreamId s) const {
         return balancer && placement.route(s).size() > usual.routes()[s].size();
     }

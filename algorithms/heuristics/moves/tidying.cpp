@@ -38,8 +38,8 @@ std::optional<Candidate> Tidying::propose() {
     std::size_t length = state_.is_on_a_detour(s) ? placement.route(s).size() : 0;
     for (int tries = 0; tries < routes_tried && length > usual.routes()[s].size(); ++tries) {
         std::optional<TimedRoute> route =
-            tries == 0 ? state_.balancer->if_viable(s, usual.routes()[s])
-                       : state_.balancer->draw_route(s, placement.footprint(s), state_.random);
+            tries == 0 ? state_.balancer->if_viable(s, usual.routes()[s], state_.routes_beside(s))
+                       : state_.draw_route(s);
         if (!route || route->links.size() >= length) {
             continue;
         }

@@ -50,7 +50,8 @@ TEST(TsnbenchJson, NamesThePathAtFault) {
                   .streams[0]
                   .deadline,
               7000);
-    EXPECT_REFUSED(bench(bench_streams(R"(, "redundancy": 2)")), "s.json: $.f.redundancy: ");
+    EXPECT_EQ(bench(bench_streams(R"(, "redundancy": 2)")).name(1), "f (copy 1)");
+    EXPECT_REFUSED(bench(bench_streams(R"(, "redundancy": 17)")), "s.json: $.f.redundancy: ");
     EXPECT_REFUSED(bench(bench_streams(R"(, "deadline_ns": 5)")), "s.json: $.f.deadline_ns: ");
     EXPECT_REFUSED(bench(bench_streams(R"(, "route": [["sw", "b", "e"]])")),
                    "s.json: $.f.route: the route has a gap");

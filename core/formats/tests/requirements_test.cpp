@@ -43,7 +43,7 @@ TEST_F(Requirements, BoundsMakeAWindow) {
     EXPECT_EQ(read("earliest,latest", "2ms,9ms").window(0), (Range{2'000'000, 3'000'000}));
     EXPECT_REFUSED(read("earliest,latest", "10,9"), "s.csv:2: earliest (10 ns) is above latest (9 ns)");
     EXPECT_REFUSED(read("earliest", "1ms"), "the end of the period, as none is given");
-    EXPECT_REFUSED(read("redundancy", "2"), "s.csv:2: column 'redundancy': redundancy above 1");
+    EXPECT_REFUSED(read("redundancy", "17"), "s.csv:2: column 'redundancy': ");
     EXPECT_REFUSED(read("priority", "8"), "s.csv:2: column 'priority'");
 }
 

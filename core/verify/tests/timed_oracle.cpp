@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 
 namespace nowait {
 namespace {
@@ -11,6 +12,7 @@ namespace {
 struct Journey {
     std::vector<std::pair<LinkId, Ticks>> held;
     Ticks latency = 0;
+    Route route;
 };
 
 Ticks ticks_to_send(std::int64_t bytes, const Link& link) {
@@ -21,37 +23,70 @@ Ticks ticks_to_send(std::int64_t bytes, const Link& link) {
     return ticks;
 }
 
-Journey journey_of(const Problem& problem, StreamId s, const Route& route) {
-    const TimedStream& stream = problem.timed().streams[s];
-    const Path& path = problem.timed().path_of(s);
+/// When a frame of this size starts on each link of the route.
+std::map<LinkId, Ticks> starts_of(const Problem& problem, const Path& path, const Route& route,
+                                  std::int64_t bytes) {
     const std::vector<Link>& links = problem.timed().network.links();
-    const std::int64_t bytes = stream.bytes + problem.rules().overhead;
-    Ticks spacing = 0;
-    for (const LinkId id : route) {
-        spacing = std::max(spacing, ticks_to_send(bytes, links[id]) + problem.rules().guard);
-    }
-    Journey journey;
-    std::map<NodeId, std::pair<LinkId, Ticks>> came_by;
+    std::map<LinkId, Ticks> starts;
+    std::map<NodeId, LinkId> came_by;
     for (const LinkId id : route) {
         const Link& link = links[id];
         Ticks start = 0;
         if (link.from != path.talker) {
-            const Link& in = links[came_by.at(link.from).first];
+            const Link& in = links[came_by.at(link.from)];
             const bool cuts_through = in.header_bytes && link.bits_per_second <= in.bits_per_second;
-            start = came_by.at(link.from).second +
+            start = starts.at(came_by.at(link.from)) +
                     ticks_to_send(cuts_through ? *in.header_bytes : bytes, in) + in.propagation +
                     in.processing;
         }
-        came_by[link.to] = {id, start};
-        const Ticks last_bit = start + (stream.burst - 1) * spacing + ticks_to_send(bytes, link);
-        for (Ticks tick = start; tick < last_bit + problem.rules().guard; ++tick) {
+        came_by[link.to] = id;
+        starts[id] = start;
+    }
+    return starts;
+}
+
+Journey journey_of(const Problem& problem, StreamId s, const Route& route) {
+    const TimedStream& stream = problem.timed().streams[s];
+    const Path& path = problem.timed().path_of(s);
+    const std::vector<Link>& links = problem.timed().network.links();
+    const Rules& rules = problem.rules();
+    const std::int64_t bytes = stream.bytes + rules.overhead;
+    const auto of_smallest = starts_of(problem, path, route, stream.smallest_bytes() + rules.overhead);
+    const auto of_largest = starts_of(problem, path, route, bytes);
+    const auto end_on = [&](LinkId id) { return of_largest.at(id) + ticks_to_send(bytes, links[id]); };
+    const Ticks idle = rules.guard + rules.clock_error;
+    Ticks spacing = 0;
+    for (const LinkId id : route) {
+        spacing = std::max(spacing, end_on(id) + idle - of_smallest.at(id));
+    }
+    Journey journey{.route = route};
+    for (const LinkId id : route) {
+        const Ticks last_bit = end_on(id) + (stream.burst - 1) * spacing;
+        for (Ticks tick = of_smallest.at(id); tick < last_bit + idle; ++tick) {
             journey.held.emplace_back(id, tick);
         }
-        if (std::ranges::count(path.listeners, link.to) > 0) {
-            journey.latency = std::max(journey.latency, last_bit + link.propagation);
+        if (std::ranges::count(path.listeners, links[id].to) > 0) {
+            journey.latency = std::max(journey.latency, last_bit + links[id].propagation);
         }
     }
     return journey;
+}
+
+/// The cables from the talker to a listener, each as its two ends and its number among those between them.
+std::set<std::tuple<NodeId, NodeId, int>> cables_to(const Network& network, const Route& route, NodeId node) {
+    const std::vector<Link>& links = network.links();
+    std::set<std::tuple<NodeId, NodeId, int>> cables;
+    for (auto id = route.rbegin(); id != route.rend(); ++id) {
+        if (const Link& link = links[*id]; link.to == node) {
+            const auto is_parallel = [&](const Link& other) {
+                return other.from == link.from && other.to == link.to;
+            };
+            cables.emplace(std::min(link.from, link.to), std::max(link.from, link.to),
+                           std::count_if(links.begin(), links.begin() + *id, is_parallel));
+            node = link.from;
+        }
+    }
+    return cables;
 }
 
 bool keeps_its_bounds(const Problem& problem, StreamId s, const Journey& journey, Ticks frame, Ticks offset) {
@@ -102,9 +137,23 @@ struct TimedEnumeration {
     /// Kept streams and those with little jitter come first, which only saves steps.
     std::vector<StreamId> order;
 
+    /// In that order.
+    std::vector<const Route*> taken = std::vector<const Route*>(problem.size());
+
+    bool is_apart_from_its_copies(std::size_t k) {
+        for (std::size_t earlier = 0; earlier < k; ++earlier) {
+            if (problem.original(order[earlier]) == problem.original(order[k]) &&
+                ((budget -= 100) <= 0 || !are_apart(problem.timed(), order[k], *taken[earlier], *taken[k]))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     bool place_stream(std::size_t k) {
         return k == order.size() || std::ranges::any_of(journeys[order[k]], [&](const Journey& journey) {
-                   return place_frame(k, journey, 0, {});
+                   taken[k] = &journey.route;
+                   return is_apart_from_its_copies(k) && place_frame(k, journey, 0, {});
                });
     }
 
@@ -180,6 +229,25 @@ std::vector<Route> all_trees(const TimedProblem& timed, StreamId s) {
     return trees;
 }
 
+bool are_apart(const TimedProblem& timed, StreamId s, const Route& first, const Route& second) {
+    const Path& path = timed.path_of(s);
+    for (const NodeId listener : path.listeners) {
+        std::map<NodeId, LinkId> parent;
+        std::vector<Route> ways;
+        choose_parents(timed, {path.talker, {listener}}, parent, ways);
+        const auto of_second = cables_to(timed.network, second, listener);
+        for (const auto& cable : cables_to(timed.network, first, listener)) {
+            const auto has_it = [&](const Route& way) {
+                return cables_to(timed.network, way, listener).contains(cable);
+            };
+            if (of_second.contains(cable) && !std::ranges::all_of(ways, has_it)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 bool valid_by_replay(const Problem& problem, const std::vector<Route>& routes,
                      const std::vector<std::vector<Ticks>>& times) {
     Ticks cycle = problem.rules().tick;
@@ -200,6 +268,9 @@ bool valid_by_replay(const Problem& problem, const std::vector<Route>& routes,
             valid &= keeps_its_bounds(problem, s, journey, frame, offset) &&
                      links.add(journey, frame * period + offset, 1) &&
                      (!problem.is_kept(s) || offset == offset_in(problem.kept().times(s), frame, period));
+        }
+        for (StreamId copy = problem.original(s); copy < s; ++copy) {
+            valid &= are_apart(problem.timed(), s, routes[copy], routes[s]);
         }
         valid &= std::ranges::max(offsets) - std::ranges::min(offsets) <= jitter_bound(problem, s);
     }

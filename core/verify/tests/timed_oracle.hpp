@@ -14,6 +14,9 @@ using Route = std::vector<LinkId>;
 /// Every tree from the stream's talker, through switches, to its listeners and nowhere else.
 [[nodiscard]] std::vector<Route> all_trees(const TimedProblem& timed, StreamId s);
 
+/// Do two routes of the stream share, on their way to each listener, only cables that all ways there have?
+[[nodiscard]] bool are_apart(const TimedProblem& timed, StreamId s, const Route& first, const Route& second);
+
 /// Walks every frame through every tick of the schedule's cycle. `routes` has one route per stream.
 [[nodiscard]] bool valid_by_replay(const Problem& problem, const std::vector<Route>& routes,
                                    const std::vector<std::vector<Ticks>>& times);

@@ -60,7 +60,10 @@ class Problem:
 
     Make one with `read`, `from_streams`, `from_network` or `generate`. Each takes rules as keywords, which
     mean what the program's options of the same names mean: `strict`, and in the timed model `within_period`,
-    `tick`, `guard`, `overhead`, `ethernet`, `cycles` and `routing`.
+    `tick`, `guard`, `clock_error`, `overhead`, `ethernet`, `cycles` and `routing`.
+
+    Each copy of a redundant stream counts as a stream, with times and a route of its own. Copy 0 has the
+    stream's name, and the others follow it as "NAME (copy 1)" and so on.
 
     A problem never changes, and many threads may use it at once. It can be pickled.
     """
@@ -142,6 +145,7 @@ class Problem:
         cars: int | None = None,
         timed: bool = False,
         sizes: tuple[int, int] | int | None = None,
+        redundancy: int = 1,
         **rules: Rule,
     ) -> Problem:
         """The problem that `nowait generate` writes for the same arguments.
@@ -152,6 +156,7 @@ class Problem:
 
         With a `load`, or with `sizes` such as (64, 1518) for the smallest and largest frame, those networks
         and the timed train get mixed traffic that need not have a schedule. A "line" and a "tree" always do.
+        Each such stream has as many copies as `redundancy` says. A planted ring or ladder takes 2.
         """
         spelt = spelt_rules(rules)
         request = (
@@ -165,7 +170,7 @@ class Problem:
             values.whole_or_none("cars", cars, values.UINT32),
             values.flag("timed", timed),
         )
-        options = {}
+        options = {"redundancy": str(values.whole("the redundancy", redundancy))}
         if sizes is not None:
             ends = values.listed("the sizes", sizes) if values.is_list(sizes) else [sizes]
             options["sizes"] = "-".join(str(values.quantity("a size", size)) for size in ends)
@@ -202,11 +207,14 @@ class Problem:
             if column not in ("stream", "src", "dst", *Profile._fields)
         }
         profiles = []
-        for number, (name, *cells) in enumerate(zip(self._names, *further.values())):
+        rows = (dict(zip(further, cells)) for cells in zip(*further.values()))
+        row: dict[str, Any] = {}
+        for number, (name, (_, copy)) in enumerate(self._copies.items()):
+            row = next(rows) if copy == 0 else row
             talker, listeners, period, jitter, offsets, hops = self._core.profile(number)
             footprint = tuple(map(Hop._make, hops))
             profile = Profile(name, talker, tuple(listeners), period, jitter, range(*offsets), footprint)
-            profiles.append(with_attributes(profile, dict(zip(further, cells))))
+            profiles.append(with_attributes(profile, {**row, "copy": copy} if "redundancy" in row else row))
         return tuple(profiles)
 
     @cached_property
@@ -232,6 +240,12 @@ class Problem:
     @cached_property
     def _names(self) -> list[str]:
         return self._core.names()
+
+    @cached_property
+    def _copies(self) -> dict[str, tuple[str, int]]:
+        """Per name, the stream that it is a copy of, and which."""
+        numbers = enumerate(self._core.copy_numbers())
+        return {self._names[place]: (self._names[place - copy], copy) for place, copy in numbers}
 
     @cached_property
     def _nodes(self) -> set[str]:

@@ -74,17 +74,22 @@ def is_table(schedule: Mapping[Any, Any], names: list[str]) -> bool:
 
 def read_table(table: Mapping[Any, Any], nodes: Container[str]) -> RoutedTimes:
     """The times and routes in the columns of a schedule, whose rows may come in any order."""
-    if set(table) - {"route"} != set(REQUIRED_COLUMNS):
-        raise values.refusal("a schedule's columns", "stream, frame, time and perhaps route", list(table))
+    if set(table) - {"route", "copy"} != set(REQUIRED_COLUMNS):
+        wanted = "stream, frame, time and perhaps route and copy"
+        raise values.refusal("a schedule's columns", wanted, list(table))
     columns = {key: values.listed(f"column {key!r}", column) for key, column in table.items()}
-    columns.setdefault("route", [None] * len(columns["stream"]))
+    for optional in ("route", "copy"):
+        columns.setdefault(optional, [None] * len(columns["stream"]))
     if len({len(column) for column in columns.values()}) > 1:
         raise Error("the schedule's columns differ in length")
 
     frames: dict[str, dict[int, int]] = {}
     routes = {}
-    for stream, frame, time, route in zip(*(columns[key] for key in (*REQUIRED_COLUMNS, "route"))):
+    rows = zip(*(columns[key] for key in (*REQUIRED_COLUMNS, "route", "copy")))
+    for stream, frame, time, route, copy in rows:
         name = values.name("a stream's name", stream)
+        if copy_number := values.whole_or_none(f"a copy of stream {name!r}", copy):
+            name = f"{name} (copy {copy_number})"
         number = values.whole(f"a frame of stream {name!r}", frame)
         if number in frames.setdefault(name, {}):
             raise Error(f"stream {name!r} has two rows for frame {number}")

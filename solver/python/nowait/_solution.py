@@ -99,7 +99,8 @@ class Solution:
     @property
     def left_out(self) -> list[str]:
         """The streams that have no place, in `times` or in `partial`."""
-        return [name for name in self._problem._names if name not in self._placed]
+        copies = self._problem._copies
+        return list(dict.fromkeys(stream for name, (stream, _) in copies.items() if name not in self._placed))
 
     @cached_property
     def answer(self) -> dict[str, Any]:
@@ -125,7 +126,10 @@ class Solution:
         return self.answer.get("objective")
 
     def columns(self) -> dict[str, list[Any]]:
-        """The schedule as a file has it, for `pandas.DataFrame`: stream, frame, time and, if timed, route."""
+        """The schedule as a file has it, for `pandas.DataFrame`: stream, frame, time and, if timed, route.
+
+        With redundant streams it also has the column copy.
+        """
         columns: dict[str, list[Any]] = {
             "stream": [name for name, times in self.times.items() for _ in times],
             "frame": [frame for times in self.times.values() for frame in range(len(times))],
@@ -134,6 +138,10 @@ class Solution:
         if self._problem.is_timed:
             rows = zip(columns["stream"], columns["frame"])
             columns["route"] = [self.routes[name] if frame == 0 else "" for name, frame in rows]
+        copies = self._problem._copies
+        if any(copy > 0 for _, copy in copies.values()):
+            columns["copy"] = [copies[name][1] for name in columns["stream"]]
+            columns["stream"] = [copies[name][0] for name in columns["stream"]]
         return columns
 
     def write(self, path: Path) -> None:

@@ -62,7 +62,7 @@ def stream_cells(row: Row, nodes: Container[str]) -> Row:
             cells[column] = values.node(column, value, nodes)
         elif column == "route":
             cells[column] = values.route("the route", value, nodes)
-        elif column in Stream._fields or column in ("priority", "weight"):
+        elif column in Stream._fields or column in ("priority", "weight", "redundancy", "min_size"):
             cells[column] = values.quantity(f"the {column}", value)
         else:
             cells[column] = plain_cell(column, value)
@@ -83,7 +83,7 @@ def link_cells(row: Row, _: Container[str]) -> Row:
             cells[column] = [values.name("an end of the link", end) for end in values.listed(column, value)]
         elif column == "forwards" and not isinstance(value, str):
             cells[column] = values.flag(column, bool(value) if value in (0, 1) else value)
-        elif column in ("t_proc", "t_prop", "header", "q_num"):
+        elif column in ("t_proc", "t_prop", "header", "q_num", "entries"):
             cells[column] = values.quantity(column, value)
         else:
             cells[column] = plain_cell(column, value)
@@ -92,14 +92,15 @@ def link_cells(row: Row, _: Container[str]) -> Row:
 
 CHAIN_STREAMS = Kind(ChainStream._fields, 4, ("stream", "weight"), ("stream", "src", "dst", "period"),
                      chain_stream_cells)
-STREAMS = Kind(Stream._fields, 5, ("stream", "priority", "weight", "redundancy"),
+STREAMS = Kind(Stream._fields, 5, ("stream", "priority", "weight", "redundancy", "min_size"),
                ("stream", "src", "dst", "size", "period"), stream_cells)
-LINKS = Kind(Link._fields, 2, ("link", "q_num", "rate", "t_proc", "t_prop", "header"),
+LINKS = Kind(Link._fields, 2, ("link", "q_num", "rate", "t_proc", "t_prop", "header", "entries", "device"),
              ("link", "rate", "forwards"), link_cells)
 
 
 def fields_of_profile(profile: Profile, kind: Kind) -> Row:
     fields = {"name": profile.name, "period": profile.period, "jitter": profile.jitter, **vars(profile)}
+    fields.pop("copy", None)
     if kind is CHAIN_STREAMS:
         return {**fields, "src": profile.talker, "dst": profile.listeners[0]}
     return {**fields, "src": profile.talker, "dst": list(profile.listeners)}
@@ -176,7 +177,9 @@ def columns_of(what: str, given: Any, kind: Kind, nodes: Container[str] = ()) ->
     """Of rows or of a table. As in a file, a table may have columns that are passed over with a warning."""
     if values.is_data_frame(given) or isinstance(given, Mapping):
         return columns_of_rows(what, rows_of_table(what, given), kind, nodes, as_they_are)
-    return columns_of_rows(what, values.listed(what, given), kind, nodes, fields_of)
+    # The profile of copy 0 has the stream's redundancy, which gives the other copies again.
+    rows = [row for row in values.listed(what, given) if not (isinstance(row, Profile) and vars(row).get("copy"))]
+    return columns_of_rows(what, rows, kind, nodes, fields_of)
 
 
 def links_of(columns: Columns) -> tuple[Link, ...]:

@@ -161,3 +161,31 @@ def test_draws_what_the_program_does(program):
     for start, end in (-1, 5), (5, 5):
         with pytest.raises(nowait.Error):
             problem.draw(solution, start=start, end=end)
+
+
+def test_the_copies_of_a_redundant_stream_have_times_and_routes_of_their_own(example, program):
+    problem = example("redundant-ring", clock_error="1 us")
+    assert [(stream.name, stream.copy, stream.redundancy) for stream in problem.streams[:2]] == [
+        ("f1", 0, 2), ("f1 (copy 1)", 1, 2)]
+    solution = problem.solve()
+    assert {solution.routes["f1"], solution.routes["f1 (copy 1)"]} == {
+        "d1>s1|s1>s2|s2>s3|s3>d3", "d1>s1|s1>s4|s4>s3|s3>d3"}
+    table = pandas.DataFrame(solution.columns())
+    assert list(zip(table["stream"], table["copy"]))[:2] == [("f1", 0), ("f1", 1)]
+    assert problem.verify(table) == []
+    assert "share the cable" in problem.verify(solution, {"f1": solution.routes["f1 (copy 1)"]})[0]
+
+    problem.write("streams.csv", "topology.csv")
+    solution.write("schedule.csv")
+    program("verify", "streams.csv", "schedule.csv", "--network", "topology.csv", "--clock-error", "1us")
+    for streams in (problem.streams, problem.stream_columns()):
+        assert Problem.from_network(problem.links, streams, clock_error=1000).streams == problem.streams
+
+
+def test_a_redundant_stream_is_left_out_as_a_whole(example):
+    links = example("redundant-ring").links
+    stream = dict(src="d1", dst="d3", size=1000, period="25 us", redundancy=2, min_size=990)
+    most = Problem.from_network(links, [dict(stream, name="f"), dict(stream, name="g", weight=2)]).solve(
+        objective="streams")
+    assert (most.value, most.left_out, list(most.times)) == (2, ["f"], ["g", "g (copy 1)"])
+    assert len(Problem.generate("ladder", streams=200, redundancy=2).stream_columns()["stream"]) == 200

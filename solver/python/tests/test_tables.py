@@ -126,7 +126,7 @@ def test_a_table_is_judged_as_a_file_is():
     with pytest.raises(nowait.Error, match=r"links\[1\]: column 't_proc': '2 m'"):
         Problem.from_network([("a", "s"), Link("s", "b", processing="2 m")], [])
     with pytest.raises(nowait.Error, match="redundancy"):
-        Problem.from_network(LINKS, [dict(name="f", src="a", dst="b", size=1, period=99, redundancy=2)])
+        Problem.from_network(LINKS, [dict(name="f", src="a", dst="b", size=1, period=99, redundancy=17)])
 
 
 def test_other_rules_must_suit_the_kept_streams():

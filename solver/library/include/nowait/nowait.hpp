@@ -296,6 +296,9 @@ public:
     [[nodiscard]] Problem with_shortest_routes() const;
 
     [[nodiscard]] bool is_timed() const;
+    /// Each copy of a redundant stream counts as a stream, here and in all lists of times and routes. Copy 0
+    /// has the stream's name, and the others follow it as "NAME (copy 1)" and so on. `stream_table` has one
+    /// row for them all.
     [[nodiscard]] std::size_t size() const;
     [[nodiscard]] std::string name(std::size_t stream) const;
     [[nodiscard]] StreamProfile profile(std::size_t stream) const;
