@@ -130,7 +130,7 @@ void add_slot_columns(const ModelProblem& problem, Columns& table) {
 
 void add_timed_columns(const TimedProblem& timed, std::span<const StreamId> streams, Columns& table) {
     const auto add = [&](const char* name, const std::function<Cell(const TimedStream&)>& cell) {
-        add_column(table, name, streams.size(),
+        add_column(table, name, static_cast<std::uint32_t>(streams.size()),
                    [&](std::uint32_t row) { return cell(timed.streams[streams[row]]); });
     };
     const auto add_bound = [&](const char* name, Ticks TimeBounds::*bound) {
