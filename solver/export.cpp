@@ -20,14 +20,19 @@ namespace nowait {
 namespace {
 
 constexpr auto export_option_rows = std::to_array<ExportOption>(
-    {{"max-entries", "N",
-      "Close the smallest gaps until each list fits. Default: 30 for taprio, else no limit. A limit "
-      "in the topology holds as well."},
+    {{"device", "NAME",
+      "Keep the limits of this Linux driver on all nodes that the topology gives no device: sja1105, felix, "
+      "enetc, igc, stmmac, lan966x or am65-cpsw. With taprio it implies --offload.",
+      device_names},
+     {"max-entries", "N",
+      "Close gaps until each list fits. Default: 30 for taprio, else no limit. The limits of the topology "
+      "and of a device hold as well."},
      {"class", "C",
       "The traffic class of streams without a priority. Default: 7, or the highest that a port has."},
      {"slack", "NS",
-      "Keep each window open this long after its frame. Default: 30 us for software taprio, 1 us with "
-      "--offload and for YANG, 0 for tsnkit."},
+      "Keep each window open this long after its frame. Default: 30 us for software taprio; 1 us for gates "
+      "in "
+      "hardware, or 0 with --clock-error; 0 for simulators."},
      {"guard-band", "NS", "Close the other gates this long before each window. Default: 0."},
      {"min-interval", "NS", "The shortest interval of a list. taprio has at least the time of 60 B."},
      {"gate-clock", "NS", "Round each window outwards to a multiple of this step."},
@@ -54,8 +59,34 @@ std::optional<std::int64_t> number_in(const ExportArguments& arguments, std::str
     }
 }
 
-/// Gates in hardware open on time, so their slack need only cover the clocks' error.
-constexpr Ticks hardware_slack = 1000;
+bool is_for_devices(const ExportRequest& request) {
+    return request.format == "taprio" || request.format.starts_with("yang");
+}
+
+/// Does the kernel open the gates for some scheduled frame?
+bool has_software_gates(const Traffic& traffic, const ExportRequest& request) {
+    if (request.format != "taprio" || request.taprio.offload) {
+        return false;
+    }
+    for (StreamId s = 0; s < traffic.size(); ++s) {
+        for (const Hop& hop : traffic.route(s)) {
+            if (traffic.profile_of_port(hop.link) == nullptr) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/// Gates in hardware open on time, so their slack need only cover a clock error that the user has not stated.
+Ticks default_slack(const Traffic& traffic, const ExportRequest& request) {
+    constexpr Ticks hardware_slack = 1000;
+    if (has_software_gates(traffic, request)) {
+        return software_slack;
+    }
+    const bool needs_slack = traffic.problem().rules().clock_error == 0 || request.taprio.txtime;
+    return is_for_devices(request) && needs_slack ? hardware_slack : 0;
+}
 
 void refuse_foreign_options(const ExportArguments& arguments, const ExportRequest& request) {
     const auto refuse_if = [&](bool is_foreign, std::string_view option, std::string_view cause) {
@@ -68,27 +99,42 @@ void refuse_foreign_options(const ExportArguments& arguments, const ExportReques
         refuse_if(request.format != "taprio", option, "it chooses a mode of Linux's taprio");
     }
     refuse_if(!request.format.starts_with("yang"), "edit-config", "it chooses a form of the YANG documents");
+    refuse_if(request.format == "tsnkit", "device", "the simulator's lists all start at 0");
     refuse_if(request.format == "tsnkit", "addresses", "the simulator's frames have no addresses");
     refuse_if(request.format == "tsnkit" && request.base_time != 0, "base-time", "the simulator starts at 0");
     refuse_if(request.gates.all_open, "txtime",
               "the kernel drops frames at the end of the one entry that --all-open leaves");
     constexpr Ticks second = 1'000'000'000;
-    refuse_if(request.gates.slack < 2 || request.gates.slack > second, "txtime",
+    refuse_if(request.slack && (*request.slack < 2 || *request.slack > second), "txtime",
               "SO_TXTIME must lie strictly inside a window, which takes a --slack from 2 ns to 1 s");
 }
 
-Deployment deployment_of(const Traffic& traffic, const ExportRequest& request, const Warn& warn) {
+/// With --txtime, a talker's card must keep launch times.
+void check_launch_times(const Traffic& traffic) {
     const Network& network = traffic.network();
-    const auto file = [&](const std::string& path) { return read_text(path, warn, request.charset); };
-    return {traffic,
-            derive_gate_lists(traffic, request.gates),
-            pair_interfaces(network, request.interfaces.empty()
-                                         ? default_interfaces(network)
-                                         : read_interfaces(file(request.interfaces), network)),
-            request.addresses.empty() ? default_addresses(traffic)
-                                      : read_addresses(file(request.addresses), traffic),
-            request.base_time,
-            request.gates.slack};
+    for (StreamId s = 0; s < traffic.size(); ++s) {
+        const NodeId talker = traffic.talker(s);
+        const DeviceProfile* const profile = traffic.profile(talker);
+        if (profile != nullptr && !profile->launch_queue && !network.is_switch(talker)) {
+            throw InputError(fmt::format(
+                "node {}: {} keeps no launch times; leave --txtime out, or name the talker's own card in the "
+                "topology's column device",
+                quote(network.nodes()[talker]), profile->name));
+        }
+    }
+}
+
+/// The times and routes of these streams, numbered in this order.
+Schedule part_of(const Traffic& whole, std::span<const StreamId> streams) {
+    std::vector<std::vector<Ticks>> times;
+    Routes routes;
+    for (const StreamId s : streams) {
+        routes.set(static_cast<StreamId>(times.size()), whole.instance().routes()[s]);
+        times.emplace_back(whole.schedule().times(s).begin(), whole.schedule().times(s).end());
+    }
+    Schedule part(times);
+    part.set_routes(std::move(routes));
+    return part;
 }
 
 std::vector<Document> documents_for(const Deployment& deployment, const ExportRequest& request) {
@@ -130,9 +176,15 @@ std::optional<std::string> ethernet_warning(const Problem& problem, const Schedu
 
 std::vector<std::string> warnings_for(const Deployment& deployment, const ExportRequest& request) {
     if (request.format == "tsnkit") {
+        for (NodeId node = 0; node < deployment.network().nodes().size(); ++node) {
+            if (!deployment.network().device(node).empty()) {
+                return {"the topology's column device is passed over, as the simulator has no devices"};
+            }
+        }
         return {};
     }
     std::vector<std::string> warnings = gate_warnings(deployment);
+    std::ranges::move(slack_warnings(deployment), std::back_inserter(warnings));
     if (auto warning = ethernet_warning(deployment.traffic.problem(), deployment.traffic.schedule())) {
         warnings.push_back(*std::move(warning));
     }
@@ -178,6 +230,24 @@ Table share_table(const Deployment& deployment, GateOptions options) {
     return table;
 }
 
+/// Every stream of the traffic must have rows.
+Exported export_traffic(const Traffic& traffic, Interfaces interfaces, std::vector<StreamAddress> addresses,
+                        const ExportRequest& request) {
+    if (request.taprio.txtime) {
+        check_launch_times(traffic);
+    }
+    GateOptions gates = request.gates;
+    gates.slack = request.slack ? *request.slack : default_slack(traffic, request);
+    const Deployment deployment{traffic,
+                                derive_gate_lists(traffic, gates),
+                                std::move(interfaces),
+                                std::move(addresses),
+                                request.base_time,
+                                gates.slack};
+    return {documents_for(deployment, request), warnings_for(deployment, request),
+            share_table(deployment, gates)};
+}
+
 }  // namespace
 
 std::span<const ExportOption> export_options() {
@@ -200,10 +270,8 @@ ExportRequest export_request(std::string_view format, const ExportArguments& arg
                           .interfaces = text("interfaces"),
                           .addresses = text("addresses")};
     const bool is_taprio = request.format == "taprio";
-    const bool is_device = request.format != "tsnkit";
-    const Ticks device_slack = is_taprio && !request.taprio.offload ? software_slack : hardware_slack;
+    request.slack = number_in(arguments, "slack", Quantity::time, 0, limits::delay);
     request.gates = {.guard_band = time("guard-band", 0, 0),
-                     .slack = time("slack", 0, is_device ? device_slack : 0),
                      .min_interval = time("min-interval", 1, 1),
                      .gate_clock = time("gate-clock", 1, 1),
                      .max_entries = number_in(arguments, "max-entries", Quantity::count, 1, UINT32_MAX),
@@ -213,12 +281,17 @@ ExportRequest export_request(std::string_view format, const ExportArguments& arg
         request.gates.min_interval_bytes = taprio_min_interval_bytes;
         request.gates.max_entries = request.gates.max_entries.value_or(taprio_default_entries);
     }
-    request.traffic.is_on_ethernet = is_device;
+    request.traffic.is_on_ethernet = is_for_devices(request);
+    request.traffic.has_devices = request.format != "tsnkit";
+    if (arguments.contains("device")) {
+        request.traffic.device = &find_device(text("device"));
+        request.taprio.offload = is_taprio;
+    }
     if (const auto traffic_class = number_in(arguments, "class", Quantity::count, 0, 7)) {
         request.traffic.default_class = static_cast<int>(*traffic_class);
     }
-    // A taprio list starts up to a cycle later.
-    const Ticks latest_base_time = unbounded - (is_taprio ? INT32_MAX : 0);
+    // A list that starts with a window starts up to a cycle later.
+    const Ticks latest_base_time = unbounded - INT32_MAX;
     request.base_time = number_in(arguments, "base-time", Quantity::time, 0, latest_base_time).value_or(0);
     refuse_foreign_options(arguments, request);
     return request;
@@ -226,10 +299,32 @@ ExportRequest export_request(std::string_view format, const ExportArguments& arg
 
 Exported export_schedule(const Problem& problem, const Schedule& schedule, const ExportRequest& request,
                          const Warn& warn) {
-    const Traffic traffic(problem, schedule, request.traffic);
-    const Deployment deployment = deployment_of(traffic, request, warn);
-    return {documents_for(deployment, request), warnings_for(deployment, request),
-            share_table(deployment, request.gates)};
+    const Traffic whole(problem, schedule, request.traffic);
+    const Network& network = whole.network();
+    const auto file = [&](const std::string& path) { return read_text(path, warn, request.charset); };
+    Interfaces interfaces = pair_interfaces(
+        network, request.interfaces.empty() ? default_interfaces(network)
+                                            : read_interfaces(file(request.interfaces), network));
+    std::vector<StreamAddress> addresses =
+        request.addresses.empty() ? default_addresses(whole) : read_addresses(file(request.addresses), whole);
+    if (schedule.is_complete()) {
+        return export_traffic(whole, std::move(interfaces), std::move(addresses), request);
+    }
+    // A stream has the same address whichever others are left out.
+    std::vector<StreamId> placed;
+    std::vector<StreamAddress> own_addresses;
+    for (StreamId s = 0; s < whole.size(); ++s) {
+        if (!schedule.times(s).empty()) {
+            placed.push_back(s);
+            own_addresses.push_back(addresses[s]);
+        }
+    }
+    if (placed.empty()) {
+        throw InputError("the schedule has no stream to export");
+    }
+    const Schedule part = part_of(whole, placed);
+    return export_traffic(Traffic(problem.part(placed), part, request.traffic), std::move(interfaces),
+                          std::move(own_addresses), request);
 }
 
 }  // namespace nowait

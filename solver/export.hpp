@@ -3,6 +3,7 @@
 
 #include <array>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -21,6 +22,8 @@ struct ExportOption {
     /// What help calls its value. Empty for a flag.
     std::string_view value_name;
     std::string_view help;
+    /// The values that it takes, if they are names.
+    std::span<const std::string_view> (*choices)() = nullptr;
 };
 
 [[nodiscard]] std::span<const ExportOption> export_options();
@@ -32,7 +35,9 @@ using ExportArguments = std::map<std::string, std::string, std::less<>>;
 struct ExportRequest {
     std::string format;
     TrafficOptions traffic;
+    /// All but the slack, whose default depends on the problem.
     GateOptions gates;
+    std::optional<Ticks> slack;
     TaprioOptions taprio;
     Ticks base_time = 0;
     bool edit_config = false;
@@ -53,8 +58,8 @@ struct Exported {
     Table shares;
 };
 
-/// The problem must be timed and the schedule valid. `warn` hears of the user's tables. Throws InputError if
-/// the format cannot hold the schedule.
+/// The problem must be timed and the schedule valid. Streams without rows are left out. `warn` hears of the
+/// user's tables. Throws InputError if the format or a device cannot hold the schedule.
 [[nodiscard]] Exported export_schedule(const Problem& problem, const Schedule& schedule,
                                        const ExportRequest& request, const Warn& warn);
 

@@ -7,6 +7,7 @@
 
 #include "cli/instance_options.hpp"
 #include "cli/progress.hpp"
+#include "core/formats/explanation.hpp"
 #include "core/model/error.hpp"
 
 namespace nowait::cli {
@@ -20,7 +21,11 @@ Options own_export_options() {
                     {"out", "DIR", "Required."}};
     for (const ExportOption& option : export_options()) {
         options.push_back({option.name, option.value_name, std::string(option.help)});
+        if (option.choices != nullptr) {
+            options.back().choices.assign(option.choices().begin(), option.choices().end());
+        }
     }
+    options.push_back({"partial", "", "Accept a schedule that leaves streams out, and export the others."});
     return options;
 }
 
@@ -56,6 +61,9 @@ Exit run_export(const Arguments& arguments) {
     write_documents(folder, documents);
     fmt::print("{}wrote {} to {}\n", table_text(shares), count_of(documents.size(), "file"),
                printable(folder));
+    if (const std::vector<StreamId> left_out = stated.schedule.unplaced(); !left_out.empty()) {
+        fmt::print("left out: {}\n", list_streams(problem, left_out));
+    }
     std::fflush(stdout);
     std::ranges::for_each(warnings, warn);
     return Exit::yes;
@@ -71,7 +79,8 @@ Command export_command() {
         "Verifies the schedule, derives a gate control list for every egress port, and writes all files or "
         "none. "
         "injections.csv tells the talkers when to send, and ports.csv gives each link's share left to other "
-        "traffic. Give the --ethernet and --overhead that the schedule was solved with.",
+        "traffic. Give the --ethernet, --overhead and --clock-error that the schedule was solved with. With "
+        "--guard, each window stays open that much longer.",
         own_export_options() + instance_options() + Options{routes_option()},
         {"nowait export examples/six-car/streams.csv timed.csv --network examples/six-car/topology.csv "
          "--format taprio --class 5 --out gates"},

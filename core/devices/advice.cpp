@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "core/devices/closest_frames.hpp"
 #include "core/devices/gate_lists.hpp"
+#include "core/formats/explanation.hpp"
 #include "core/model/error.hpp"
 
 namespace nowait {
@@ -38,6 +40,100 @@ std::optional<std::string> shut_out_warning(const Deployment& deployment) {
         count_of(count, "link"), example);
 }
 
+std::optional<std::string> long_list_warning(const Deployment& deployment) {
+    constexpr std::size_t most_usual = 1024;
+    std::size_t count = 0;
+    const GateList* longest = nullptr;
+    for (const GateList& list : deployment.gates) {
+        if (list.entries.size() > most_usual && !deployment.network().links()[list.link].max_gate_entries) {
+            ++count;
+            longest = longest == nullptr || list.entries.size() > longest->entries.size() ? &list : longest;
+        }
+    }
+    if (longest == nullptr) {
+        return std::nullopt;
+    }
+    return fmt::format(
+        "the list of link {} has {} entries, and few devices hold more than {} ({} in all); give --device, "
+        "--max-entries or the topology's column entries",
+        printable(deployment.network().link_name(longest->link)), longest->entries.size(), most_usual,
+        count_of(count, "such link"));
+}
+
+std::optional<std::string> queues_warning(const Deployment& deployment) {
+    for (const GateList& list : deployment.gates) {
+        if (const int stated = deployment.network().links()[list.link].queues; stated < list.classes) {
+            return fmt::format(
+                "link {0} has a q_num of {1}, but on {2} a tag's priority always chooses among {3} queues, "
+                "so the "
+                "lists have {3} classes",
+                printable(deployment.network().link_name(list.link)), stated,
+                deployment.traffic.profile_of_port(list.link)->name, list.classes);
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<std::string> swap_warning(const Deployment& deployment) {
+    const std::vector<CloseFrames> close = closest_frames(deployment.traffic, deployment.slack);
+    if (close.empty()) {
+        return std::nullopt;
+    }
+    const CloseFrames closest = std::ranges::min(close, {}, &CloseFrames::idle);
+    return fmt::format(
+        "frames are closer than the slack of {0} ns on {1}, such as {2}, where {3} follows {4} after {5} ns. "
+        "If a "
+        "clock is off by more than that, two frames can swap in the queue and one can miss its window; solve "
+        "with "
+        "--clock-error {0} or --guard {0}",
+        deployment.slack, count_of(close.size(), "link"),
+        printable(deployment.network().link_name(closest.link)),
+        quote(deployment.traffic.name(closest.second)), quote(deployment.traffic.name(closest.first)),
+        closest.idle);
+}
+
+/// How much later than planned the stream's frames may arrive, by its deadline and its due time.
+Ticks time_to_spare(const Traffic& traffic, StreamId s) {
+    const TimedStream& stream = traffic.problem().timed().streams[s];
+    Ticks allowed = stream.deadline;
+    if (stream.bounds && stream.bounds->due != unbounded) {
+        const Ticks last_offset = offset_range(traffic.schedule().times(s), stream.period).end - 1;
+        allowed = std::min(allowed, stream.bounds->due - last_offset);
+    }
+    return allowed - traffic.instance().latency(s);
+}
+
+std::optional<std::string> deadline_warning(const Deployment& deployment) {
+    const Traffic& traffic = deployment.traffic;
+    std::vector<StreamId> late;
+    Ticks least = deployment.slack;
+    for (StreamId s = 0; s < traffic.size(); ++s) {
+        if (const Ticks spare = time_to_spare(traffic, s); spare < deployment.slack) {
+            late.push_back(s);
+            least = std::min(least, spare);
+        }
+    }
+    if (late.empty()) {
+        return std::nullopt;
+    }
+    return fmt::format(
+        "a frame that uses the slack of {} ns arrives that much later, which breaks the deadline of {}: {}; "
+        "all "
+        "deadlines bear a --slack of {} ns",
+        deployment.slack, count_of(late.size(), "stream"), list_streams(traffic.problem(), late), least);
+}
+
+using Advice = std::optional<std::string> (*)(const Deployment&);
+
+void add_warnings(const Deployment& deployment, std::initializer_list<Advice> kinds,
+                  std::vector<std::string>& warnings) {
+    for (const Advice advice : kinds) {
+        if (std::optional<std::string> warning = advice(deployment)) {
+            warnings.push_back(*std::move(warning));
+        }
+    }
+}
+
 }  // namespace
 
 std::vector<std::string> gate_warnings(const Deployment& deployment) {
@@ -51,9 +147,13 @@ std::vector<std::string> gate_warnings(const Deployment& deployment) {
                 priority, others));
         }
     }
-    if (std::optional<std::string> warning = shut_out_warning(deployment)) {
-        warnings.push_back(*std::move(warning));
-    }
+    add_warnings(deployment, {shut_out_warning, long_list_warning, queues_warning}, warnings);
+    return warnings;
+}
+
+std::vector<std::string> slack_warnings(const Deployment& deployment) {
+    std::vector<std::string> warnings;
+    add_warnings(deployment, {swap_warning, deadline_warning}, warnings);
     return warnings;
 }
 

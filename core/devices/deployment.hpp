@@ -30,6 +30,8 @@ struct Deployment {
     Ticks slack = 0;
 
     [[nodiscard]] const Network& network() const { return traffic.network(); }
+    /// Null for a node that has none.
+    [[nodiscard]] const DeviceProfile* profile(NodeId node) const { return traffic.profile(node); }
     [[nodiscard]] Ticks base_time_of(const GateList& list) const { return base_time + list.start; }
 };
 

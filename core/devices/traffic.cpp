@@ -1,14 +1,31 @@
 #include "core/devices/traffic.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <map>
 
+#include "core/model/error.hpp"
 #include "core/model/timing.hpp"
 
 namespace nowait {
 namespace {
 
 constexpr std::int64_t preamble_and_gap = ethernet_framing.preamble + ethernet_framing.gap;
+
+std::vector<const DeviceProfile*> profiles_of(const Network& network, const TrafficOptions& options) {
+    std::vector<const DeviceProfile*> profiles(network.nodes().size());
+    for (NodeId node = 0; options.has_devices && node < profiles.size(); ++node) {
+        try {
+            profiles[node] =
+                network.device(node).empty() ? options.device : &find_device(network.device(node));
+        } catch (const InputError& error) {
+            throw InputError(fmt::format("the topology's column device, for node {}: {}",
+                                         quote(network.nodes()[node]), error.what()));
+        }
+    }
+    return profiles;
+}
 
 }  // namespace
 
@@ -23,18 +40,38 @@ Traffic::Traffic(const Problem& problem, const Schedule& schedule, const Traffic
     : instance_(problem, schedule.routes()),
       schedule_(schedule),
       default_class_(options.default_class),
-      wire_rules_(options.is_on_ethernet ? rules_on_ethernet(problem) : problem.rules()) {
+      wire_rules_(options.is_on_ethernet ? rules_on_ethernet(problem) : problem.rules()),
+      profiles_(profiles_of(network(), options)) {
     for (StreamId s = 0; s < size(); ++s) {
         // A burst holds its slowest link for a whole number of spacings.
         spacings_.push_back(route(s).longest_hop() / burst(s));
         // Priority 7 stands for a port's highest class. Any other class is reached by its own number.
         for (const Hop& hop : route(s)) {
-            if (const int classes = classes_of(network().links()[hop.link]);
-                !stated(s).priority && class_of(s, classes) != classes - 1) {
-                priority_ = class_of(s, classes);
+            if (const int count = classes(hop.link); !stated(s).priority && class_of(s, count) != count - 1) {
+                priority_ = class_of(s, count);
             }
         }
     }
+}
+
+int Traffic::classes(LinkId link) const {
+    const DeviceProfile* const device = profile_of_port(link);
+    if (device != nullptr && device->has_fixed_classes) {
+        return device->queues;
+    }
+    return std::min(network().links()[link].queues, device != nullptr ? device->queues : 8);
+}
+
+Buckets<Use> Traffic::uses_by_link() const {
+    Buckets<Use> uses;
+    uses.assign(network().links().size(), [&](const auto& emit) {
+        for (StreamId s = 0; s < size(); ++s) {
+            for (std::uint32_t k = 0; k < route(s).size(); ++k) {
+                emit(route(s)[k].link, Use{s, k});
+            }
+        }
+    });
+    return uses;
 }
 
 std::vector<Crossing> Traffic::crossings(StreamId s) const {
@@ -70,7 +107,11 @@ Ticks Traffic::wire_time(StreamId s, const Hop& hop) const {
 }
 
 Ticks Traffic::frame_time(StreamId s, const Hop& hop) const {
-    return std::max(hop.length - rest_of_burst(s), wire_time(s, hop));
+    // A real frame may be longer than the schedule took it to be, and only --guard has room for that.
+    const Rules& rules = problem().rules();
+    const Ticks planned =
+        network().links()[hop.link].wire(frame_bytes(network(), rules, stated(s).bytes).held);
+    return hop.length - rest_of_burst(s) + std::max<Ticks>(wire_time(s, hop) - planned - rules.guard, 0);
 }
 
 }  // namespace nowait

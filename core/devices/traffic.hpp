@@ -4,6 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "core/devices/profiles.hpp"
+#include "core/model/buckets.hpp"
 #include "core/model/instance.hpp"
 
 namespace nowait {
@@ -11,11 +13,6 @@ namespace nowait {
 /// The largest tagged frame with its preamble and gap.
 inline constexpr std::int64_t full_frame_on_wire =
     ethernet_largest_frame + ethernet_framing.preamble + ethernet_framing.gap;
-
-/// The traffic classes of a link's egress port.
-[[nodiscard]] inline int classes_of(const Link& link) {
-    return std::min(link.queues, 8);
-}
 
 /// The rules under which the problem's frames are timed as on a real cable. The first 20 B of an overhead
 /// stand for preamble and gap where nothing else does.
@@ -26,6 +23,16 @@ struct TrafficOptions {
     std::optional<int> default_class;
     /// Frames have preamble, gap and padding even if the schedule was made without.
     bool is_on_ethernet = false;
+    /// The profile of the nodes that name none, or null.
+    const DeviceProfile* device = nullptr;
+    /// Without this, no node has a profile.
+    bool has_devices = true;
+};
+
+/// A stream on one link of its route.
+struct Use {
+    StreamId stream = 0;
+    std::uint32_t hop = 0;
 };
 
 /// A stream's way through a switch that it arrives at.
@@ -40,7 +47,8 @@ struct Crossing {
 
 class Traffic {
 public:
-    /// The problem must be timed. The schedule must be valid for it, and outlive the traffic.
+    /// The problem must be timed. The schedule must be valid for it, and outlive the traffic. Throws
+    /// InputError if the topology names an unknown device.
     Traffic(const Problem& problem, const Schedule& schedule, const TrafficOptions& options = {});
 
     [[nodiscard]] const Instance& instance() const { return instance_; }
@@ -50,6 +58,14 @@ public:
     [[nodiscard]] StreamId size() const { return instance_.size(); }
     [[nodiscard]] std::string_view name(StreamId s) const { return instance_.name(s); }
 
+    /// Null for a node that has none.
+    [[nodiscard]] const DeviceProfile* profile(NodeId node) const { return profiles_[node]; }
+    [[nodiscard]] const DeviceProfile* profile_of_port(LinkId link) const {
+        return profile(network().links()[link].from);
+    }
+    /// The traffic classes of a link's egress port.
+    [[nodiscard]] int classes(LinkId link) const;
+
     [[nodiscard]] NodeId talker(StreamId s) const { return problem().timed().path_of(s).talker; }
     [[nodiscard]] const std::vector<NodeId>& listeners(StreamId s) const {
         return problem().timed().path_of(s).listeners;
@@ -57,6 +73,7 @@ public:
     [[nodiscard]] Footprint route(StreamId s) const { return instance_.footprint(s); }
     /// In travel order. O(route log route).
     [[nodiscard]] std::vector<Crossing> crossings(StreamId s) const;
+    [[nodiscard]] Buckets<Use> uses_by_link() const;
 
     [[nodiscard]] Ticks period(StreamId s) const { return instance_.period(s); }
     /// The time after which the stream's rows repeat.
@@ -70,8 +87,8 @@ public:
 
     /// An Ethernet frame's bytes from its destination address to its check sequence.
     [[nodiscard]] std::int64_t frame_size(StreamId s) const;
-    /// How long one frame is on the hop's link; how long it may hold it, with --guard; and how long a burst
-    /// may.
+    /// How long one frame is on the hop's link; how long it may hold it, from the hop's start, with the
+    /// spread of its sizes, --guard and --clock-error; and how long a burst may.
     [[nodiscard]] Ticks wire_time(StreamId s, const Hop& hop) const;
     [[nodiscard]] Ticks frame_time(StreamId s, const Hop& hop) const;
     [[nodiscard]] Ticks burst_time(StreamId s, const Hop& hop) const {
@@ -82,7 +99,7 @@ public:
     [[nodiscard]] int priority(StreamId s) const {
         return stated(s).priority ? *stated(s).priority : priority_;
     }
-    /// Its traffic class on a port with so many classes. The port may lack it.
+    /// The traffic class that it wants on a port with so many. `GateList::class_of` has the one that it gets.
     [[nodiscard]] int class_of(StreamId s, int classes) const {
         return stated(s).priority ? *stated(s).priority : default_class_.value_or(classes - 1);
     }
@@ -98,6 +115,7 @@ private:
     int priority_ = 7;
     Rules wire_rules_;
     std::vector<Ticks> spacings_;
+    std::vector<const DeviceProfile*> profiles_;
 };
 
 }  // namespace nowait

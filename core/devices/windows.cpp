@@ -2,8 +2,17 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 
 namespace nowait {
+namespace {
+
+void count_gap(Share& share, Ticks gap, Ticks usable_gap) {
+    share.closed += gap;
+    share.usable += gap >= usable_gap ? gap : 0;
+}
+
+}  // namespace
 
 void Windows::add(Window window) {
     window.end = std::min(window.end, window.begin + cycle);
@@ -89,24 +98,41 @@ void Windows::keep_min_interval(Ticks least) {
     join(least);
 }
 
-bool Windows::keep_max_entries(std::size_t most) {
-    // Gap i lies before window i, and the last one after all windows.
-    const auto length_of = [&](std::size_t gap) {
-        return (gap < open.size() ? open[gap].begin : cycle) - (gap > 0 ? open[gap - 1].end : 0);
-    };
-    std::vector<std::size_t> longest_first(open.size() + 1);
-    std::iota(longest_first.begin(), longest_first.end(), 0);
-    std::ranges::stable_sort(longest_first, std::greater<>(), length_of);
-    std::vector<bool> is_kept(longest_first.size());
-    std::size_t entries = 1;
-    for (const std::size_t gap : longest_first) {
-        // A gap is an entry itself unless it is empty, and one between two windows parts them.
-        const std::size_t cost = (length_of(gap) > 0 ? 1 : 0) + (gap > 0 && gap < open.size() ? 1 : 0);
-        is_kept[gap] = entries + cost <= most;
-        entries += is_kept[gap] ? cost : 0;
-    }
-    if (std::find(is_kept.begin(), is_kept.end(), false) == is_kept.end()) {
+bool Windows::keep_max_entries(std::size_t most, Ticks usable_gap) {
+    if (intervals().size() <= most) {
         return false;
+    }
+    // Gap i lies before window i. It costs two entries, or one if it only parts two classes. So the longest
+    // are the best, and it remains to try the pieces at the cycle's ends, which cost one entry each.
+    const auto length_of = [&](std::size_t gap) { return open[gap].begin - open[gap - 1].end; };
+    std::vector<std::size_t> longest_first(open.size() - 1);
+    std::iota(longest_first.begin(), longest_first.end(), 1);
+    std::ranges::stable_sort(longest_first, std::greater<>(), length_of);
+    std::vector<bool> is_kept;
+    std::optional<Share> best;
+    for (const Ticks last_piece : {Ticks{0}, cycle - open.back().end}) {
+        for (const Ticks first_piece : {Ticks{0}, open.front().begin}) {
+            std::size_t entries = 1 + (first_piece > 0 ? 1 : 0) + (last_piece > 0 ? 1 : 0);
+            if (entries > most) {
+                continue;
+            }
+            std::vector<bool> keeps(open.size() + 1);
+            keeps.front() = first_piece > 0;
+            keeps.back() = last_piece > 0;
+            Share left{.cycle = cycle};
+            count_gap(left, first_piece + last_piece, usable_gap);
+            for (const std::size_t gap : longest_first) {
+                if (const std::size_t cost = length_of(gap) > 0 ? 2 : 1; entries + cost <= most) {
+                    keeps[gap] = true;
+                    entries += cost;
+                    count_gap(left, length_of(gap), usable_gap);
+                }
+            }
+            if (!best || *best < left) {
+                best = left;
+                is_kept = std::move(keeps);
+            }
+        }
     }
     std::vector<Window> joined;
     for (std::size_t i = 0; i < open.size(); ++i) {
@@ -121,6 +147,28 @@ bool Windows::keep_max_entries(std::size_t most) {
     open = std::move(joined);
     join();
     return true;
+}
+
+std::vector<Ticks> Windows::intervals() const {
+    std::vector<Ticks> lengths;
+    Ticks reached = 0;
+    for (const Window& window : open) {
+        lengths.insert(lengths.end(), {window.begin - reached, window.end - window.begin});
+        reached = window.end;
+    }
+    lengths.push_back(cycle - reached);
+    std::erase(lengths, 0);
+    return lengths;
+}
+
+Share Windows::share(Ticks usable_gap) const {
+    Share left{.cycle = cycle};
+    Ticks reached = open.back().end - cycle;
+    for (const Window& window : open) {
+        count_gap(left, window.begin - reached, usable_gap);
+        reached = window.end;
+    }
+    return left;
 }
 
 Ticks Windows::time_closed() const {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "core/model/ticks.hpp"
@@ -16,6 +17,20 @@ struct Window {
     std::uint8_t classes = 0;
 
     friend bool operator==(const Window&, const Window&) = default;
+};
+
+/// What windows leave of their cycle to other traffic.
+struct Share {
+    /// The time in the gaps that hold a full-size frame, and in all gaps.
+    Ticks usable = 0;
+    Ticks closed = 0;
+    Ticks cycle = 1;
+
+    /// The usable part of the cycle decides, and then the whole of the gaps.
+    friend bool operator<(const Share& a, const Share& b) {
+        return std::pair(Wide{a.usable} * b.cycle, Wide{a.closed} * b.cycle) <
+               std::pair(Wide{b.usable} * a.cycle, Wide{b.closed} * a.cycle);
+    }
 };
 
 /// Windows that repeat every `cycle`. After `join` they are sorted, disjoint and inside [0, cycle).
@@ -42,8 +57,15 @@ struct Windows {
     /// Widens short windows and closes short gaps, the pieces at the cycle's two ends included.
     void keep_min_interval(Ticks least);
 
-    /// Closes the smallest gaps until windows and gaps together are at most `most`. Says whether it had to.
-    bool keep_max_entries(std::size_t most);
+    /// Closes gaps until windows and gaps together are at most `most`, and says whether it had to. No other
+    /// choice of gaps leaves a larger `share(usable_gap)`. O(n log n).
+    bool keep_max_entries(std::size_t most, Ticks usable_gap);
+
+    /// The lengths of the windows and the gaps, in their order.
+    [[nodiscard]] std::vector<Ticks> intervals() const;
+
+    /// A gap is usable from `usable_gap` on. The pieces at the cycle's two ends are one gap.
+    [[nodiscard]] Share share(Ticks usable_gap) const;
 
     [[nodiscard]] Ticks time_closed() const;
 };

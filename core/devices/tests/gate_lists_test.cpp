@@ -91,8 +91,11 @@ TEST(GateLists, MapEachPriorityToAClassThatThePortHas) {
     const std::vector<GateList> lists = lists_of(problem, {{0}}, {}, {.default_class = 3});
     EXPECT_THAT(lists[0].class_of, ElementsAre(0, 1, 2, 3, 2, 2, 2, 2));
     EXPECT_THAT(lists[1].class_of, ElementsAre(0, 1, 2, 3, 4, 5, 6, 7));
-    EXPECT_REFUSED(lists_of(problem_of("f,a,b,125,10us,,4\n", topology), {{0}}),
-                   "link a>s: it has 4 queues, so no traffic class 4 for stream 'f'");
+    // Priorities that the port has no classes for take its highest, and leave class 0 to other traffic.
+    const Problem four =
+        problem_of("f,a,b,125,1ms,,6\ng,a,b,125,1ms,,5\nh,a,b,125,1ms,,4\ni,a,b,125,1ms,,1\n", topology);
+    EXPECT_THAT(lists_of(four, {{0}, {1000}, {2000}, {3000}})[0].class_of,
+                ElementsAre(0, 1, 0, 0, 1, 2, 3, 0));
 }
 
 TEST(GateLists, KeepEveryGateOpenOnAnIdlePort) {
