@@ -50,12 +50,19 @@ std::string iconv_name(std::string_view name) {
     return std::string(name);
 }
 
-/// iconv takes a name without letters for the locale's encoding, and "//IGNORE" as leave to drop bad bytes.
+/// iconv takes a name without letters for the locale's encoding, and what follows a second slash, as in
+/// "//IGNORE", as leave to drop bad bytes.
 bool is_plain_name(std::string_view name) {
     const auto is_alphanumeric = [](char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0; };
-    return !name.empty() && is_alphanumeric(name.front()) && std::ranges::all_of(name, [&](char c) {
-        return is_alphanumeric(c) || c == '-' || c == '_' || c == '.' || c == ':';
-    });
+    return !name.empty() && is_alphanumeric(name.front()) && std::ranges::count(name, '/') <= 1 &&
+           std::ranges::all_of(name, [&](char c) {
+               return is_alphanumeric(c) || std::string_view("-_.:/()").find(c) != std::string_view::npos;
+           });
+}
+
+/// `iconv --list` ends each name with slashes, unless it prints to a terminal.
+std::string_view without_final_slashes(std::string_view name) {
+    return name.substr(0, name.find_last_not_of('/') + 1);
 }
 
 Charset& charset_of_process() {
@@ -65,8 +72,8 @@ Charset& charset_of_process() {
 
 }  // namespace
 
-Charset::Charset(std::string_view name) : name_(name), code_(iconv_name(name)) {
-    if (!is_plain_name(name) || !open_converter(code(), "UTF-8")) {
+Charset::Charset(std::string_view name) : name_(name), code_(iconv_name(without_final_slashes(name))) {
+    if (!is_plain_name(code_) || !open_converter(code(), "UTF-8")) {
         throw InputError(fmt::format(
             "unknown encoding {}; common ones are windows-1250, windows-1251, windows-1252, GBK, GB18030, "
             "Big5, EUC-KR and Shift_JIS, and 'iconv --list' names all",
