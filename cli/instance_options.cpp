@@ -39,7 +39,8 @@ std::optional<TextFile> routes_of(const TextFile& schedule, const std::string& p
 
 Options instance_options() {
     Options options{
-        {"network", "TOPOLOGY", "The topology of a timed instance, in TSNKit CSV or TSNBench JSON."}};
+        {"network", "TOPOLOGY",
+         "The topology of a timed instance, as CSV, a workbook or TSNBench JSON, unless its file holds it."}};
     for (const Rule& rule : rule_table()) {
         options.push_back(
             {rule.name, rule.value_name, std::string(rule.help), {rule.choices.begin(), rule.choices.end()}});
@@ -99,7 +100,7 @@ StatedSchedule schedule_from(const Arguments& arguments, const Problem& problem,
 void warn_of_routes(const Arguments& arguments, const Problem& problem, const Schedule& schedule) {
     if (const auto advice =
             schedule.routes().empty() ? std::nullopt : forwarding_station(problem, schedule.routes())) {
-        warn(fmt::format("{}: {}", printable(arguments.text("network")), *advice));
+        warn(fmt::format("{}: {}", printable(arguments.text("network", arguments.operands()[0])), *advice));
     }
 }
 

@@ -6,13 +6,14 @@
 #include <set>
 
 #include "core/formats/explanation.hpp"
+#include "core/text/text_file.hpp"
 
 namespace nowait::cli {
 
 void warn(const std::string& warning) {
     static std::set<std::string> printed;
     if (printed.insert(warning).second) {
-        fmt::print(stderr, "nowait: warning: {}\n", warning);
+        fmt::print(stderr, "nowait: {}{}\n", warning.starts_with(note_mark) ? "" : "warning: ", warning);
     }
 }
 

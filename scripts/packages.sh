@@ -7,7 +7,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 {
     # CLP links zlib and bzip2 without depending on their development packages.
     build_packages=(g++ make cmake pkgconf libz3-dev libfmt-dev coinor-libclp-dev coinor-libcbc-dev libcadical-dev
-        zlib1g-dev libbz2-dev gnuplot-nox
+        zlib1g-dev libbz2-dev libminizip-dev libexpat1-dev gnuplot-nox
         libboost-program-options-dev nlohmann-json3-dev libjs-chart.js node-d3-zoom node-d3-force)
     test_packages=(libgtest-dev libgmock-dev libbenchmark-dev z3 libyang2-tools libxml2-utils iproute2
         chromium python3 shellcheck time bsdutils xz-utils poppler-utils

@@ -61,6 +61,9 @@ TEST(Charset, RefusesUnknownNamesAndBadBytes) {
     for (const std::string name : {"klingon", "", " ", "GBK//IGNORE"}) {
         EXPECT_REFUSED(Charset(name), "unknown encoding");
     }
+    for (const std::string name : {"KOI8-R//", "ISO-10646/UTF8/"}) {  // As `iconv --list` prints them.
+        EXPECT_EQ(decoded("a", Charset(name)).text, "a");
+    }
     EXPECT_REFUSED(decoded("a\n\xd6\xc6\n\xd6,\n", Charset("GBK")),
                    "f:3: this line has a byte that is not valid GBK");
     EXPECT_REFUSED(decoded("a\r\xd6", Charset("GBK")), "f:2: this line has a byte");
@@ -86,8 +89,8 @@ TEST(TotalRow, IsRecognisedByItsNameOrItsSums) {
 
 TEST(TotalRow, IsNamedWhereItIsNoValidRow) {
     const std::string hint = "the row looks like a total";
-    EXPECT_REFUSED(slots("a,1,4,8\nb,2,5,16\nSum,,,24\nc,1,2,8\n"), hint);
-    EXPECT_REFUSED(timed("f,a,b,100,1000\ng,a,b,200,1000\nTotal,,,300,\n"), hint);
+    EXPECT_THAT(warnings_of_slots("a,1,4,8\nb,2,5,16\nSum,,,24\nc,1,2,8\n"),
+                HasSubstr("f:4: the row 'Sum' looks like a total, and is passed over"));
     EXPECT_REFUSED(timed("f,a,b,1,1000\ng,a,b,2,1000\nh,a,b,3,1000\n,,,6,3000\n"), hint);
     EXPECT_REFUSED(read_tsnkit_topology({"t", two_switches() + "Gesamt,8,16000,0\n"}), hint);
     EXPECT_THAT(refusal([] { slots("a,1,4,8\nb,,5,16\n"); }),

@@ -23,6 +23,27 @@ std::optional<std::string> oversized_frames(const Problem& problem) {
                        list_streams(problem, streams));
 }
 
+std::optional<std::string> one_way_links(const Network& network) {
+    std::vector<LinkId> lone;
+    for (LinkId id = 0; id < network.links().size(); ++id) {
+        if (!network.find_link(network.links()[id].to, network.links()[id].from)) {
+            lone.push_back(id);
+        }
+    }
+    if (lone.empty()) {
+        return std::nullopt;
+    }
+    const std::string first = printable(network.link_name(lone.front()));
+    std::string finding = fmt::format("the link {} has no link back", first);
+    if (lone.size() == network.links().size()) {
+        finding = "no link has one back";
+    } else if (lone.size() > 1) {
+        finding = fmt::format("{} links have no link back, such as {}", lone.size(), first);
+    }
+    return finding +
+           "; a row under 'link' is one direction, and a row under 'from' and 'to' is a cable with both";
+}
+
 std::optional<std::string> forwarding_station(const Problem& problem, const Routes& routes) {
     if (!problem.is_timed() || !problem.timed().network.are_switches_guessed()) {
         return std::nullopt;

@@ -1,17 +1,20 @@
 #include "core/formats/instance_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 
 #include "core/formats/advice.hpp"
+#include "core/formats/column_words.hpp"
 #include "core/formats/redundancy_advice.hpp"
 #include "core/formats/slot_csv.hpp"
 #include "core/formats/tas_benchmark_json.hpp"
 #include "core/formats/tsnbench_json.hpp"
 #include "core/formats/tsnkit_csv.hpp"
 #include "core/model/error.hpp"
+#include "core/text/workbook.hpp"
 
 namespace nowait {
 namespace {
@@ -24,7 +27,26 @@ struct Found {
     fs::path path;
     Content content = Content::other;
     bool is_json = false;
+    /// Is it a workbook, or a table with other words than the columns' own names?
+    bool is_interpreted = false;
 };
+
+/// Only a file with the ending of a table is looked at so closely, since any text may happen to have the
+/// words.
+Content content_by_words(const fs::path& path, const TextFile& file) {
+    constexpr std::array endings{".csv", ".tsv", ".xlsx", ".xlsm"};
+    if (!file.is_workbook() && std::ranges::count(endings, lower_case(path.extension().string())) == 0) {
+        return Content::other;
+    }
+    if (has_stream_header(file)) {
+        return file.is_workbook() && has_topology_header(file) ? Content::whole_instance
+                                                               : Content::timed_streams;
+    }
+    if (has_slot_header(file)) {
+        return Content::whole_instance;
+    }
+    return has_topology_header(file) ? Content::topology : Content::other;
+}
 
 /// Looks only at header and field names, so that a damaged instance is found and then refused with its cause.
 Found classify(const fs::path& path) {
@@ -33,10 +55,17 @@ Found classify(const fs::path& path) {
     try {
         file = decode_text(path, bytes);
     } catch (const InputError&) {
+        if (is_zip(bytes)) {
+            return {path, lower_case(path.extension().string()) == ".xlsx" ? Content::whole_instance
+                                                                           : Content::other};
+        }
         // A file in an encoding that was not named still shows its header, and must not be left out in
         // silence.
         std::ranges::copy_if(bytes, std::back_inserter(file.text),
                              [](char c) { return (c & 0x80) == 0 && c != '\0'; });
+    }
+    if (file.is_workbook()) {
+        return {path, content_by_words(path, file), false, true};
     }
     const auto mentions = [&](std::string_view field) { return file.text.find(field) != std::string::npos; };
     if (is_tas_benchmark(file)) {
@@ -49,10 +78,16 @@ Found classify(const fs::path& path) {
     if (has_header(file, {"stream|id", "src", "dst", "size"})) {
         return {path, Content::timed_streams};
     }
-    if (has_header(file, {"stream", "src", "dst"})) {
+    const Content by_words = content_by_words(path, file);
+    // A slot instance may have a further column that happens to be a word for the size.
+    const bool is_timed =
+        by_words == Content::timed_streams &&
+        (has_header(file, {"stream", "payload"}) || !has_header(file, {"stream", "src", "dst", "period"}));
+    if (has_header(file, {"stream", "src", "dst"}) && !is_timed) {
         return {path, Content::whole_instance};
     }
-    return {path, has_header(file, {"link", "rate"}) ? Content::topology : Content::other};
+    return has_header(file, {"link", "rate"}) ? Found{path, Content::topology}
+                                              : Found{path, by_words, false, true};
 }
 
 /// The length of the common beginning of two file names, in whole words: "12_task" and "1_topo" share none.
@@ -65,12 +100,14 @@ std::size_t shared_words(const fs::path& a, const fs::path& b) {
 
 fs::path topology_for(const Found& streams, const std::vector<Found>& beside) {
     std::vector<fs::path> best;
-    std::size_t longest = 0;
+    // Among topologies that fit the name equally well, one of the streams' own kind is the likelier.
+    std::pair<std::size_t, bool> longest;
     for (const Found& candidate : beside) {
         if (candidate.content != Content::topology || candidate.is_json != streams.is_json) {
             continue;
         }
-        const std::size_t shared = shared_words(streams.path, candidate.path);
+        const std::pair shared(shared_words(streams.path, candidate.path),
+                               candidate.is_interpreted == streams.is_interpreted);
         if (shared > longest) {
             longest = shared;
             best.clear();
@@ -114,6 +151,66 @@ void collect(const fs::path& folder, const std::string& network, std::vector<Ins
     }
 }
 
+/// A second list of messages whose header lacks a column must not vanish in silence.
+void warn_of_other_sheets(const TextFile& file, const std::vector<std::string>& read) {
+    std::vector<std::string> others;
+    for (const auto& sheet : file.sheets) {
+        if (!sheet->text.empty() && std::ranges::count(read, sheet->name) == 0) {
+            others.push_back(quote(sheet->name) + (sheet->is_hidden ? " (hidden)" : ""));
+        }
+    }
+    if (!others.empty()) {
+        file.warn(fmt::format("{}: the sheet{} {} {} passed over", file.name, others.size() > 1 ? "s" : "",
+                              fmt::join(others, ", "), others.size() > 1 ? "are" : "is"));
+    }
+}
+
+/// `topology` may be the very file of the streams, or that file read a second time.
+Instance read_timed_tables(const TextFile& streams, const TextFile& topology, const Rules& rules) {
+    const auto sheet_of = [](const TextFile& file, TableForm (*form)(const TextFile&)) {
+        return file.is_workbook() ? form(file).sheet->name : "";
+    };
+    const std::string of_streams = sheet_of(streams, stream_form);
+    const std::string of_cables = sheet_of(topology, topology_form);
+    if (streams.is_workbook() && streams.text == topology.text) {
+        warn_of_other_sheets(streams, {of_streams, of_cables});
+    } else {
+        warn_of_other_sheets(streams, {of_streams});
+        warn_of_other_sheets(topology, {of_cables});
+    }
+    Network network = read_tsnkit_topology(topology);
+    if (const auto advice = one_way_links(network)) {
+        topology.warn(fmt::format("{}: {}", topology.name, *advice));
+    }
+    return read_tsnkit_streams(streams, std::move(network), rules);
+}
+
+/// A slot instance, or a workbook with a sheet of cables.
+Instance read_table_alone(const TextFile& file, const Rules& rules) {
+    if (file.is_workbook() && has_topology_header(file)) {
+        return read_timed_tables(file, file, rules);
+    }
+    // A slot instance in the columns' own names may have sizes, which are passed over.
+    const bool is_plain = !file.is_workbook() && has_header(file, {"stream", "src", "dst", "period"});
+    if (!is_plain && has_header(file, {"src", "dst", "size/payload"}, column_words())) {
+        std::ignore = stream_form(file);
+        try {
+            std::ignore = file.is_workbook() ? topology_form(file) : TableForm();
+        } catch (const InputError& error) {
+            throw InputError(fmt::format("{}; without a sheet of cables, the streams need --network TOPOLOGY",
+                                         error.what()));
+        }
+        throw InputError(fmt::format("{}: a timed stream file needs --network TOPOLOGY", file.name));
+    }
+    if (!is_plain && !has_slot_header(file) && has_header(file, {"src", "dst", "period"}, column_words())) {
+        std::ignore = stream_form(file);  // Its periods are times, so it is a size that it lacks.
+    }
+    if (file.is_workbook()) {
+        warn_of_other_sheets(file, {slot_form(file).sheet->name});
+    }
+    return read_slot_instance(file, rules);
+}
+
 Instance read_any_format(const TextFile& streams, const std::optional<TextFile>& network,
                          const Rules& rules) {
     if (is_tas_benchmark(streams)) {
@@ -127,7 +224,7 @@ Instance read_any_format(const TextFile& streams, const std::optional<TextFile>&
         if (streams.is_json() && !has_header(streams, {"stream", "src"})) {
             throw InputError(fmt::format("{}:1: a JSON stream file needs --network TOPOLOGY", streams.name));
         }
-        return read_slot_instance(streams, rules);
+        return read_table_alone(streams, rules);
     }
     const TextFile& topology = *network;
     const bool topology_is_json = topology.is_json() && !has_header(topology, {"link", "rate"});
@@ -137,7 +234,7 @@ Instance read_any_format(const TextFile& streams, const std::optional<TextFile>&
             streams.name, topology_is_json ? "not " : "", topology.name, topology_is_json ? "" : " not"));
     }
     return topology_is_json ? read_tsnbench_streams(streams, read_tsnbench_topology(topology), rules)
-                            : read_tsnkit_streams(streams, read_tsnkit_topology(topology), rules);
+                            : read_timed_tables(streams, topology, rules);
 }
 
 }  // namespace
@@ -164,6 +261,21 @@ Instance parse_instance(const TextFile& streams, const std::optional<TextFile>& 
         file.warn(fmt::format("{}: {}", file.name, *advice));
     }
     return usual;
+}
+
+bool has_plain_tables(const InstanceFiles& files) {
+    // What a pipe held is gone once it has been read, and is nobody's to read again.
+    const auto is_plain = [&](const std::string& path, TableForm (*form)(const TextFile&)) {
+        std::error_code error;
+        if (!fs::is_regular_file(path, error)) {
+            return true;
+        }
+        const TextFile file = read_text(path, ignore_warning, files.charset);
+        return !file.is_workbook() && (file.is_json() || form(file).is_plain());
+    };
+    return files.network.empty()
+               ? is_plain(files.streams, slot_form)
+               : is_plain(files.streams, stream_form) && is_plain(files.network, topology_form);
 }
 
 std::vector<InstanceFiles> find_instances(const std::string& folder, const std::string& network) {

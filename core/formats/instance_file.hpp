@@ -25,6 +25,10 @@ struct InstanceFiles {
 [[nodiscard]] Instance parse_instance(const TextFile& streams, const std::optional<TextFile>& topology,
                                       const Rules& rules);
 
+/// Can another program read these files, which `load_instance` takes, without knowing workbooks, units in
+/// headers or other words for the columns?
+[[nodiscard]] bool has_plain_tables(const InstanceFiles& files);
+
 /// The instances in a folder and the folders below it, in the order of their paths. A stream file takes
 /// `network` if that is given, else the topology beside it whose name shares the longest beginning with its
 /// own. Files that are neither streams nor a topology are passed over. Throws InputError if no single

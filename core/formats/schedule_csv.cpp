@@ -6,6 +6,7 @@
 #include <array>
 #include <cstring>
 
+#include "core/formats/column_words.hpp"
 #include "core/formats/route_text.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
@@ -66,9 +67,10 @@ void write_plain_rows(OutputFile& out, std::string_view name, std::span<const Ti
 
 StatedSchedule read_schedule(const TextFile& file, const Problem& problem, UnknownStreams unknown) {
     enum Column { stream, frame, time, route, copy };
-    CsvReader csv = problem.is_timed() ? CsvReader(file, {"stream", "frame", "time"}, {"route", "copy"})
-                                       : CsvReader(file, {"stream", "frame", "time"});
-    const Quantity unit = problem.is_timed() ? Quantity::time : Quantity::count;
+    CsvReader csv = problem.is_timed()
+                        ? CsvReader(file, {"stream", "frame", "time"}, {"route", "copy"}, column_words())
+                        : CsvReader(file, {"stream", "frame", "time"}, {}, slot_column_words());
+    const Quantity unit = problem.is_timed() ? Quantity::time : Quantity::slots;
     ScheduleBuilder builder(problem, csv.expected_rows(), unknown);
     while (csv.next()) {
         const std::int64_t index = csv.number(frame, Quantity::count, 0, limits::frames - 1);

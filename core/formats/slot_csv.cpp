@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/formats/column_words.hpp"
 #include "core/formats/stream_lines.hpp"
 #include "core/model/huge_pages.hpp"
 #include "core/model/limits.hpp"
@@ -9,9 +10,25 @@
 
 namespace nowait {
 
+namespace {
+
+CsvReader slot_table_in(const TextFile& file) {
+    return {file, {"stream", "src", "dst", "period"}, {"jitter", "weight"}, slot_column_words()};
+}
+
+}  // namespace
+
+bool has_slot_header(const TextFile& file) {
+    return has_header(file, {"stream", "src", "dst", "period"}, slot_column_words());
+}
+
+TableForm slot_form(const TextFile& file) {
+    return slot_table_in(file).form();
+}
+
 Instance read_slot_instance(const TextFile& file, const Rules& rules) {
     enum Column { stream, src, dst, period, jitter, weight };
-    CsvReader csv(file, {"stream", "src", "dst", "period"}, {"jitter", "weight"});
+    CsvReader csv = slot_table_in(file);
     const auto switch_in = [&](Column column) {
         return static_cast<std::uint32_t>(csv.number(column, Quantity::count, 1, limits::switches));
     };
@@ -26,20 +43,19 @@ Instance read_slot_instance(const TextFile& file, const Rules& rules) {
         try {
             csv.append_name(stream, problem.names);
             problem.streams.push_back(
-                {switch_in(src), switch_in(dst), csv.number(period, Quantity::count, 1, limits::hyperperiod),
-                 csv.optional_number(jitter, Quantity::count, 0, unbounded).value_or(unbounded)});
+                {switch_in(src), switch_in(dst), csv.number(period, Quantity::slots, 1, limits::hyperperiod),
+                 csv.optional_number(jitter, Quantity::slots, 0, unbounded).value_or(unbounded)});
             read_weight(csv, weight, problem);
         } catch (const InputError& error) {
             throw InputError(fmt::format("{}{}", error.what(),
-                                         has_header(file, {"stream", "size"})
+                                         has_header(file, {"stream", "size/payload"}, column_words())
                                              ? " (a timed stream file needs --network TOPOLOGY)"
                                              : ""));
         }
         lines.push_back(static_cast<std::uint32_t>(csv.line()));
     }
     csv.require_distinct(stream, problem.names, lines);
-    csv.warn_of_total_row();
-    return instance_from_rows(std::move(problem), rules, file, lines);
+    return instance_from_rows(std::move(problem), rules, csv, lines);
 }
 
 void write_slot_instance(OutputFile& out, const Problem& problem) {

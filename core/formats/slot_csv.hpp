@@ -2,12 +2,16 @@
 #pragma once
 
 #include "core/model/instance.hpp"
+#include "core/text/csv.hpp"
 #include "core/text/output_file.hpp"
-#include "core/text/text_file.hpp"
 
 namespace nowait {
 
 [[nodiscard]] Instance read_slot_instance(const TextFile& file, const Rules& rules = {});
+
+[[nodiscard]] bool has_slot_header(const TextFile& file);
+/// Throws InputError unless the header can be read.
+[[nodiscard]] TableForm slot_form(const TextFile& file);
 
 /// Writes the jitter column only if some stream has a bound.
 void write_slot_instance(OutputFile& out, const Problem& problem);

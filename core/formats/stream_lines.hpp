@@ -20,10 +20,24 @@ void read_weight(const CsvReader& csv, std::size_t column, Streams& problem) {
     }
 }
 
-/// Builds the instance of a CSV file. If that fails, the error names `lines[s]` for the stream s to blame.
+/// Has one stream as long a period as all the others together, as a row of totals would?
+template <typename Stream>
+[[nodiscard]] bool has_sum_of_periods(const std::vector<Stream>& streams) {
+    Wide sum = 0;
+    Ticks longest = 0;
+    for (const Stream& stream : streams) {
+        sum += stream.period;
+        longest = std::max(longest, stream.period);
+    }
+    return sum == 2 * Wide{longest};
+}
+
+/// Builds the instance of a table that has been read to its end. If that fails, the error names `lines[s]`
+/// for the stream s to blame.
 template <typename Streams>
-[[nodiscard]] Instance instance_from_rows(Streams streams, const Rules& rules, const TextFile& file,
+[[nodiscard]] Instance instance_from_rows(Streams streams, const Rules& rules, const CsvReader& csv,
                                           const std::vector<std::uint32_t>& lines) {
+    csv.warn_of_total_rows(streams.names, has_sum_of_periods(streams.streams));
     try {
         if constexpr (std::is_same_v<Streams, TimedProblem>) {
             return compile_stated(std::move(streams), rules);
@@ -31,7 +45,7 @@ template <typename Streams>
             return Instance({std::move(streams), rules});
         }
     } catch (const StreamError& error) {
-        throw InputError(fmt::format("{}:{}: {}", file.name, lines[error.stream()], error.what()));
+        throw InputError(fmt::format("{}: {}", csv.place_of(lines[error.stream()]), error.what()));
     }
 }
 

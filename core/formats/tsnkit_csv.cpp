@@ -1,8 +1,8 @@
 #include "core/formats/tsnkit_csv.hpp"
 
 #include <algorithm>
-#include <map>
 
+#include "core/formats/column_words.hpp"
 #include "core/formats/path_table.hpp"
 #include "core/formats/route_text.hpp"
 #include "core/formats/stream_lines.hpp"
@@ -11,74 +11,6 @@
 
 namespace nowait {
 namespace {
-
-/// Where the quote that starts the text ends. A doubled mark stands for one. 0 if there is no such quote.
-std::size_t closing_quote(std::string_view text) {
-    if (text[0] != '\'' && text[0] != '"') {
-        return 0;
-    }
-    std::size_t closing = text.find(text[0], 1);
-    while (closing < text.size() - 1 && text[closing + 1] == text[0]) {
-        closing = text.find(text[0], closing + 2);
-    }
-    return closing == std::string_view::npos ? 0 : closing;
-}
-
-std::string unquoted(std::string_view name) {
-    std::string plain;
-    for (std::size_t i = 1; i + 1 < name.size(); i += name[i] == name[0] ? 2 : 1) {
-        plain += name[i];
-    }
-    return std::string(trim(plain));
-}
-
-/// Splits "(a, b)", "[7]" or "['a', 'b']" into its names.
-void split_list(const CsvReader& csv, std::size_t column, std::vector<std::string>& names) {
-    std::string_view text = csv.text(column);
-    if (text.starts_with('(') || text.starts_with('[')) {
-        if (!text.ends_with(text[0] == '(' ? ')' : ']')) {
-            csv.fail(column,
-                     fmt::format("{} lacks its closing bracket; put quotes around the cell", quote(text)));
-        }
-        text = text.substr(1, text.size() - 2);
-    }
-    names.clear();
-    while (!(text = trim(text)).empty()) {
-        const std::size_t closing = closing_quote(text);
-        const std::size_t stop = std::min(text.find_first_of(",;", closing), text.size());
-        const std::string_view spelt = trim(text.substr(0, stop));
-        std::string name = closing != 0 && closing + 1 == spelt.size() ? unquoted(spelt) : std::string(spelt);
-        if (name.empty() || name.size() > limits::name_bytes) {
-            csv.fail(column, fmt::format("a name in {} is blank or exceeds the limit of {} bytes",
-                                         quote(csv.text(column)), limits::name_bytes));
-        }
-        names.push_back(std::move(name));
-        text.remove_prefix(std::min(stop + 1, text.size()));
-    }
-}
-
-std::pair<std::string, std::string> link_ends(const CsvReader& csv, std::size_t column) {
-    std::vector<std::string> names;
-    split_list(csv, column, names);
-    // "**(a, b)**" must not become a link from "**(a" to "b)**".
-    const bool is_wrapped = !csv.text(column).starts_with('(') && !csv.text(column).starts_with('[') &&
-                            names.size() == 2 &&
-                            std::ranges::count(names[0], '(') > std::ranges::count(names[0], ')') &&
-                            std::ranges::count(names[1], ')') > std::ranges::count(names[1], '(');
-    if (names.size() != 2 || is_wrapped) {
-        csv.fail(column,
-                 fmt::format("{} is not a pair of nodes such as \"(0, 1)\"", quote(csv.text(column))));
-    }
-    return {names[0], names[1]};
-}
-
-NodeId known_node(const CsvReader& csv, std::size_t column, std::string_view name, const Network& network) {
-    const auto node = csv.look_up(name, network.nodes());
-    if (!node) {
-        csv.fail(column, fmt::format("unknown node {}", quote(name)));
-    }
-    return *node;
-}
 
 namespace column {
 enum : std::size_t {
@@ -97,26 +29,28 @@ enum : std::size_t {
     priority,
     redundancy,
     weight,
-    min_size
+    min_size,
+    payload,
+    min_payload
 };
 }
 
-/// `listeners` is scratch memory.
-void read_path(const CsvReader& csv, const Network& network, std::vector<std::string>& listeners,
-               Path& path) {
+/// The header, the tag and the check sequence of an Ethernet frame.
+constexpr std::int64_t bytes_round_a_payload = 22;
+
+CsvReader stream_table_in(const TextFile& file) {
+    return {file,
+            {"stream|id", "src", "dst", "size/payload", "period"},
+            {"deadline", "jitter", "route", "earliest", "latest", "due", "burst", "priority", "redundancy",
+             "weight", "min_size", "payload", "min_payload"},
+            column_words()};
+}
+
+void read_path(const CsvReader& csv, const Network& network, Path& path) {
     path.talker = known_node(csv, column::src, csv.name(column::src), network);
-    const std::string_view cell = csv.text(column::dst);
-    if (network.nodes().find(cell) || (!cell.starts_with('[') && csv.look_up(cell, network.nodes()))) {
-        listeners.assign(1, std::string(cell));
-    } else {
-        split_list(csv, column::dst, listeners);
-    }
-    path.listeners.clear();
-    for (const std::string& listener : listeners) {
-        path.listeners.push_back(known_node(csv, column::dst, listener, network));
-    }
+    read_nodes(csv, column::dst, network, path.listeners);
     path.given_route.clear();
-    if (const std::string_view route = csv.text(column::route); !route.empty()) {
+    if (const std::string_view route = csv.text(column::route); !CsvReader::is_blank(route)) {
         try {
             path.given_route = ordered_route(network, path, parse_route(network, route));
         } catch (const InputError& error) {
@@ -139,7 +73,7 @@ public:
         }
         const auto [number, is_new] = spellings_.insert(spelling_);
         if (is_new) {
-            read_path(csv_, network_, listeners_, path_);
+            read_path(csv_, network_, path_);
             try {
                 path_of_spelling_.push_back(paths_.add(path_));
             } catch (const InputError& error) {
@@ -157,29 +91,59 @@ private:
     std::vector<std::uint32_t> path_of_spelling_;
     /// Scratch memory.
     std::string spelling_;
-    std::vector<std::string> listeners_;
     Path path_;
 };
+
+/// From the column of sizes, or else that of payloads. Nothing if both are blank.
+std::optional<std::int64_t> frame_size_in(const CsvReader& csv, std::size_t sizes, std::size_t payloads) {
+    if (const auto size = csv.optional_number(sizes, Quantity::size, 1, limits::frame_bytes)) {
+        return size;
+    }
+    const auto payload =
+        csv.optional_number(payloads, Quantity::size, 0, limits::frame_bytes - bytes_round_a_payload);
+    return payload ? std::optional(*payload + bytes_round_a_payload) : std::nullopt;
+}
+
+std::int64_t largest_frame_in(const CsvReader& csv) {
+    if (!csv.has(column::payload)) {
+        return csv.number(column::size, Quantity::size, 1, limits::frame_bytes);
+    }
+    const std::optional<std::int64_t> size = frame_size_in(csv, column::size, column::payload);
+    if (!size) {
+        csv.fail(column::payload, "the cell is blank");
+    }
+    return *size;
+}
+
+/// "yes" asks for two.
+std::uint8_t copies_in(const CsvReader& csv) {
+    const std::string_view cell = csv.text(column::redundancy);
+    if (const std::optional<bool> says =
+            cell.empty() || is_bare_number(cell) ? std::nullopt : yes_or_no(cell)) {
+        return *says ? 2 : 1;
+    }
+    const auto copies = csv.optional_number(column::redundancy, Quantity::count, 0, limits::copies);
+    return static_cast<std::uint8_t>(std::max<std::int64_t>(copies.value_or(1), 1));
+}
 
 /// All but the path.
 TimedStream read_stream(const CsvReader& csv) {
     const auto time_in = [&](std::size_t column, Ticks most) {
         return csv.optional_number(column, Quantity::time, 0, most);
     };
-    TimedStream stream{.bytes = csv.number(column::size, Quantity::size, 1, limits::frame_bytes),
-                       .period = csv.number(column::period, Quantity::time, 1, limits::hyperperiod),
+    TimedStream stream{.bytes = largest_frame_in(csv),
+                       .period = csv.number(column::period, Quantity::period, 1, limits::hyperperiod),
                        .deadline = time_in(column::deadline, unbounded).value_or(unbounded),
                        .jitter = time_in(column::jitter, unbounded).value_or(0),
                        .burst = static_cast<std::int32_t>(
                            csv.optional_number(column::burst, Quantity::count, 1, limits::burst).value_or(1)),
                        .priority = csv.optional_number(column::priority, Quantity::count, 0, 7)};
-    stream.copies = static_cast<std::uint8_t>(std::max<std::int64_t>(
-        csv.optional_number(column::redundancy, Quantity::count, 0, limits::copies).value_or(1), 1));
-    stream.min_bytes =
-        csv.optional_number(column::min_size, Quantity::size, 1, limits::frame_bytes).value_or(0);
+    stream.copies = copies_in(csv);
+    stream.min_bytes = frame_size_in(csv, column::min_size, column::min_payload).value_or(0);
     if (stream.min_bytes > stream.bytes) {
-        csv.fail(column::min_size, fmt::format("the smallest frame, of {} B, exceeds the size of {} B",
-                                               stream.min_bytes, stream.bytes));
+        csv.fail(csv.has(column::min_size) ? column::min_size : column::min_payload,
+                 fmt::format("the smallest frame, of {} B, exceeds the size of {} B", stream.min_bytes,
+                             stream.bytes));
     }
     const std::optional<Ticks> earliest = time_in(column::earliest, limits::hyperperiod);
     const std::optional<Ticks> latest = time_in(column::latest, limits::hyperperiod);
@@ -192,66 +156,34 @@ TimedStream read_stream(const CsvReader& csv) {
     return stream;
 }
 
+void explain_payloads(const CsvReader& csv, const TextFile& file, const Rules& rules) {
+    if (!csv.has(column::payload)) {
+        return;
+    }
+    if (csv.has(column::size)) {
+        csv.warn(column::payload, "it is passed over where a row has a size");
+        return;
+    }
+    const bool is_framed = rules.ethernet || rules.overhead > 0;
+    file.warn(fmt::format("{}{}: a frame's size is its payload and {} B{}", note_mark, csv.place(),
+                          bytes_round_a_payload,
+                          is_framed ? "" : "; --ethernet adds preamble, gap and padding"));
+}
+
 }  // namespace
 
-Network read_tsnkit_topology(const TextFile& file) {
-    enum Column { link, rate, q_num, t_proc, t_prop, forwards, header, entries, device };
-    CsvReader csv(file, {"link", "rate"},
-                  {"q_num", "t_proc", "t_prop", "forwards", "header", "entries", "device"});
-    Network network;
-    std::map<NodeId, bool> stated_forwarding;
-    while (csv.next()) {
-        const auto [from, to] = link_ends(csv, link);
-        const Link row{
-            .from = network.add_node(from),
-            .to = network.add_node(to),
-            .bits_per_second = csv.number(rate, Quantity::rate, 1, limits::bits_per_second),
-            .propagation = csv.optional_number(t_prop, Quantity::time, 0, limits::delay).value_or(0),
-            .processing = csv.optional_number(t_proc, Quantity::time, 0, limits::delay).value_or(0),
-            .header_bytes = csv.optional_number(header, Quantity::size, 0, limits::frame_bytes),
-            .queues = static_cast<int>(csv.optional_number(q_num, Quantity::count, 1, 65'536).value_or(8)),
-            .max_gate_entries = csv.optional_number(entries, Quantity::count, 1, limits::gate_windows)};
-        if (row.from == row.to) {
-            csv.warn(self_loop_warning(from));
-            continue;
-        }
-        const std::optional<bool> says = csv.optional_boolean(forwards);
-        if (says && stated_forwarding.try_emplace(row.to, *says).first->second != *says) {
-            csv.fail(forwards,
-                     fmt::format("an earlier row says the opposite of {}, the link's far end", quote(to)));
-        }
-        if (const std::string_view name = csv.text(device); !name.empty()) {
-            if (const std::string_view known = network.device(row.from); !known.empty() && known != name) {
-                csv.fail(device, fmt::format("an earlier row says that {}, the link's near end, is {}",
-                                             quote(from), quote(known)));
-            }
-            network.set_device(row.from, name);
-        }
-        try {
-            const LinkId id = network.add_link(row);
-            if (network.find_link(row.from, row.to) != id) {
-                csv.warn(
-                    fmt::format("an earlier row also leads from {} to {}, so this is the parallel link {}",
-                                quote(from), quote(to), printable(network.link_name(id))));
-            }
-        } catch (const InputError& error) {
-            csv.fail(error.what());
-        }
-    }
-    network.infer_switches();
-    for (const auto& [node, is_switch] : stated_forwarding) {
-        network.set_switch(node, is_switch);
-    }
-    if (!csv.has(forwards)) {
-        network.note_switches_are_guessed();
-    }
-    return network;
+bool has_stream_header(const TextFile& file) {
+    return has_header(file, {"stream|id", "src", "dst", "size/payload", "period"}, column_words());
+}
+
+TableForm stream_form(const TextFile& file) {
+    return stream_table_in(file).form();
 }
 
 Instance read_tsnkit_streams(const TextFile& file, Network network, const Rules& rules) {
-    CsvReader csv(file, {"stream|id", "src", "dst", "size", "period"},
-                  {"deadline", "jitter", "route", "earliest", "latest", "due", "burst", "priority",
-                   "redundancy", "weight", "min_size"});
+    CsvReader csv = stream_table_in(file);
+    csv.say_how_columns_are_read();
+    explain_payloads(csv, file, rules);
     TimedProblem problem{std::move(network)};
     const std::size_t rows = std::min<std::size_t>(csv.expected_rows(), limits::streams);
     problem.names.reserve(rows);
@@ -268,21 +200,7 @@ Instance read_tsnkit_streams(const TextFile& file, Network network, const Rules&
         lines.push_back(static_cast<std::uint32_t>(csv.line()));
     }
     csv.require_distinct(column::stream, problem.names, lines);
-    csv.warn_of_total_row();
-    return instance_from_rows(std::move(problem), rules, file, lines);
-}
-
-LinkId read_link_cell(const CsvReader& csv, std::size_t column, const Network& network) {
-    const auto [from, to] = link_ends(csv, column);
-    const NodeId near_end = known_node(csv, column, from, network);
-    // A parallel link is "(a, b#2)".
-    const auto link = to.find('#') != std::string::npos
-                          ? find_link_to(network, near_end, to)
-                          : network.find_link(near_end, known_node(csv, column, to, network));
-    if (!link) {
-        csv.fail(column, fmt::format("the topology has no link from {} to {}", quote(from), quote(to)));
-    }
-    return *link;
+    return instance_from_rows(std::move(problem), rules, csv, lines);
 }
 
 }  // namespace nowait

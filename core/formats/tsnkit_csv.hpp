@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "core/formats/name_lists.hpp"
 #include "core/model/instance.hpp"
 #include "core/text/csv.hpp"
 
@@ -13,7 +14,11 @@ namespace nowait {
 
 [[nodiscard]] Instance read_tsnkit_streams(const TextFile& file, Network network, const Rules& rules = {});
 
-/// The link that a cell such as "(0, 1)" names.
-[[nodiscard]] LinkId read_link_cell(const CsvReader& csv, std::size_t column, const Network& network);
+[[nodiscard]] bool has_topology_header(const TextFile& file);
+[[nodiscard]] bool has_stream_header(const TextFile& file);
+
+/// Each throws InputError unless the header can be read.
+[[nodiscard]] TableForm topology_form(const TextFile& file);
+[[nodiscard]] TableForm stream_form(const TextFile& file);
 
 }  // namespace nowait

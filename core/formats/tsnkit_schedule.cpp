@@ -5,14 +5,16 @@
 #include <algorithm>
 #include <map>
 
-#include "core/formats/tsnkit_csv.hpp"
+#include "core/formats/column_words.hpp"
+#include "core/formats/name_lists.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
 
 namespace nowait {
 
 bool is_tsnkit_offsets(const TextFile& file) {
-    return has_header(file, {"stream", "frame", "offset"}) && !has_header(file, {"stream", "frame", "time"});
+    return has_header(file, {"stream", "frame|ins", "offset"}, column_words()) &&
+           !has_header(file, {"stream", "frame", "time"});
 }
 
 StatedSchedule read_tsnkit_schedule(const TextFile& offsets, const std::optional<TextFile>& routes,
@@ -22,7 +24,8 @@ StatedSchedule read_tsnkit_schedule(const TextFile& offsets, const std::optional
             fmt::format("{}:1: a TSNKit OFFSET file needs a timed instance (--network)", offsets.name));
     }
     enum Column { stream, frame, offset, link = frame };
-    CsvReader csv(offsets, {"stream", "frame", "offset"});
+    // Earlier versions of TSNKit call the frame "ins".
+    CsvReader csv(offsets, {"stream", "frame|ins", "offset"}, {}, column_words());
     ScheduleBuilder builder(problem, csv.expected_rows(), unknown);
     while (csv.next()) {
         if (const auto s = builder.stream_in(csv, stream)) {
@@ -36,7 +39,7 @@ StatedSchedule read_tsnkit_schedule(const TextFile& offsets, const std::optional
         }
     }
     if (routes) {
-        CsvReader route_csv(*routes, {"stream", "link"});
+        CsvReader route_csv(*routes, {"stream", "link"}, {}, column_words());
         std::map<StreamId, std::pair<std::vector<LinkId>, std::string>> links_and_place;
         while (route_csv.next()) {
             if (const auto s = builder.stream_in(route_csv, stream)) {

@@ -5,19 +5,14 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cctype>
 #include <charconv>
 
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
 #include "core/text/byte_classes.hpp"
-#include "core/text/suggestion.hpp"
 
 namespace nowait {
 namespace {
-
-/// How many rows may stand above the header.
-constexpr int title_rows = 50;
 
 bool is_line_end(char c) {
     return c == '\n' || c == '\r';
@@ -36,29 +31,6 @@ bool needs_quotes(std::string_view text) {
            });
 }
 
-std::string header_key(std::string_view text) {
-    std::string key;
-    for (const char c : text) {
-        if (c != ' ' && c != '_' && c != '-') {
-            key += static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-        }
-    }
-    return key;
-}
-
-/// Is this header key the wanted one with a unit or a qualifier, as in "deadline_us" or "max jitter"?
-bool is_variant_of(std::string_view key, std::string_view wanted) {
-    key.remove_prefix(key.starts_with("max") ? 3 : 0);
-    if (!key.starts_with(wanted)) {
-        return false;
-    }
-    const std::string_view rest = key.substr(wanted.size());
-    constexpr std::array endings{"",  "ns",  "us",      "\u00b5s", "\u03bcs", "ms",
-                                 "s", "sec", "seconds", "slots",   "bound",   "max"};
-    return rest.find_first_of("([/") == 0 ||
-           std::ranges::find(endings, rest.substr(rest.starts_with("in") ? 2 : 0)) != endings.end();
-}
-
 /// `trim`, with a short cut for the cells of a clean file.
 std::string_view trim_cell(std::string_view cell) {
     const auto is_plain = [](char c) { return c > ' ' && c < '\x7f'; };
@@ -67,138 +39,12 @@ std::string_view trim_cell(std::string_view cell) {
 
 }  // namespace
 
-CsvReader::CsvReader(const TextFile& file, std::initializer_list<std::string_view> required,
-                     std::initializer_list<std::string_view> optional)
-    : file_(file), at_(file.text.data()), end_(at_ + file.text.size()), columns_(required) {
-    columns_.insert(columns_.end(), optional);
-    for (std::string_view& column : columns_) {
-        const std::size_t bar = std::min(column.find('|'), column.size());
-        aliases_.push_back(column.substr(std::min(bar + 1, column.size())));
-        column = column.substr(0, bar);
-    }
-    find_header(required.size());
-}
-
-void CsvReader::find_header(std::size_t required) {
-    std::string separators = ",;\t";
-    std::size_t best_match = 0;
-    std::string complaint = fmt::format("{}: no header was found", place());
-    for (int rows = 0; at_ != end_ && rows < title_rows;) {
-        const char* start = at_;
-        const std::size_t line = next_line_;
-        const std::string_view text =
-            trim({start, static_cast<std::size_t>(std::find_if(start, end_, is_line_end) - start)});
-        const std::string_view declared =
-            std::string_view(start, end_ - start).substr(text.starts_with('"') ? 1 : 0, 5);
-        if (declared.size() == 5 && header_key(declared.substr(0, 4)) == "sep=" &&
-            !is_line_end(declared[4])) {
-            separators = declared.substr(4);
-        } else if (!text.empty() && !text.starts_with('#')) {
-            ++rows;
-            for (const char separator : separators) {
-                separator_ = separator;
-                try {
-                    split_row();
-                } catch (const InputError&) {
-                    cells_.clear();  // A title need not be well-formed.
-                }
-                const std::size_t matched = match_columns(required);
-                if (matched == required) {
-                    accept_header();
-                    first_row_ = at_;
-                    return;
-                }
-                if (matched > best_match) {
-                    best_match = matched;
-                    const auto missing = std::ranges::find(places_, absent) - places_.begin();
-                    complaint =
-                        fmt::format("{}: the header lacks the column '{}'", place(), columns_[missing]);
-                }
-                at_ = start;
-                next_line_ = line;
-            }
-        }
-        skip_line();
-    }
-    columns_.resize(required);
-    throw InputError(fmt::format("{}{}; expected {}", complaint,
-                                 file_.text.empty() ? " (the file is empty)" : "", fmt::join(columns_, ",")));
-}
-
-std::size_t CsvReader::match_columns(std::size_t required) {
-    places_.assign(columns_.size(), absent);
-    for (std::size_t place = 0; place < cells_.size(); ++place) {
-        const auto column = std::ranges::find(columns_, header_key(cells_[place]), header_key);
-        if (column != columns_.end()) {
-            places_[column - columns_.begin()] = place;
-        }
-    }
-    for (std::size_t column = 0; column < columns_.size(); ++column) {
-        if (!has(column) && !aliases_[column].empty()) {
-            const auto found = std::ranges::find(cells_, aliases_[column], header_key);
-            places_[column] = found == cells_.end() ? absent : found - cells_.begin();
-        }
-    }
-    return required -
-           std::count(places_.begin(), places_.begin() + static_cast<std::ptrdiff_t>(required), absent);
-}
-
-void CsvReader::accept_header() {
-    width_ = cells_.size();
-    for (std::size_t place = 0; place < width_; ++place) {
-        if (cells_[place].empty()) {
-            unnamed_places_.push_back(place);
-        }
-        if (cells_[place].empty() || std::ranges::find(places_, place) != places_.end()) {
-            continue;
-        }
-        const std::string key = header_key(cells_[place]);
-        for (const std::string_view column : columns_) {
-            if (key == header_key(column)) {
-                fail(fmt::format("the header has the column '{}' twice", column));
-            }
-        }
-        // Passing over "Deadline (us)" as an extra column would drop a bound without a word.
-        for (std::size_t column = 0; column < columns_.size(); ++column) {
-            if (!has(column) && is_variant_of(key, header_key(columns_[column]))) {
-                fail(fmt::format("the column {} is ambiguous; call it '{}' and put units in its cells",
-                                 quote(cells_[place]), columns_[column]));
-            }
-        }
-        pending_warnings_.push_back(
-            fmt::format("the column {} is passed over{}", quote(cells_[place]), likely_meaning(key)));
-    }
-}
-
-std::string CsvReader::likely_meaning(std::string_view key) const {
-    using Meaning = std::array<std::string_view, 3>;  // A header, the column that it likely means, and how.
-    constexpr std::array<Meaning, 9> meanings{
-        {{"offset", "earliest", "'earliest' and 'latest' bound the offset"},
-         {"phase", "earliest", "'earliest' and 'latest' bound the offset"},
-         {"release", "earliest", "the release time is called 'earliest'"},
-         {"releasetime", "earliest", "the release time is called 'earliest'"},
-         {"frames", "burst", "the frames per period are called 'burst'"},
-         {"framesperperiod", "burst", "the frames per period are called 'burst'"},
-         {"path", "route", "the links to take are called 'route'"},
-         {"latency", "deadline", "a bound on the latency is called 'deadline'"},
-         {"pcp", "priority", "the traffic class is called 'priority'"}}};
-    for (const auto& [header, column, words] : meanings) {
-        if (key == header && std::ranges::find(columns_, column) != columns_.end()) {
-            return fmt::format("; {}", words);
-        }
-    }
-    std::vector<std::string_view> lacking;
-    for (std::size_t column = 0; column < columns_.size(); ++column) {
-        if (!has(column)) {
-            lacking.push_back(columns_[column]);
-        }
-    }
-    const std::optional<std::string_view> closest = closest_choice(key, lacking);
-    return closest ? fmt::format("; did you mean '{}'?", *closest) : "";
+const char* CsvReader::line_end() const {
+    return std::find_if(at_, end_, is_line_end);
 }
 
 void CsvReader::skip_line() {
-    at_ = std::find_if(at_, end_, is_line_end);
+    at_ = line_end();
     if (at_ != end_) {
         at_ += at_[0] == '\r' && at_ + 1 != end_ && at_[1] == '\n' ? 2 : 1;
         ++next_line_;
@@ -220,7 +66,7 @@ std::string_view CsvReader::quoted_cell() {
             doubled = true;
             ++at_;
         } else if (*at_ == '\n' || (*at_ == '\r' && !(more && at_[1] == '\n'))) {
-            ++next_line_;
+            next_line_ += sheet_ == nullptr ? 1 : 0;
         }
     }
     const std::string_view cell(start, at_ - start);
@@ -265,10 +111,11 @@ bool CsvReader::split_plain_row() {
 void CsvReader::split_row() {
     row_line_ = next_line_;
     cells_.clear();
-    is_plain_row_ = split_plain_row();
-    if (is_plain_row_) {
+    if (split_plain_row()) {
+        is_plain_row_ = !has_units_;
         return;
     }
+    is_plain_row_ = false;
     if (!unescaped_.empty()) {
         unescaped_.clear();
     }
@@ -298,14 +145,18 @@ void CsvReader::split_row() {
     skip_line();
 }
 
+void CsvReader::say_how_columns_are_read() {
+    std::ranges::for_each(pending_warnings_, file_.warn);
+    pending_warnings_.clear();
+}
+
 bool CsvReader::next() {
     if (!pending_warnings_.empty()) {
-        std::ranges::for_each(pending_warnings_, [&](const std::string& cause) { warn(cause); });
-        pending_warnings_.clear();
+        say_how_columns_are_read();
     }
     while (at_ != end_) {
         if (*at_ == '#') {
-            skip_line();
+            pass_over_comment();
             continue;
         }
         split_row();
@@ -316,19 +167,72 @@ bool CsvReader::next() {
         if (cells_.empty() || (cells_.size() == 1 && cells_[0].starts_with('#'))) {
             continue;
         }
-        if (cells_.size() > width_) {
-            fail(fmt::format(
-                "the row has {} cells and the header {}; put quotes around a cell that holds the separator",
-                cells_.size(), width_));
+        bool is_usual = sheet_ == nullptr;
+        for (const std::size_t place : needed_places_) {
+            is_usual &= !cell_at(place).empty();
         }
-        std::erase_if(unnamed_places_, [&](std::size_t place) {
-            const bool has_data = place < cells_.size() && !cells_[place].empty();
-            if (has_data) {
-                warn(fmt::format("column number {} has no name, and is passed over", place + 1));
+        if (!is_usual && passes_over_row()) {
+            continue;
+        }
+        if (cells_.size() > width_ || !unnamed_places_.empty()) {
+            check_width();
+        }
+        for (std::size_t column = 0; sheet_ != nullptr && column < columns_.size(); ++column) {
+            if (cell(column).starts_with(SheetText::fault_mark)) {
+                refuse_fault_at(places_[column], fmt::format("column {}: ", title_of(column)));
             }
-            return has_data;
-        });
+        }
         return true;
+    }
+    return false;
+}
+
+/// In a sheet, a cell beyond the header cannot come from a separator within a cell, and is only a remark.
+void CsvReader::check_width() {
+    if (cells_.size() > width_ && sheet_ == nullptr) {
+        fail(fmt::format(
+            "the row has {} cells and the header {}; put quotes around a cell that holds the separator",
+            cells_.size(), width_));
+    }
+    for (; width_ < cells_.size(); ++width_) {
+        unnamed_places_.push_back(width_);
+    }
+    const auto beyond = std::ranges::lower_bound(unnamed_places_, cells_.size());
+    const auto has_data = [&](std::size_t place) {
+        if (!cells_[place].empty()) {
+            const std::string column = sheet_ != nullptr
+                                           ? fmt::format("the column of {}", cell_name(place, row_line_))
+                                           : fmt::format("column number {}", place + 1);
+            warn(fmt::format("{} has no name, and is passed over", column));
+        }
+        return !cells_[place].empty();
+    };
+    unnamed_places_.erase(std::remove_if(unnamed_places_.begin(), beyond, has_data), beyond);
+}
+
+void CsvReader::refuse_fault_at(std::size_t place, std::string_view title) const {
+    if (cell_at(place).starts_with(SheetText::fault_mark)) {
+        throw InputError(fmt::format("{}: sheet {}, cell {}: {}{}", file_.name, quote(sheet_->name),
+                                     cell_name(place, row_line_), title, cell_at(place).substr(1)));
+    }
+}
+
+/// Moves to the next row that is not empty, without a warning or an error. A malformed row ends the table.
+bool CsvReader::next_quietly() {
+    while (at_ != end_) {
+        if (*at_ == '#') {
+            skip_line();
+            continue;
+        }
+        try {
+            split_row();
+        } catch (const InputError&) {
+            return false;
+        }
+        const auto filled = cells_.size() - std::ranges::count_if(cells_, &std::string_view::empty);
+        if (filled > (cells_[0].starts_with('#') ? 1 : 0)) {
+            return true;
+        }
     }
     return false;
 }
@@ -374,14 +278,18 @@ void CsvReader::append_name(std::size_t column, NameTable& names) const {
 void CsvReader::require_distinct(std::size_t column, NameTable& names,
                                  const std::vector<std::uint32_t>& lines) const {
     if (const std::optional<std::uint32_t> twice = names.index_appended()) {
-        throw InputError(fmt::format("{}:{}: column '{}': duplicate name {}", file_.name, lines[*twice],
-                                     columns_[column], quote(names[*twice])));
+        throw InputError(
+            fmt::format("{}: duplicate name {}", place_of(lines[*twice], column), quote(names[*twice])));
     }
 }
 
 std::optional<std::uint32_t> CsvReader::look_up(std::string_view name, const NameTable& names) const {
     if (const auto found = names.find(name)) {
         return found;
+    }
+    // "1 234" and "100,101,102" are lists of names, and no numbers.
+    if (name.find(' ') != std::string_view::npos || std::ranges::count(name, ',') > 1) {
+        return std::nullopt;
     }
     try {
         return names.find(std::to_string(parse_quantity(name, Quantity::count, 0, unbounded, separator_)));
@@ -390,46 +298,80 @@ std::optional<std::uint32_t> CsvReader::look_up(std::string_view name, const Nam
     }
 }
 
+bool CsvReader::is_mark_of_nothing(std::string_view cell) {
+    constexpr std::array marks{"-", "--", "'-", "[-]", "\u2013", "\u2014", "n/a", "n.a.", "na", "none"};
+    return cell.size() <= 4 && std::ranges::find(marks, lower_case(cell)) != marks.end();
+}
+
+std::string_view CsvReader::bare_unit(std::size_t column) const {
+    const std::string_view beside = cell_at(columns_[column].unit_place);
+    return beside.empty() ? columns_[column].reading.unit : beside;
+}
+
 std::int64_t CsvReader::any_number(std::size_t column, Quantity quantity, std::int64_t low,
                                    std::int64_t high) const {
     const std::string_view raw = cell(column);
     if (raw.empty()) {
         fail(column, "the cell is blank");
     }
+    if (has_units_ && is_bare(column) &&
+        (columns_[column].reading.needs_unit || columns_[column].unit_place != absent)) {
+        fail(column, fmt::format("{} needs a unit", quote(raw)));
+    }
     std::int64_t value = 0;
     const auto [stop, error] = std::from_chars(raw.data(), raw.data() + raw.size(), value);
     if (error == std::errc() && stop == raw.data() + raw.size() && is_unscaled(quantity) && low <= value &&
-        value <= high) {
+        value <= high && bare_unit(column).empty()) {
         return value;
     }
     try {
-        return parse_quantity(raw, quantity, low, high, separator_);
+        return parse_quantity(raw, quantity, low, high, separator(), bare_unit(column));
     } catch (const InputError& cause) {
         fail(column, cause.what());
     }
 }
 
-std::optional<bool> CsvReader::optional_boolean(std::size_t column) const {
+std::optional<bool> yes_or_no(std::string_view text) {
     // With the words of German, French and Spanish spreadsheets, which translate TRUE and FALSE.
-    constexpr std::array yes{"yes", "y", "true", "1", "1.0", "wahr", "vrai", "verdadero"};
-    constexpr std::array no{"no", "n", "false", "0", "0.0", "falsch", "faux", "falso"};
-    if (cell(column).empty()) {
+    constexpr std::array yes{"yes", "y", "true", "1", "1.0", "wahr", "vrai", "verdadero", "ja", "oui"};
+    constexpr std::array no{"no", "n", "false", "0", "0.0", "falsch", "faux", "falso", "nein", "non"};
+    const std::string word = header_key(text);
+    if (std::ranges::find(yes, word) != yes.end()) {
+        return true;
+    }
+    return std::ranges::find(no, word) != no.end() ? std::optional(false) : std::nullopt;
+}
+
+std::optional<bool> CsvReader::optional_boolean(std::size_t column) const {
+    if (is_blank(cell(column))) {
         return std::nullopt;
     }
-    const std::string word = header_key(cell(column));
-    const bool is_yes = std::ranges::find(yes, word) != yes.end();
-    if (!is_yes && std::ranges::find(no, word) == no.end()) {
+    const std::optional<bool> says = yes_or_no(cell(column));
+    if (!says) {
         fail(column, fmt::format("{} is neither yes nor no", quote(cell(column))));
     }
-    return is_yes;
+    return says;
 }
 
-void CsvReader::warn(std::string_view cause) const {
-    file_.warn(fmt::format("{}: {}", place(), cause));
+void CsvReader::warn_at(std::size_t line, std::string_view cause) const {
+    file_.warn(fmt::format("{}: {}", place_of(line), cause));
 }
 
-std::string CsvReader::place() const {
-    return fmt::format("{}:{}", file_.name, row_line_);
+void CsvReader::warn(std::size_t column, std::string_view cause) const {
+    file_.warn(fmt::format("{}: {}", place_of(row_line_, column), cause));
+}
+
+std::string CsvReader::place_of(std::size_t line) const {
+    return sheet_ != nullptr ? fmt::format("{}: sheet {}, row {}", file_.name, quote(sheet_->name), line)
+                             : fmt::format("{}:{}", file_.name, line);
+}
+
+std::string CsvReader::place_of(std::size_t line, std::size_t column) const {
+    if (sheet_ == nullptr || !has(column)) {
+        return fmt::format("{}: column {}", place_of(line), title_of(column));
+    }
+    return fmt::format("{}: sheet {}, cell {}: column {}", file_.name, quote(sheet_->name),
+                       cell_name(places_[column], line), title_of(column));
 }
 
 void CsvReader::fail(std::string_view cause) const {
@@ -441,15 +383,7 @@ void CsvReader::fail_to_split(std::string_view cause) const {
 }
 
 void CsvReader::fail(std::size_t column, std::string_view cause) const {
-    fail(fmt::format("column '{}': {}", columns_[column], cause));
-}
-
-bool has_header(const TextFile& file, std::initializer_list<std::string_view> columns) {
-    try {
-        return CsvReader(file, columns).has(0);
-    } catch (const InputError&) {
-        return false;
-    }
+    throw InputError(fmt::format("{}: {}{}", place_of(row_line_, column), cause, total_row_hint()));
 }
 
 bool is_plain_cell(std::string_view text) {

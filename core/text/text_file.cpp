@@ -16,6 +16,7 @@
 #include "core/model/limits.hpp"
 #include "core/model/names.hpp"
 #include "core/text/descriptor.hpp"
+#include "core/text/workbook.hpp"
 
 namespace nowait {
 namespace {
@@ -189,8 +190,19 @@ bool TextFile::is_json() const {
 
 TextFile decode_text(std::string name, std::string bytes, Warn warn, const Charset& charset) {
     TextFile file{std::move(name), {}, std::move(warn)};
-    if (bytes.starts_with("PK\3\4")) {
-        fail_after(file.name, "", "this is a workbook or a zip archive; save the sheet as CSV");
+    if (is_zip(bytes)) {
+        try {
+            file.sheets = read_workbook(bytes);
+        } catch (const InputError& error) {
+            throw InputError(fmt::format("{}: {}", file.name, error.what()));
+        }
+        file.text = std::move(bytes);
+        return file;
+    }
+    if (bytes.starts_with("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1")) {
+        throw InputError(fmt::format(
+            "{}: this is an .xls workbook, or one with a password; save it as .xlsx without a password",
+            file.name));
     }
     if (const char* encoding = wide_encoding(bytes)) {
         if (!transcode(bytes, encoding, "UTF-8", file.text)) {
@@ -270,6 +282,14 @@ std::string_view trim(std::string_view text) {
         }
     }
     return text;
+}
+
+std::string lower_case(std::string_view text) {
+    std::string result(text);
+    for (char& c : result) {
+        c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    }
+    return result;
 }
 
 }  // namespace nowait

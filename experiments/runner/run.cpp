@@ -86,7 +86,8 @@ public:
 
     Record run_external(const External& external) {
         // A slot instance can state strictness itself, as jitter bounds of 0.
-        if (!has_instance_file() || (!instance_.problem().is_timed() && instance_.rules().strict)) {
+        if (!has_instance_file() || !has_plain_tables(files_.instance) ||
+            (!instance_.problem().is_timed() && instance_.rules().strict)) {
             save_instance();
         }
         if (external.takes_rules()) {

@@ -3,8 +3,10 @@
 #include "core/devices/deployment.hpp"
 #include "core/formats/certificate_json.hpp"
 #include "core/formats/explanation.hpp"
+#include "core/formats/instance_file.hpp"
 #include "core/formats/proof_files.hpp"
 #include "core/formats/tests/samples.hpp"
+#include "core/text/tests/workbooks.hpp"
 #include "core/verify/certificates.hpp"
 #include "core/verify/drat.hpp"
 #include "core/verify/formula_check.hpp"
@@ -67,6 +69,25 @@ void parse_tsnkit(const std::string& bytes) {
     use(read_tsnkit_streams(part(bytes, 0), read_tsnkit_topology(part(bytes, 1))));
 }
 
+void parse_workbook(const std::string& bytes) {
+    use(parse_instance(decode_text("f", bytes), std::nullopt, {}));
+}
+
+/// Two sheets, the shared strings and the styles, with form feeds between them. Damage to a whole workbook
+/// seldom gets past the checksums.
+void parse_sheets(const std::string& bytes) {
+    std::array<std::string, 4> parts;
+    std::size_t part = 0;
+    for (const char c : bytes) {
+        if (c == '\f' && part + 1 < parts.size()) {
+            ++part;
+        } else {
+            parts[part] += c;
+        }
+    }
+    parse_workbook(SampleWorkbook{{{"a", parts[0]}, {"b", parts[1]}}, parts[2], parts[3]}.bytes());
+}
+
 void parse_schedule(const std::string& bytes) {
     static const Instance chain = slots("f,1,3,4,1\ng,2,3,8\nh,3,1,6\n");
     std::ignore = judge_schedule(ring().problem(), part(bytes, 0));
@@ -85,7 +106,7 @@ void parse_arguments(const std::string& bytes) {
     std::ignore = uncaught_exception(bytes);
     std::ignore = parse_external(bytes.substr(0, bytes.find('\f')));
     const std::string number = bytes.substr(bytes.find('\f') + 1);
-    std::ignore = parse_quantity(number, static_cast<Quantity>(bytes.size() % 6), -unbounded, unbounded,
+    std::ignore = parse_quantity(number, static_cast<Quantity>(bytes.size() % 8), -unbounded, unbounded,
                                  bytes.size() % 5 == 0 ? ';' : ',');
 }
 
@@ -131,6 +152,21 @@ std::vector<Parser> parsers() {
          "link,rate,forwards,header\n\"(a, s1)\",1,yes,24\n\"(s1, s2)\",1\n\"(s1, s2)\",2\n\"(s2, "
          "s2)\",1\n\"(s2, b)\",1,no\n",
          parse_tsnkit},
+        {"words",
+         "Train 7\n#;Message;Talker;Listener(s);Payload [bits];Rate;Max. latency;Unit;FRER\n;;;;;Hz;;;\n"
+         "1;f;a;b c;8 000;1.000,0;0,5;ms;no\n#2;g;a;b;8;1;-\nTotal;;;;8008\n\f"
+         "Cable,End A,End B,Speed (Mbps),Switch delay\nW1,a,s,100,3\nW2,s,b,1G,\nW3,s,c,100BASE-TX,2 us\n",
+         [](Bytes bytes) { use(parse_instance(part(bytes, 0), part(bytes, 1), {})); }},
+        {"workbook", SampleWorkbook{{{"a", sheet_rows({"stream|src|dst|period", "f|1|2|4"})}}}.bytes(),
+         parse_workbook},
+        {"sheets",
+         sheet_rows({"Name|From|To|Bytes|Cycle",
+                     "<c r='A2' t='s'><v>0</v></c>|a|b|<c><f>1</f><v>1E2</v></c>|<c s='1'><v>0.5</v></c>",
+                     "g||b|64|1ms"}) +
+             "<mergeCell ref='B2:B3'/>\f" + sheet_rows({"link|rate", "a>b|1"}) +
+             "\f<si><r><t>f_x000D_g</t></r><rPh><t>h</t></rPh></si>\f<numFmts><numFmt numFmtId='164' "
+             "formatCode='[Red]0.0\\ \"ms\"'/></numFmts><cellXfs><xf/><xf numFmtId='164'/></cellXfs>",
+         parse_sheets},
         {"tas-benchmark", tas_benchmark(),
          [](Bytes bytes) { use(read_tas_benchmark(decode_text("f", bytes))); }},
         {"tsnbench",

@@ -17,3 +17,16 @@ function(nowait_folder folder)
   target_include_directories(nowait_${name} PUBLIC ${view})
   target_link_libraries(nowait_${name} ${ARGN})
 endfunction()
+
+# nowait_link_quickly(<interface target> <archives> <shared libraries>)
+#
+# Gives the archives to a program with the property NOWAIT_QUICK_START, and the shared libraries to all else.
+function(nowait_link_quickly target archives libraries)
+  set(is_quick $<BOOL:$<TARGET_PROPERTY:NOWAIT_QUICK_START>>)
+  foreach(archive ${archives})
+    target_link_libraries(${target} INTERFACE $<${is_quick}:${archive}>)
+  endforeach()
+  foreach(library ${libraries})
+    target_link_libraries(${target} INTERFACE $<$<NOT:${is_quick}>:${library}>)
+  endforeach()
+endfunction()

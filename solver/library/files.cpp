@@ -3,6 +3,7 @@
 
 #include <filesystem>
 
+#include "core/text/workbook.hpp"
 #include "solver/library/problem_data.hpp"
 
 namespace nowait {
@@ -212,9 +213,16 @@ ProblemTexts read_problem_texts(const std::string& charset, const std::string& p
 
 v1::Problem parse_problem_texts(const std::string& charset, ProblemTexts texts, const Rules& rules) {
     return with_public_errors([&] {
-        texts.streams.warn = appending_to(texts.warnings);
+        const auto prepare = [&](TextFile& file) {
+            // A pickle has the bytes of a workbook, but not its sheets.
+            if (is_zip(file.text) && !file.is_workbook()) {
+                file = decode_text(file.name, file.text);
+            }
+            file.warn = appending_to(texts.warnings);
+        };
+        prepare(texts.streams);
         if (texts.topology) {
-            texts.topology->warn = appending_to(texts.warnings);
+            prepare(*texts.topology);
         }
         Instance usual = parse_instance(texts.streams, texts.topology, rules);
         return Internals::made_of<v1::Problem>(ProblemData{std::move(usual), std::move(texts.warnings),

@@ -71,6 +71,9 @@ private:
 
     /// Turns "streams:2: cause" into "streams[0]: stream 'name': cause".
     [[nodiscard]] std::string by_row(const std::string& message) const {
+        if (message.starts_with(note_mark)) {
+            return std::string(note_mark) + by_row(message.substr(note_mark.size()));
+        }
         if (!message.starts_with(file_.name + ':')) {
             return message;
         }

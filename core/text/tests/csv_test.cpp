@@ -84,6 +84,14 @@ TEST(Quantity, IsExact) {
     EXPECT_EQ(parse_quantity("9007199254740993.0", Quantity::count, 1, unbounded), 9'007'199'254'740'993);
     EXPECT_EQ(parse_quantity("95%", Quantity::share, 1, unbounded),
               parse_quantity("0.95", Quantity::share, 1, unbounded));
+    for (const std::string text :
+         {"1,000,000", "1.000.000", "1 000 000 ns", "1'000'000", "1,000.0 us", "1.000,0 us"}) {
+        EXPECT_EQ(parse_quantity(text, Quantity::time, 1, unbounded), 1'000'000) << text;
+    }
+    EXPECT_REFUSED(parse_quantity("1,000,00", Quantity::time, 1, unbounded), "ambiguous");
+    EXPECT_REFUSED(parse_quantity("1 00", Quantity::time, 1, unbounded), "not a number");
+    EXPECT_EQ(parse_quantity("0.4 kHz", Quantity::period, 1, unbounded), 2'500'000);
+    EXPECT_REFUSED(parse_quantity("0 Hz", Quantity::period, 1, unbounded), "not a whole number");
     EXPECT_REFUSED(parse_quantity("100 MB/s", Quantity::rate, 1, unbounded), "ambiguous or unknown unit");
     EXPECT_REFUSED(parse_quantity("1 kB", Quantity::size, 1, unbounded), "ambiguous or unknown unit");
     EXPECT_REFUSED(parse_quantity("1e999999999999", Quantity::count, 1, unbounded), "exceeds the limit");

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import re
 from collections.abc import Callable, Container, Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -15,6 +16,9 @@ Columns = dict[str, list[Any]]
 
 # The fields that a file calls otherwise.
 COLUMN_OF = {"name": "stream", "processing": "t_proc", "propagation": "t_prop", "header_bytes": "header"}
+
+# A header under which the library's reader may find a link's rate, which then needs no default.
+STATES_RATE = re.compile(r"((link|line|port|bit|data)[ _-]?)?(speed|rate)(?![a-z])", re.IGNORECASE)
 
 
 class Kind(NamedTuple):
@@ -73,16 +77,20 @@ def link_cells(row: Row, _: Container[str]) -> Row:
     cells: Row = {}
     if "src" in row and "dst" in row and "link" not in row:
         cells["link"] = [values.name(end, row.pop(end)) for end in ("src", "dst")]
-    if "rate" not in row:
+    if "bits_per_second" in row and "rate" in row:
+        raise Error("it has both a rate and bits_per_second")
+    is_link = "link" in cells or ("link" in row and "from" not in row)
+    if "bits_per_second" in row or (is_link and not any(map(STATES_RATE.match, row))):
         rate = values.quantity("bits_per_second", row.pop("bits_per_second", 1_000_000_000))
         cells["rate"] = f"{rate} bit/s" if str(rate)[-1].isdigit() else rate
-    elif "bits_per_second" in row:
-        raise Error("it has both a rate and bits_per_second")
     for column, value in row.items():
         if column == "link" and values.is_list(value):
             cells[column] = [values.name("an end of the link", end) for end in values.listed(column, value)]
         elif column == "forwards" and not isinstance(value, str):
             cells[column] = values.flag(column, bool(value) if value in (0, 1) else value)
+        elif column in ("t_proc", "t_prop") and isinstance(value, numbers.Integral) and 0 < int(value) < 100:
+            # In a file, so small a bare number draws a warning.
+            cells[column] = f"{values.quantity(column, value)} ns"
         elif column in ("t_proc", "t_prop", "header", "q_num", "entries"):
             cells[column] = values.quantity(column, value)
         else:
@@ -144,7 +152,9 @@ def by_column(fields: Mapping[Any, Any]) -> Row:
 def rows_of_table(what: str, given: Any) -> list[Row]:
     """Of a data frame, or of a mapping from the names of columns to their cells."""
     if values.is_data_frame(given):
-        names = [str(column).strip().lower() for column in given.columns]
+        # In a header with a unit, case tells Mb/s from MB/s.
+        headers = [str(column).strip() for column in given.columns]
+        names = [header.lower() if header.isidentifier() else header for header in headers]
         if len(set(names)) < len(names):
             raise Error(f"the {what} have two columns of one name")
         return [dict(zip(names, map(values.unguarded, row.values()))) for row in given.to_dict("records")]
