@@ -9,12 +9,13 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
     build_packages=(g++ make cmake pkgconf libz3-dev libfmt-dev coinor-libclp-dev coinor-libcbc-dev libcadical-dev
         zlib1g-dev libbz2-dev libminizip-dev libexpat1-dev gnuplot-nox
         libboost-program-options-dev nlohmann-json3-dev libjs-chart.js node-d3-zoom node-d3-force)
-    test_packages=(libgtest-dev libgmock-dev libbenchmark-dev z3 libyang2-tools libxml2-utils iproute2
+    test_packages=(libgtest-dev libgmock-dev libbenchmark-dev z3 libyang2-tools netconfd libxml2-utils iproute2
         chromium python3 shellcheck time bsdutils xz-utils poppler-utils
         python3-dev pybind11-dev python3-pytest python3-pandas python3-networkx)
     packaging_packages=(dpkg-dev file ccache git python3-venv python3-pip python3-setuptools python3-wheel
         python3-build python3-mypy)
     guest_packages=(g++ iproute2 xz-utils busybox-static qemu-system-x86)
+    kernel_test_packages=(linuxptp)
     lint_packages=(git clang-format clang-tidy shellcheck python3-flake8 python3-mypy python3-typeshed)
     fuzz_packages=(clang libclang-rt-14-dev)
 

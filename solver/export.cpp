@@ -8,7 +8,6 @@
 #include "core/devices/linux_forwarding.hpp"
 #include "core/devices/tables.hpp"
 #include "core/devices/tsnkit_export.hpp"
-#include "core/devices/yang.hpp"
 #include "core/formats/explanation.hpp"
 #include "core/model/error.hpp"
 #include "core/model/limits.hpp"
@@ -42,6 +41,7 @@ constexpr auto export_option_rows = std::to_array<ExportOption>(
      {"addresses", "FILE", "A table with the columns stream, address and vlan, for your own addresses."},
      {"offload", "", "taprio: let the hardware keep the times."},
      {"txtime", "", "taprio: talkers use txtime-assist and etf, and pass SO_TXTIME."},
+     {"yang-revision", "YEAR", "YANG: write for the modules of 2018, 2020 or 2023. Default: 2023."},
      {"edit-config", "",
       "YANG: write an edit, which replaces the lists and leaves out the device's supported-* "
       "values."}});
@@ -100,6 +100,7 @@ void refuse_foreign_options(const ExportArguments& arguments, const ExportReques
     }
     refuse_if(!request.format.starts_with("yang"), "edit-config", "it chooses a form of the YANG documents");
     refuse_if(request.format == "tsnkit", "device", "the simulator's lists all start at 0");
+    refuse_if(!request.format.starts_with("yang"), "yang-revision", "it chooses the YANG modules");
     refuse_if(request.format == "tsnkit", "addresses", "the simulator's frames have no addresses");
     refuse_if(request.format == "tsnkit" && request.base_time != 0, "base-time", "the simulator starts at 0");
     refuse_if(request.gates.all_open, "txtime",
@@ -146,7 +147,8 @@ std::vector<Document> documents_for(const Deployment& deployment, const ExportRe
     } else if (request.format == "tsnkit") {
         documents = tsnkit_documents(deployment);
     } else {
-        documents = yang_documents(deployment, {request.format == "yang-json", request.edit_config});
+        documents = yang_documents(
+            deployment, {request.format == "yang-json", request.edit_config, request.yang_revision});
     }
     if (request.format != "tsnkit") {
         documents.push_back(forwarding_document(deployment));
@@ -286,6 +288,9 @@ ExportRequest export_request(std::string_view format, const ExportArguments& arg
     if (arguments.contains("device")) {
         request.traffic.device = &find_device(text("device"));
         request.taprio.offload = is_taprio;
+    }
+    if (arguments.contains("yang-revision")) {
+        request.yang_revision = yang_revision_named(text("yang-revision"));
     }
     if (const auto traffic_class = number_in(arguments, "class", Quantity::count, 0, 7)) {
         request.traffic.default_class = static_cast<int>(*traffic_class);

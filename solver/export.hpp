@@ -11,6 +11,7 @@
 
 #include "core/devices/gate_lists.hpp"
 #include "core/devices/taprio.hpp"
+#include "core/devices/yang.hpp"
 #include "core/text/table.hpp"
 
 namespace nowait {
@@ -41,6 +42,7 @@ struct ExportRequest {
     TaprioOptions taprio;
     Ticks base_time = 0;
     bool edit_config = false;
+    YangRevision yang_revision = YangRevision::of_2023;
     /// The paths of the user's tables, or empty.
     std::string interfaces;
     std::string addresses;
