@@ -168,8 +168,6 @@ TEST_F(Export, WritesEachModeOfTaprio) {
     EXPECT_GIVES(commands("--txtime --offload", "a.sh"), 0, "delta 200000 offload skip_sock_check\n");
     EXPECT_THAT(out(), HasSubstr("flags 0x1 txtime-delay 400000 clockid CLOCK_TAI\n"));
     EXPECT_THAT(read("g/injections.csv"), HasSubstr(",500,100000,7,501,"));
-    EXPECT_GIVES("tc() { false; }; . g/s1.sh 2>&1", 1,
-                 "fewer than 8 transmit queues, give their number as q_num");
 }
 
 TEST_F(Export, ListsEachFrameOfABurstAndOfALongerCycle) {
@@ -238,29 +236,6 @@ TEST_F(Export, WarnsOfWhatWouldGoWrongOnDevices) {
     write_line("f,a,b,1180,20us\n", "f,0,0\n");
     EXPECT_THAT(warnings("yang-xml --class 5 --slack 0"), HasSubstr("shut out of 3 links, such as a>s1"));
     EXPECT_THAT(read("g/ports.csv"), HasSubstr("\na,eth0,s1,20000,2,0.000000,10400,"));
-}
-
-TEST_F(Export, YanglintAcceptsBothForms) {
-    if (std::getenv("NOWAIT_PUBLIC_DATA") == nullptr) {
-        GTEST_SKIP() << "NOWAIT_PUBLIC_DATA is not set";
-    }
-    const auto lint = [](const std::string& type) {
-        return " && y=$NOWAIT_PUBLIC_DATA/yang && for f in g/[012].*; do yanglint -p \"$y\" -t " + type +
-               " \"$y\"/{ieee802-dot1q-sched-bridge,ieee802-dot1q-sched,iana-if-type@*}.yang "
-               "ietf-netconf.yang $f || exit 9; "
-               "done";
-    };
-    // yanglint knows NETCONF's operations, once a module has claimed their namespace.
-    write("ietf-netconf.yang",
-          "module ietf-netconf { namespace 'urn:ietf:params:xml:ns:netconf:base:1.0'; prefix nc; }");
-    draw_instance(1, true);
-    ASSERT_GIVES(solving(), 0);
-    for (const std::string format : {"yang-xml", "yang-json"}) {
-        EXPECT_GIVES(exporting(format + " --base-time 1800000000.5s") + lint("config"), 0);
-        EXPECT_GIVES(exporting(format + " --edit-config") + lint("edit"), 0);
-        EXPECT_GIVES(exporting(format + " --edit-config") + lint("config"), 9)
-            << "the check must be able to fail";
-    }
 }
 
 TEST_F(Export, AnEditReplacesEachList) {

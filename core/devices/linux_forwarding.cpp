@@ -170,6 +170,44 @@ std::string station_commands(const Node& node) {
     return text;
 }
 
+/// Clears a flag with which the driver refuses every list. It can change only while all ports are down.
+std::string flag_commands(const Node& node, std::string_view flag) {
+    std::string text = "\n# The driver takes no gate list while this flag is on.\n";
+    for (const auto& [name, interface] : node.interfaces) {
+        text += fmt::format("ip link set dev {} down\n", shell_word(name));
+    }
+    return text + fmt::format("ethtool --set-priv-flags {} {} off\n",
+                              shell_word(node.interfaces.begin()->first), flag);
+}
+
+/// The hardware classes a frame at the port by which it arrives. By default it goes by an IP header first.
+std::string dcb_commands(const Node& node) {
+    std::string text = "\n# The tag's priority chooses the class. This takes a dcb that knows pcp-prio.\n";
+    for (const auto& [name, interface] : node.interfaces) {
+        text += fmt::format(
+            "dcb apptrust set dev {0} order pcp\n"
+            "dcb app replace dev {0} pcp-prio 0nd:0 1nd:1 2nd:2 3nd:3 4nd:4 5nd:5 6nd:6 7nd:7\n",
+            shell_word(name));
+    }
+    return text;
+}
+
+std::string forwarding_commands(const Deployment& deployment, NodeId id, const Node& node) {
+    const DeviceProfile* profile = deployment.profile(id);
+    std::string text;
+    if (profile != nullptr && !profile->conflicting_flag.empty() && !node.interfaces.empty()) {
+        text += flag_commands(node, profile->conflicting_flag);
+    }
+    if (!deployment.network().is_switch(id)) {
+        return text + station_commands(node);
+    }
+    text += switch_commands(deployment, node);
+    if (profile != nullptr && profile->needs_dcb) {
+        text += dcb_commands(node);
+    }
+    return text;
+}
+
 }  // namespace
 
 std::vector<Document> linux_forwarding_documents(const Deployment& deployment) {
@@ -177,12 +215,10 @@ std::vector<Document> linux_forwarding_documents(const Deployment& deployment) {
     const std::vector<Node> nodes = nodes_of(deployment);
     std::vector<Document> documents;
     for (const Device& device : devices_of(network)) {
-        const Node& node = nodes[device.node];
         documents.push_back({device.file_stem + ".forwarding",
                              fmt::format("#!/bin/sh\n# Forwarding of node {}, written by nowait.\nset -e\n{}",
                                          printable(network.nodes()[device.node]),
-                                         network.is_switch(device.node) ? switch_commands(deployment, node)
-                                                                        : station_commands(node)),
+                                         forwarding_commands(deployment, device.node, nodes[device.node])),
                              true});
     }
     return documents;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/devices/shell.hpp"
+#include "core/devices/taprio_script.hpp"
 #include "core/model/error.hpp"
 
 namespace nowait {
@@ -16,15 +17,13 @@ constexpr int unseen_bytes = 24;
 constexpr Ticks launch_delta = 200'000;
 constexpr Ticks time_to_reach_etf = 200'000;
 
-constexpr std::string_view failure_handler = R"(
-# refused INTERFACE QUEUES LINK
-refused() {
-    printf '%s\n' "tc refused the gate list of $1." \
-        "If the card has fewer than $2 transmit queues, give their number as q_num of link $3 in the topology, and export again." \
-        "If a list with other classes or flags is running there, first run: tc qdisc del dev $1 root" >&2
-    exit 1
+const DeviceProfile* sender_profile(const Deployment& deployment, LinkId link) {
+    return deployment.profile(deployment.network().links()[link].from);
 }
-)";
+
+bool is_offloaded(const Deployment& deployment, LinkId link, const TaprioOptions& options) {
+    return options.offload || sender_profile(deployment, link) != nullptr;
+}
 
 bool uses_etf(const Deployment& deployment, LinkId link, const TaprioOptions& options) {
     return options.txtime && !deployment.network().is_switch(deployment.network().links()[link].from) &&
@@ -63,9 +62,16 @@ void check_port(const Deployment& deployment, const GateList& list, bool has_etf
     }
 }
 
+/// The least speed of the link, in Mbit/s, at which the kernel takes the list's shortest interval.
+Ticks least_speed(const GateList& list) {
+    const Ticks shortest = std::ranges::min(list.entries, {}, &GateEntry::interval).interval;
+    return ceil_div(taprio_min_interval_bytes * 8 * 1000, shortest);
+}
+
 std::string commands_for(const Deployment& deployment, const GateList& list, const TaprioOptions& options) {
     const bool has_etf = uses_etf(deployment, list.link, options);
     check_port(deployment, list, has_etf);
+    const bool offload = is_offloaded(deployment, list.link, options);
     const std::string link = printable(deployment.network().link_name(list.link));
     const std::string interface = shell_word(deployment.interfaces.near[list.link]);
     if (list.classes == 1) {
@@ -79,25 +85,29 @@ std::string commands_for(const Deployment& deployment, const GateList& list, con
                         interface, unseen_bytes);
     text += fmt::format("    num_tc {} \\\n    map{} \\\n    queues", list.classes, priority_map(list));
     // With txtime-assist the gates act only through etf, so all classes go through its queue.
+    const DeviceProfile* profile = sender_profile(deployment, list.link);
+    const int etf_queue = profile != nullptr ? profile->launch_queue.value_or(0) : 0;
     for (int queue = 0; queue < list.classes; ++queue) {
-        text += fmt::format(" 1@{}", has_etf ? 0 : queue);
+        text += fmt::format(" 1@{}", has_etf ? etf_queue : queue);
     }
     text += fmt::format(" \\\n    base-time {} \\\n", deployment.base_time_of(list));
     for (const GateEntry& entry : list.entries) {
         // tc reads the mask as hexadecimal, and the interval as octal if it starts with 0.
         text += fmt::format("    sched-entry S {:02x} {} \\\n", entry.open_gates, entry.interval);
     }
-    const Ticks delta = options.offload ? launch_delta : txtime_offset(deployment, list.link, options);
+    const Ticks delta = offload ? launch_delta : txtime_offset(deployment, list.link, options);
     if (has_etf) {
         text += fmt::format("    flags 0x1 txtime-delay {} \\\n", delta + time_to_reach_etf);
     }
     // An offloaded list runs on the card's own clock, and the kernel refuses any other.
-    text += options.offload && !has_etf ? "    flags 0x2" : "    clockid CLOCK_TAI";
-    text += fmt::format(" ||\n    refused {} {} {}\n", interface, list.classes, shell_word(link));
+    text += offload && !has_etf ? "    flags 0x2" : "    clockid CLOCK_TAI";
+    const std::string if_refused = fmt::format(" ||\n    refused {} {} {} {}\n", interface, list.classes,
+                                               shell_word(link), least_speed(list));
+    text += if_refused;
     if (has_etf) {
-        text +=
-            fmt::format("tc qdisc replace dev {} parent 100:1 etf clockid CLOCK_TAI delta {} \\\n    {}\n",
-                        interface, delta, options.offload ? "offload skip_sock_check" : "skip_sock_check");
+        text += fmt::format(
+            "tc qdisc replace dev {} parent 100:{} etf clockid CLOCK_TAI delta {} \\\n    {}{}", interface,
+            etf_queue + 1, delta, offload ? "offload skip_sock_check" : "skip_sock_check", if_refused);
     }
     return text;
 }
@@ -108,7 +118,9 @@ std::string commands_for(const Deployment& deployment, const GateList& list, con
 /// etf sends a frame from `delta` before its SO_TXTIME on, and drops it after that. So its frames carry the
 /// last time that is allowed, and `delta` reaches back to the planned one.
 Ticks txtime_offset(const Deployment& deployment, LinkId link, const TaprioOptions& options) {
-    return uses_etf(deployment, link, options) && !options.offload ? deployment.slack - 1 : 1;
+    return uses_etf(deployment, link, options) && !is_offloaded(deployment, link, options)
+               ? deployment.slack - 1
+               : 1;
 }
 
 std::vector<Document> taprio_documents(const Deployment& deployment, const TaprioOptions& options) {
@@ -119,7 +131,11 @@ std::vector<Document> taprio_documents(const Deployment& deployment, const Tapri
             continue;
         }
         std::string commands;
+        std::vector<std::string> gated;
         for (const LinkId link : device.ports) {
+            if (deployment.gates[link].classes > 1) {
+                gated.push_back(deployment.interfaces.near[link]);
+            }
             try {
                 commands += commands_for(deployment, deployment.gates[link], options);
             } catch (const InputError& error) {
@@ -128,10 +144,7 @@ std::vector<Document> taprio_documents(const Deployment& deployment, const Tapri
             }
         }
         documents.push_back(
-            {device.file_stem + ".sh",
-             fmt::format("#!/bin/sh\n# Gate control lists of node {}, written by nowait.\nset -e\n{}{}",
-                         printable(network.nodes()[device.node]), failure_handler, commands),
-             true});
+            {device.file_stem + ".sh", taprio_script(network.nodes()[device.node], gated, commands), true});
     }
     return documents;
 }

@@ -16,7 +16,8 @@ inline constexpr std::int64_t taprio_min_interval_bytes = 60;
 inline constexpr Ticks software_slack = 30'000;
 
 struct TaprioOptions {
-    /// The hardware keeps the times: the gates, or with `txtime` an end station's launch times.
+    /// The hardware keeps the times: the gates, or with `txtime` an end station's launch times. That of a
+    /// node with a device profile does so in any case.
     bool offload = false;
     /// End stations use txtime-assist and etf. A switch never does, as etf would hold up every frame.
     bool txtime = false;
