@@ -15,7 +15,9 @@ namespace {
 
 constexpr std::uint64_t first_default = 0x03'4e'57'00'00'01;
 
-enum Column { stream, address, vlan };
+constexpr int last_vlan = 4094;
+
+enum Column { stream, address, vlan, copy };
 
 /// Six pairs of hexadecimal digits, with colons or hyphens between them.
 std::optional<std::uint64_t> parse_mac(std::string_view text) {
@@ -76,6 +78,94 @@ void check_shared_addresses(const TextFile& file, const Traffic& traffic,
     }
 }
 
+/// What one row of the user's table states.
+struct AddressRow {
+    std::size_t line = 0;
+    std::optional<std::uint64_t> mac;
+    std::optional<int> vlan;
+};
+
+/// By stream and copy. The copy is `all_copies` where the row names none.
+using AddressRows = std::map<std::pair<StreamId, int>, AddressRow>;
+constexpr int all_copies = -1;
+
+/// The stream that the current row is about, and the copy if it means only one.
+std::pair<StreamId, int> read_subject(const CsvReader& csv, const Problem& problem) {
+    const std::optional<StreamId> s = csv.look_up(csv.name(stream), problem.names());
+    if (!s || problem.original(*s) != *s) {
+        csv.fail(stream, fmt::format("there is no stream {}{}", quote(csv.text(stream)),
+                                     s ? "; give a copy's number in the column copy" : ""));
+    }
+    const auto number = csv.optional_number(copy, Quantity::count, 0, problem.copies(*s) - 1);
+    return {*s, static_cast<int>(number.value_or(all_copies))};
+}
+
+AddressRows read_address_rows(const TextFile& file, const Traffic& traffic) {
+    CsvReader csv(file, {"stream", "address"}, {"vlan", "copy"});
+    AddressRows rows;
+    while (csv.next()) {
+        const auto subject = read_subject(csv, traffic.problem());
+        AddressRow& row = rows[subject];
+        if (row.line != 0) {
+            csv.fail(stream, fmt::format("line {} has stream {} already", row.line, quote(csv.text(stream))));
+        }
+        row.line = csv.line();
+        if (!csv.text(address).empty()) {
+            row.mac = read_mac(csv, traffic.listeners(subject.first).size());
+        }
+        if (const auto number = csv.optional_number(vlan, Quantity::count, 1, last_vlan)) {
+            if (number == 1) {
+                csv.fail(vlan, "VLAN 1 carries the untagged traffic; choose one from 2 to 4094");
+            }
+            row.vlan = static_cast<int>(*number);
+        }
+    }
+    return rows;
+}
+
+/// The default addresses, with spare ones in place of those that the user has given away.
+std::vector<StreamAddress> defaults_beside(const AddressRows& rows, const Traffic& traffic) {
+    std::set<std::uint64_t> taken;
+    for (const auto& [subject, row] : rows) {
+        taken.insert(row.mac.value_or(0));
+    }
+    std::vector<StreamAddress> addresses = default_addresses(traffic);
+    std::uint64_t spare = first_default + traffic.problem().originals();
+    for (StreamId s = 0; s < traffic.size(); ++s) {
+        const auto row = rows.find({s, all_copies});
+        if (row != rows.end() && row->second.mac) {
+            continue;
+        }
+        addresses[s].mac = addresses[traffic.problem().original(s)].mac;
+        while (traffic.problem().original(s) == s && taken.contains(addresses[s].mac)) {
+            addresses[s].mac = spare++;
+        }
+    }
+    return addresses;
+}
+
+/// Switches and listeners tell a stream's copies apart by their VLANs.
+void check_vlans_of_copies(const TextFile& file, const Traffic& traffic,
+                           const std::vector<StreamAddress>& addresses,
+                           const std::vector<std::size_t>& lines) {
+    for (StreamId s = 0; s < traffic.size(); ++s) {
+        const StreamId original = traffic.problem().original(s);
+        if (addresses[s].vlan > last_vlan) {
+            throw InputError(fmt::format(
+                "{}:{}: copy {} of stream {} would be in VLAN {}, and the last is {}", printable(file.name),
+                lines[s], s - original, quote(traffic.name(original)), addresses[s].vlan, last_vlan));
+        }
+        for (StreamId other = original; other < s; ++other) {
+            if (addresses[other].vlan == addresses[s].vlan) {
+                throw InputError(fmt::format(
+                    "{}:{}: copies {} and {} of stream {} are both in VLAN {}; each needs its own",
+                    printable(file.name), std::max(lines[other], lines[s]), other - original, s - original,
+                    quote(traffic.name(original)), addresses[s].vlan));
+            }
+        }
+    }
+}
+
 }  // namespace
 
 std::string StreamAddress::mac_text() const {
@@ -88,46 +178,35 @@ std::string StreamAddress::mac_text() const {
 
 std::vector<StreamAddress> default_addresses(const Traffic& traffic) {
     std::vector<StreamAddress> addresses(traffic.size());
+    std::uint64_t next = first_default;
     for (StreamId s = 0; s < traffic.size(); ++s) {
-        addresses[s].mac = first_default + s;
+        if (traffic.problem().original(s) == s) {
+            addresses[s].mac = next++;
+        } else {
+            addresses[s] = {addresses[s - 1].mac, addresses[s - 1].vlan + 1};
+        }
     }
     return addresses;
 }
 
 std::vector<StreamAddress> read_addresses(const TextFile& file, const Traffic& traffic) {
-    CsvReader csv(file, {"stream", "address"}, {"vlan"});
-    std::vector<StreamAddress> addresses(traffic.size());
+    const AddressRows rows = read_address_rows(file, traffic);
+    std::vector<StreamAddress> addresses = defaults_beside(rows, traffic);
     std::vector<std::size_t> lines(traffic.size());
-    std::set<std::uint64_t> taken;
-    while (csv.next()) {
-        const std::optional<StreamId> s = csv.look_up(csv.name(stream), traffic.problem().names());
-        if (!s) {
-            csv.fail(stream, fmt::format("there is no stream {}", quote(csv.text(stream))));
-        }
-        if (lines[*s] != 0) {
-            csv.fail(stream,
-                     fmt::format("line {} has stream {} already", lines[*s], quote(csv.text(stream))));
-        }
-        lines[*s] = csv.line();
-        if (!csv.text(address).empty()) {
-            addresses[*s].mac = read_mac(csv, traffic.listeners(*s).size());
-            taken.insert(addresses[*s].mac);
-        }
-        const std::int64_t number = csv.optional_number(vlan, Quantity::count, 1, 4094).value_or(2);
-        if (number == 1) {
-            csv.fail(vlan, "VLAN 1 carries the untagged traffic; choose one from 2 to 4094");
-        }
-        addresses[*s].vlan = static_cast<int>(number);
-    }
-    std::uint64_t spare = first_default + traffic.size();
-    for (StreamId s = 0; s < traffic.size(); ++s) {
-        for (std::uint64_t mac = first_default + s; addresses[s].mac == 0; mac = spare++) {
-            if (!taken.contains(mac)) {
-                addresses[s].mac = mac;
-                break;
+    // A stream's row for all copies comes before those for one, which thus override it.
+    for (const auto& [subject, row] : rows) {
+        const auto [original, number] = subject;
+        const StreamId first = original + std::max(number, 0);
+        const StreamId count = number == all_copies ? traffic.problem().copies(original) : 1;
+        for (StreamId s = first; s < first + count; ++s) {
+            addresses[s].mac = row.mac.value_or(addresses[s].mac);
+            if (row.vlan) {
+                addresses[s].vlan = *row.vlan + static_cast<int>(s - first);
             }
+            lines[s] = row.line;
         }
     }
+    check_vlans_of_copies(file, traffic, addresses, lines);
     check_shared_addresses(file, traffic, addresses, lines);
     return addresses;
 }

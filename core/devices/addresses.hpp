@@ -25,10 +25,12 @@ struct StreamAddress {
     }
 };
 
-/// A locally administered group address of its own for each stream, in VLAN 2.
+/// A locally administered group address of its own for each stream, in VLAN 2. The copies of a redundant
+/// stream share its address, and their VLANs count up from its own.
 [[nodiscard]] std::vector<StreamAddress> default_addresses(const Traffic& traffic);
 
-/// The defaults, overridden by a table with the columns stream, address and optionally vlan. Streams may
+/// The defaults, overridden by a table with the columns stream, address and optionally vlan and copy. A
+/// row without a copy holds for all of a stream's copies, which must end up in different VLANs. Streams may
 /// share an address and VLAN only if every switch that both reach sends them the same way.
 [[nodiscard]] std::vector<StreamAddress> read_addresses(const TextFile& file, const Traffic& traffic);
 

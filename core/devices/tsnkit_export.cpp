@@ -32,6 +32,14 @@ void check_timing_model(const Instance& instance, StreamId s) {
         refuse(fmt::format("it sends one frame per period, and stream {} has a burst of {}",
                            quote(instance.name(s)), stream.burst));
     }
+    if (stream.copies > 1) {
+        refuse(fmt::format("its streams have one route each, and stream {} has a redundancy of {}",
+                           quote(instance.name(s)), stream.copies));
+    }
+    if (stream.smallest_bytes() < stream.bytes) {
+        refuse(fmt::format("all frames of a stream have one size, and stream {} has a min_size of {} B",
+                           quote(instance.name(s)), stream.min_bytes));
+    }
     const std::vector<NodeId>& listeners = instance.problem().timed().paths[stream.path].listeners;
     for (const Hop& hop : instance.footprint(s)) {
         const Link& link = network.links()[hop.link];
@@ -177,7 +185,7 @@ std::vector<Document> tsnkit_documents(const Deployment& deployment) {
             delays += fmt::format("{},{},{}\n", s, frame, instance.latency(s));
             for (const Hop& hop : instance.footprint(s)) {
                 queues += fmt::format("{},{},{},{}\n", s, frame, links[hop.link],
-                                      deployment.traffic.class_of(s, deployment.gates[hop.link].classes));
+                                      deployment.gates[hop.link].class_of.at(deployment.traffic.priority(s)));
             }
         }
     }

@@ -13,6 +13,11 @@ struct Row {
     std::string place;
     std::map<std::string, std::string> cells;
 
+    /// Is the column there, and its cell not blank?
+    [[nodiscard]] bool has(const std::string& column) const {
+        return cells.contains(column) && !cells.at(column).empty();
+    }
+
     [[nodiscard]] const std::string& text(const std::string& column) const {
         const auto cell = cells.find(column);
         if (cell == cells.end()) {

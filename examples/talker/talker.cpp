@@ -10,6 +10,8 @@
 // --from, --until   Sends the frames of this stretch of CLOCK_TAI. Default: from a second or two from now.
 //
 // A frame's payload is its row of the file, from 0, and its planned time, each as 8 bytes, the highest first.
+// The copies of a redundant stream's frame carry one sequence number, in the redundancy tag of 802.1CB, by
+// which a listener drops all but the first.
 #include <linux/if_packet.h>
 #include <linux/net_tstamp.h>
 #include <net/if.h>
@@ -23,6 +25,7 @@
 #include <cstring>
 #include <ctime>
 #include <iostream>
+#include <optional>
 #include <queue>
 #include <system_error>
 
@@ -50,6 +53,9 @@ struct Injection {
     Nanoseconds time = 0;
     Nanoseconds txtime_offset = 0;
     Nanoseconds cycle = 1;
+    /// Of a redundant stream: the next frame's number, and what each cycle adds to it.
+    std::optional<std::uint16_t> sequence;
+    std::uint16_t sequence_step = 0;
 };
 
 void require(bool succeeded, const std::string& action) {
@@ -85,6 +91,10 @@ int open_socket(const std::string& interface, int priority, bool txtime) {
 /// Where the fields of a tagged Ethernet frame start.
 enum Field : std::size_t { source = 6, tag = 12, ether_type = 16, row_number = 18, planned_time = 26 };
 
+/// A redundancy tag stands before the EtherType. It has a type, two reserved bytes and the sequence number.
+constexpr std::size_t redundancy_tag_bytes = 6;
+constexpr std::size_t sequence_number = ether_type + 4;
+
 void put(std::vector<std::uint8_t>& frame, std::size_t at, std::size_t bytes, std::uint64_t value) {
     for (; bytes > 0; value >>= 8U) {
         frame.at(at + --bytes) = static_cast<std::uint8_t>(value);
@@ -94,6 +104,7 @@ void put(std::vector<std::uint8_t>& frame, std::size_t at, std::size_t bytes, st
 std::vector<std::uint8_t> frame_for(const Row& row, std::size_t number, int socket) {
     constexpr std::int64_t check_sequence = 4;  // The card adds it.
     constexpr std::uint64_t vlan_type = 0x8100;
+    constexpr std::uint64_t redundancy_type = 0xf1c1;
     constexpr std::uint64_t experimental_type = 0x88b5;
     std::vector<std::uint8_t> frame(std::max<std::int64_t>(row.number("size"), 64) - check_sequence);
     if (std::sscanf(row.text("address").c_str(), "%hhx:%hhx:%hhx:%hhx:%hhx:%hhx", frame.data(), &frame[1],
@@ -105,8 +116,13 @@ std::vector<std::uint8_t> frame_for(const Row& row, std::size_t number, int sock
     require(ioctl(socket, SIOCGIFHWADDR, &request) == 0, "read the address of " + row.text("interface"));
     std::memcpy(&frame[source], request.ifr_hwaddr.sa_data, 6);
     put(frame, tag, 4, vlan_type << 16U | row.number("priority") << 13U | row.number("vlan"));
-    put(frame, ether_type, 2, experimental_type);
-    put(frame, row_number, 8, number);
+    std::size_t shift = 0;
+    if (row.has("sequence")) {
+        put(frame, ether_type, 2, redundancy_type);
+        shift = redundancy_tag_bytes;
+    }
+    put(frame, ether_type + shift, 2, experimental_type);
+    put(frame, row_number + shift, 8, number);
     return frame;
 }
 
@@ -130,7 +146,14 @@ std::vector<Injection> read_injections(const Options& options) {
         const Nanoseconds first = row.number("base_time") + row.number("time");
         const Nanoseconds cycles_past = (std::max<Nanoseconds>(options.from - first, 0) + cycle - 1) / cycle;
         injections.push_back({sockets[port], frame_for(row, number, sockets[port]),
-                              first + cycles_past * cycle, row.number("txtime") - row.number("time"), cycle});
+                              first + cycles_past * cycle, row.number("txtime") - row.number("time"), cycle,
+                              std::nullopt});
+        if (row.has("sequence")) {
+            const auto step = static_cast<std::uint16_t>(row.number("sequence_step"));
+            injections.back().sequence =
+                static_cast<std::uint16_t>(row.number("sequence") + cycles_past % 65'536 * step);
+            injections.back().sequence_step = step;
+        }
     }
     if (injections.empty()) {
         throw std::runtime_error(options.file + " has no frames of a talker called " + options.node);
@@ -140,7 +163,10 @@ std::vector<Injection> read_injections(const Options& options) {
 
 /// Fails if the kernel refuses the frame, as it does when its SO_TXTIME has passed or lies in no window.
 bool send_frame(Injection& injection, bool with_txtime) {
-    put(injection.frame, planned_time, 8, injection.time);
+    if (injection.sequence) {
+        put(injection.frame, sequence_number, 2, *injection.sequence);
+    }
+    put(injection.frame, planned_time + (injection.sequence ? redundancy_tag_bytes : 0), 8, injection.time);
     iovec data{injection.frame.data(), injection.frame.size()};
     msghdr message{};
     message.msg_iov = &data;
@@ -182,6 +208,9 @@ int talk(const Options& options) {
             has_failed = true;
         }
         next.time += next.cycle;
+        if (next.sequence) {
+            *next.sequence += next.sequence_step;
+        }
         due.push(&next);
     }
     return has_failed ? 1 : 0;
