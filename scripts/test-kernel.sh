@@ -49,22 +49,42 @@ solve cable "$cable"
 export_to default-slack cable "$cable"
 export_to no-slack cable "$cable" --slack 0
 
-install_missing "${guest_packages[@]}"
-for kernel in "${kernels[@]}"; do
-    CXXFLAGS='-Wall -Wextra -Werror' timeout 15m "$root/scripts/try-export.sh" --kernel "$kernel" readme mixed \
-        --slow-motion 1 ring txtime shifted --no-flood default-slack no-slack >"$kernel.log" 2>&1 &
+# Copies each way round the ring, of which a cut cable takes one. Without the second copies, it takes frames.
+tests=$root/cli/tests/kernel
+quietly export "$tests/redundant/streams.csv" "$tests/redundant/schedule.csv" --network "$ring/topology.csv" \
+    --ethernet --format taprio --class 5 --slack 200us --out redundant
+cp -r redundant one-copy
+for table in injections transmissions; do
+    awk -F, 'NR == 1 { while ($++copy != "copy"); } $copy != 1' redundant/$table.csv >one-copy/$table.csv
 done
-wait  # Two of the exports must fail, so the reports decide.
+
+# These folders are for scripts of their own.
+for name in loading clocks; do
+    cp -r default-slack $name
+    cp "$tests/checks.sh" "$root/examples/clocks.sh" $name
+done
+
+# try LOG ARGUMENT...
+try() {
+    CXXFLAGS='-Wall -Wextra -Werror' timeout 15m "$root/scripts/try-export.sh" "${@:2}" >"$1.log" 2>&1
+}
+
+install_missing "${guest_packages[@]}" "${kernel_test_packages[@]}"
+on_both=(readme mixed --slow-motion 1 ring txtime shifted --no-flood default-slack no-slack)
+try 6.1 --kernel 6.1 "${on_both[@]}" --twice --cut 'north>east' redundant --cut 'north>east' one-copy &
+try 6.12 --kernel 6.12 "${on_both[@]}" --script "$tests/loading.sh" loading &
+try clocks --script "$tests/linuxptp.sh" clocks &  # It steers the clock, so it has a guest of its own.
+wait  # Some of the exports must fail, so the reports decide.
 
 passed=0
 failed=0
-# expect KERNEL EXPORT PATTERN...: the export's report has a line for each pattern.
+# expect LOG EXPORT PATTERN...: the export's report has a line for each pattern.
 expect() {
     local report pattern
     report=$(sed -n "/^== $2\$/,/^result: /p" "$1.log")
     for pattern in "${@:3}"; do
         if ! grep -qE "$pattern" <<<"$report"; then
-            echo "FAILED: the report of $2 on Linux $1 lacks '$pattern'"
+            echo "FAILED: the report of $2 in $1.log lacks '$pattern'"
             failed=$((failed + 1))
             return
         fi
@@ -85,5 +105,10 @@ for kernel in "${kernels[@]}"; do
     expect "$kernel" default-slack '^scheduled frames: (39[89]|400) of 400 '
     expect "$kernel" no-slack '^result: failed' '^scheduled frames: 0 of ' '^fault: frames did not leave'
 done
+expect 6.1 redundant '^result: passed' "$all_in_time" '^duplicates: ' '^cut: [1-9]'
+expect 6.1 one-copy '^result: failed' '^fault: frames did not reach a listener' '^cut: [1-9]'
+expect 6.12 loading '^result: passed' '^ok: the kernel gave it'
+cat clocks.log
+expect clocks clocks '^result: passed' '^ok: phc2sys reaches ptp4l'
 echo "kernel: $passed passed, $failed failed"
 ((failed == 0))

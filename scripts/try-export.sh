@@ -2,12 +2,18 @@
 # Tries taprio exports on Debian's kernel under QEMU. The guest has no network beyond itself, and this
 # machine's network and kernel stay as they are. docs/linux.md says what the trial shows.
 #
-#   scripts/try-export.sh [--kernel 6.1|6.12] [--slow-motion N] [--no-flood] FOLDER...
+#   scripts/try-export.sh [--kernel 6.1|6.12] [--slow-motion N] [--no-flood] [--twice] [--cut LINK] FOLDER...
 #
 # --slow-motion N   Stretches all times N times; 1 is real time. By default the guest takes what it needs.
 # --no-flood        Sends no best-effort frames.
 #
-# These two hold for the folders after them.
+# These two hold for all folders after them, and the following for the next one only.
+#
+# --twice           Runs every script a second time before the talkers start.
+# --cut LINK        Takes the cable of LINK, such as 'north>east', down halfway through.
+# --script FILE     Runs this shell script in the folder in place of the trial. It may name programs of this
+#                   machine that it needs in a line '# needs: PROGRAM...'.
+#
 # Exits with 0 if every export did its job, 1 if one did not, and 2 if one could not be tried.
 set -euo pipefail
 # shellcheck source=scripts/packages.sh
@@ -75,11 +81,12 @@ make_root() {
     local guest=$work/root program i number folder
     mkdir -p "$guest"/{bin,sbin,slow,lib,proc,sys,dev,exports}
     cp "$(command -v busybox)" "$guest/bin"
-    for program in cat depmod env modprobe mount pidof poweroff stty uname; do
+    for program in cat chmod depmod env grep id mkdir modprobe mount pidof poweroff sed sleep stty uname unshare; do
         ln -s busybox "$guest/bin/$program"
     done
-    for program in ip tc bridge dash chrt; do
-        cp "$(command -v $program)" "$guest/sbin"
+    # shellcheck disable=SC2046
+    for program in ip tc bridge dash chrt $(sed -n 's/^# needs: //p' "${scripts[@]}" </dev/null); do
+        cp "$(command -v "$program")" "$guest/sbin" || fail "this machine has no $program"
         ldd "$guest/sbin/$program" | grep -o '/[^ ]*' | xargs cp --parents -t "$guest"
     done
     ln -s ../sbin/dash "$guest/bin/sh"  # The shell of BusyBox would run its own ip and tc.
@@ -90,7 +97,8 @@ make_root() {
     for i in "${!folders[@]}"; do
         folder=${folders[i]} number=$((1000 + i))
         mkdir "$guest/exports/$number"
-        echo "${trial_options[i]}" >"$guest/exports/$number.options"
+        printf '%s\n' "${trial_options[i]}" >"$guest/exports/$number.options"
+        [[ -z ${scripts[i]:-} ]] || cp -- "${scripts[i]}" "$guest/exports/$number.script"
         find -L "$(realpath -- "$folder")" -maxdepth 1 -type f -regex '.*\.\(sh\|forwarding\|csv\)' \
             -exec cp -t "$guest/exports/$number" {} +
         printf '%s\n' "$folder" >"$guest/exports/$number.name"
@@ -113,7 +121,10 @@ boot() {
 kernel=6.1
 slow_motion=0
 traffic=flood
+runs=1
+link=
 folders=()
+scripts=()
 trial_options=()
 while (($# > 0)); do
     case $1 in
@@ -128,6 +139,17 @@ while (($# > 0)); do
             shift
             ;;
         --no-flood) traffic=quiet ;;
+        --twice) runs=2 ;;
+        --cut)
+            [[ ${2:-} == *'>'* ]] || fail "--cut takes a link such as 'north>east', in quotes"
+            link=$2
+            shift
+            ;;
+        --script)
+            [[ -f ${2:-} ]] || fail "--script takes a file"
+            scripts[${#folders[@]}]=$2
+            shift
+            ;;
         -h | --help)
             sed -n '2,/^set /s/^# \?//p' "$0"
             exit
@@ -136,13 +158,15 @@ while (($# > 0)); do
         *)
             [[ -f $1/transmissions.csv ]] || fail "$1 is no folder that 'nowait export --format taprio' wrote"
             folders+=("$1")
-            trial_options+=("$slow_motion $traffic")
+            trial_options+=("$slow_motion $traffic $runs $link")
+            runs=1 link=
             ;;
     esac
     shift
 done
 ((${#folders[@]} > 0)) || fail "name the folder of a taprio export; see --help"
-[[ ${trial_options[-1]} == "$slow_motion $traffic" ]] || fail "--slow-motion and --no-flood go before their folders"
+[[ ${trial_options[-1]} == "$slow_motion $traffic "* && $runs == 1 && -z $link && -z ${scripts[${#folders[@]}]:-} ]] ||
+    fail "options go before their folders"
 [[ $(uname -m) == x86_64 ]] || fail "the guest runs this machine's ip and tc, so it needs an x86-64 machine"
 
 install_missing "${guest_packages[@]}"

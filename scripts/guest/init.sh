@@ -18,8 +18,12 @@ stty -F /dev/ttyS1 -onlcr
     for folder in /exports/*/; do
         folder=${folder%/}
         echo "== $(cat "$folder.name")"
-        read -r slow_motion traffic <"$folder.options"
-        trial "$folder" "$slow_motion" "$traffic"
+        if [ -f "$folder.script" ]; then
+            (cd "$folder" && unshare --net --mount /bin/sh "$folder.script")
+        else
+            read -r slow_motion traffic runs link <"$folder.options"
+            trial "$folder" "$slow_motion" "$traffic" "$runs" "$link"
+        fi
         case $? in
             0) echo "result: passed" ;;
             1) echo "result: failed" ;;

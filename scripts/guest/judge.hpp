@@ -15,6 +15,9 @@ struct Trial {
     std::set<std::string> txtime_talkers;
     /// The ports whose lists were too long to stretch, and were left out.
     std::set<Port> ungated;
+    /// The two ends of the cable that was taken down, if one was, and the time from which it may be down.
+    std::set<Port> cut;
+    Nanoseconds cut_time = 0;
 };
 
 class Judge {
@@ -30,19 +33,21 @@ public:
             const auto sender = senders.find(arrival.port);
             if (sender != senders.end() && arrival.field(12, 2) == talker_type) {
                 const FrameName name = frame_name(plan.injections.at(arrival.field(14, 8)));
-                departures_[{name, arrival.field(22, 8)}].emplace(sender->second, arrival.time);
+                departures_[{name, arrival.field(22, 8)}].emplace(sender->second, &arrival);
             } else if (sender != senders.end() && arrival.field(12, 2) == flood_type) {
                 note_best_effort(sender->second, arrival);
             }
         }
         for (const auto& [name, frame] : plan.frames) {
             const Nanoseconds first = plan.base_time + frame.time;
+            copies_[name.stream].insert(name.copy);
             for (Nanoseconds time =
                      first + (trial.from - first + frame.cycle - 1) / frame.cycle * frame.cycle;
                  time < trial.until; time += frame.cycle) {
                 follow(name, frame, time);
             }
         }
+        count_deliveries();
         check_best_effort_passes();
     }
 
@@ -54,6 +59,12 @@ public:
                   << " in an earlier one; at most " << planned(greatest_delay_)
                   << " ns after the planned start\n"
                   << "best-effort frames: " << best_effort_received_ << " arrived at end stations\n";
+        if (duplicates_ > 0) {
+            std::cout << "duplicates: listeners can drop " << duplicates_ << " by their sequence numbers\n";
+        }
+        if (!trial_.cut.empty()) {
+            std::cout << "cut: " << lost_to_cut_ << " frames or copies ended at the cable that was down\n";
+        }
         for (const auto& [kind, fault] : faults_) {
             std::cout << "fault: " << kind << " (" << fault.count << "), such as " << fault.example << '\n';
         }
@@ -64,6 +75,13 @@ private:
     struct Fault {
         std::int64_t count = 0;
         std::string example;
+    };
+
+    /// One frame of a stream, in all its copies.
+    struct Message {
+        std::size_t copies_sent = 0;
+        /// The nodes that it reached in time, once for each copy.
+        std::multiset<std::string> reached;
     };
 
     static std::string text_of(const Port& port) { return port.second + " of " + port.first; }
@@ -87,32 +105,59 @@ private:
         }
     }
 
+    /// The number that the frame injected at `time` must carry, if its stream is redundant.
+    [[nodiscard]] std::optional<std::int64_t> sequence_at(const PlannedFrame& frame, Nanoseconds time) const {
+        constexpr std::int64_t numbers = 65'536;
+        if (!frame.sequence) {
+            return std::nullopt;
+        }
+        return (*frame.sequence + (time - plan_.base_time) / frame.cycle % numbers * frame.sequence_step) %
+               numbers;
+    }
+
+    /// Would the frame have passed the cable that was down on its way out of the port?
+    [[nodiscard]] bool is_behind_cut(const PlannedFrame& frame, Nanoseconds time, const Port& port) const {
+        if (trial_.cut.contains(port)) {
+            return time + frame.route.at(port).latest >= trial_.cut_time;
+        }
+        return std::ranges::any_of(frame.route, [&](const auto& before) {
+            return plan_.peers.at(before.first).first == port.first &&
+                   is_behind_cut(frame, time, before.first);
+        });
+    }
+
     /// Follows the frame that was injected at `time` along its route.
     void follow(const FrameName& name, const PlannedFrame& frame, Nanoseconds time) {
-        const std::multimap<Port, Nanoseconds>& departures = departures_[{name, time}];
-        const auto where = [&](const Port& port) {
-            return "stream " + std::get<0>(name) + " at " + text_of(port);
-        };
+        const auto& departures = departures_[{name, time}];
+        const auto where = [&](const Port& port) { return "stream " + name.stream + " at " + text_of(port); };
         // A burst has one window, which opens with its first frame.
-        const Nanoseconds burst_time = plan_.frames.at({std::get<0>(name), std::get<1>(name), 0}).time;
+        const Nanoseconds burst_time = plan_.frames.at({name.stream, name.copy, name.frame, 0}).time;
         const Nanoseconds time_in_burst = (frame.time - burst_time + frame.cycle) % frame.cycle;
-        bool is_delivered = true;
+        const std::optional<std::int64_t> sequence = sequence_at(frame, time);
+        Message& message = messages_[{name.stream, sequence.value_or(time)}];
+        ++message.copies_sent;
         for (const auto& [port, times] : frame.route) {
             check_window_is_clear(port, time + times.start, time + times.latest);
             const auto departure = departures.find(port);
             if (departure == departures.end()) {
-                blame("frames did not leave a port", where(port));
-                is_delivered = false;
+                if (is_behind_cut(frame, time, port)) {
+                    lost_to_cut_ += trial_.cut.contains(port) ? 1 : 0;
+                } else {
+                    blame("frames did not leave a port", where(port));
+                }
                 continue;
             }
-            const Nanoseconds delay = departure->second - time - times.start;
+            if (departure->second->sequence != sequence) {
+                blame("frames had a wrong sequence number", where(port));
+            }
+            const Nanoseconds delay = departure->second->time - time - times.start;
             greatest_delay_ = std::max(greatest_delay_, delay);
             if (delay > times.latest - times.start) {
                 blame("frames missed their window",
                       where(port) + ", " + std::to_string(planned(delay)) + " ns after its planned start");
-                is_delivered = false;
             } else {
                 ++(delay < -time_in_burst ? early_ : in_window_);
+                message.reached.insert(plan_.peers.at(port).first);
             }
         }
         for (const auto& [port, departure] : departures) {
@@ -120,8 +165,27 @@ private:
                 blame("frames left their route or were repeated", where(port));
             }
         }
-        ++frames_;
-        delivered_ += is_delivered ? 1 : 0;
+    }
+
+    void count_deliveries() {
+        for (const auto& [key, message] : messages_) {
+            const std::string& stream = key.first;
+            if (message.copies_sent < copies_.at(stream).size()) {
+                continue;  // One of its copies was due before the trial began, or after it ended.
+            }
+            bool is_delivered = true;
+            for (const std::string& listener : plan_.listeners.at(stream)) {
+                const auto copies = static_cast<std::int64_t>(message.reached.count(listener));
+                if (copies == 0) {
+                    blame("frames did not reach a listener in time", "stream " + stream + " at " + listener);
+                    is_delivered = false;
+                } else {
+                    duplicates_ += copies - 1;
+                }
+            }
+            ++frames_;
+            delivered_ += is_delivered ? 1 : 0;
+        }
     }
 
     void check_window_is_clear(const Port& port, Nanoseconds start, Nanoseconds latest) {
@@ -151,7 +215,10 @@ private:
     const Plan& plan_;
     const Trial& trial_;
     /// By a frame's name and the time of its injection.
-    std::map<std::pair<FrameName, Nanoseconds>, std::multimap<Port, Nanoseconds>> departures_;
+    std::map<std::pair<FrameName, Nanoseconds>, std::multimap<Port, const Arrival*>> departures_;
+    /// By stream, and by sequence number or else the time of injection.
+    std::map<std::pair<std::string, std::int64_t>, Message> messages_;
+    std::map<std::string, std::set<std::int64_t>> copies_;
     std::map<Port, std::set<Nanoseconds>> best_effort_;
     std::set<std::pair<Port, std::int64_t>> seen_;
     std::set<std::string> heard_from_;
@@ -159,6 +226,8 @@ private:
     std::map<std::string, Fault> faults_;
     std::int64_t frames_ = 0;
     std::int64_t delivered_ = 0;
+    std::int64_t duplicates_ = 0;
+    std::int64_t lost_to_cut_ = 0;
     std::int64_t in_window_ = 0;
     std::int64_t early_ = 0;
     std::int64_t best_effort_received_ = 0;

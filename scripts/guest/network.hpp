@@ -50,7 +50,17 @@ struct Arrival {
     Port port;
     Nanoseconds time = 0;
     /// The kernel has taken the VLAN tag out.
-    std::array<std::uint8_t, 32> bytes{};
+    std::array<std::uint8_t, 40> bytes{};
+    /// The number in its redundancy tag, which `take_redundancy_tag` takes out as well.
+    std::optional<std::int64_t> sequence;
+
+    void take_redundancy_tag() {
+        constexpr std::int64_t redundancy_type = 0xf1c1;
+        if (field(12, 2) == redundancy_type) {
+            sequence = field(16, 2);
+            std::shift_left(bytes.begin() + 12, bytes.end(), 6);
+        }
+    }
 
     [[nodiscard]] std::int64_t field(std::size_t at, std::size_t length) const {
         std::uint64_t value = 0;
@@ -86,6 +96,11 @@ public:
         require(setns(namespaces_[node], CLONE_NEWNET) == 0, "enter a namespace");
     }
 
+    void take_down(const Port& port) {
+        enter(port.first);
+        run({"ip", "link", "set", "dev", port.second, "down"});
+    }
+
     /// From now on the kernel keeps every frame that arrives anywhere, with its time.
     void listen() {
         constexpr int yes = 1;
@@ -114,6 +129,7 @@ public:
                 }
                 arrival.port = {node, interfaces[index]};
                 all.push_back(arrival);
+                all.back().take_redundancy_tag();
             }
         }
         return all;

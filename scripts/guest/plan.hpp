@@ -2,8 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <set>
-#include <tuple>
 
 #include "../../examples/talker/table.hpp"
 
@@ -12,8 +12,15 @@ using Nanoseconds = std::int64_t;
 /// A node's name and the name of one of its interfaces.
 using Port = std::pair<std::string, std::string>;
 
-/// A stream's name, a frame of it, and the frame's place in its burst.
-using FrameName = std::tuple<std::string, std::int64_t, std::int64_t>;
+/// A row of a stream's schedule, in one of its copies.
+struct FrameName {
+    std::string stream;
+    std::int64_t copy = 0;
+    std::int64_t frame = 0;
+    std::int64_t in_burst = 0;
+
+    friend auto operator<=>(const FrameName&, const FrameName&) = default;
+};
 
 /// When a frame leaves a port, counted from its injection.
 struct Transmission {
@@ -25,22 +32,48 @@ struct PlannedFrame {
     Nanoseconds time = 0;
     Nanoseconds cycle = 1;
     std::map<Port, Transmission> route;
+    /// Of a redundant stream: the frame's number in the first cycle, and what each cycle adds.
+    std::optional<std::int64_t> sequence;
+    std::int64_t sequence_step = 0;
 };
 
 struct Plan {
     /// The far end of every egress port's link.
     std::map<Port, Port> peers;
+    /// The egress port of each link, by the link's name.
+    std::map<std::string, Port> links;
     /// The name of each node's scripts, without its ending.
     std::map<std::string, std::string> files;
     std::vector<Row> injections;
     std::map<FrameName, PlannedFrame> frames;
+    /// By stream.
+    std::map<std::string, std::set<std::string>> listeners;
     Nanoseconds base_time = 0;
     /// The cycle of each port's gate list.
     std::map<Port, Nanoseconds> cycles;
 };
 
 inline FrameName frame_name(const Row& row) {
-    return {row.text("stream"), row.number("frame"), row.number("in_burst")};
+    return {row.text("stream"), row.has("copy") ? row.number("copy") : 0, row.number("frame"),
+            row.number("in_burst")};
+}
+
+/// A stream's listeners are the ends of its routes, and the switches that keep its frames for themselves.
+inline void find_listeners(Plan& plan, const std::vector<Row>& forwarding) {
+    for (const auto& [name, frame] : plan.frames) {
+        for (const auto& [port, times] : frame.route) {
+            const std::string& node = plan.peers.at(port).first;
+            const auto next = frame.route.lower_bound({node, ""});
+            if (next == frame.route.end() || next->first.first != node) {
+                plan.listeners[name.stream].insert(node);
+            }
+        }
+    }
+    for (const Row& row : forwarding) {
+        if (!row.has("interface")) {
+            plan.listeners[row.text("stream")].insert(row.text("node"));
+        }
+    }
 }
 
 inline Plan read_plan(const std::string& folder) {
@@ -48,13 +81,19 @@ inline Plan read_plan(const std::string& folder) {
     for (const Row& row : read_table(folder + "/ports.csv")) {
         plan.peers[{row.text("node"), row.text("interface")}] = {row.text("towards"),
                                                                  row.text("peer_interface")};
+        plan.links[row.text("link")] = {row.text("node"), row.text("interface")};
         plan.files[row.text("node")] = row.text("file");
         plan.cycles[{row.text("node"), row.text("interface")}] = row.number("cycle");
     }
     plan.injections = read_table(folder + "/injections.csv");
     for (const Row& row : plan.injections) {
-        plan.frames[frame_name(row)] = {
-            row.number("time"), std::max<Nanoseconds>(row.number("cycle"), 1), {}};
+        PlannedFrame& frame = plan.frames[frame_name(row)];
+        frame.time = row.number("time");
+        frame.cycle = std::max<Nanoseconds>(row.number("cycle"), 1);
+        if (row.has("sequence")) {
+            frame.sequence = row.number("sequence");
+            frame.sequence_step = row.number("sequence_step");
+        }
         plan.base_time = row.number("base_time");
     }
     for (const Row& row : read_table(folder + "/transmissions.csv")) {
@@ -69,6 +108,7 @@ inline Plan read_plan(const std::string& folder) {
     if (plan.frames.empty()) {
         throw std::runtime_error("the export has no frames to send");
     }
+    find_listeners(plan, read_table(folder + "/forwarding.csv"));
     return plan;
 }
 

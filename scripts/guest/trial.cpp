@@ -1,7 +1,10 @@
 // Runs inside the guest of scripts/try-export.sh: builds the network of a taprio export, configures it with
 // the export's scripts, lets the talkers send beside a flood, and judges what happened.
 //
-//   trial FOLDER SLOW_MOTION flood|quiet     A slow motion of 0 chooses the least that the guest needs.
+//   trial FOLDER SLOW_MOTION flood|quiet RUNS LINK
+//
+// A slow motion of 0 chooses the least that the guest needs. Each script is run RUNS times. The cable of
+// LINK, unless that is empty, is taken down halfway through.
 //
 // Exits with 0 if the export did its job, 1 if it did not, and 2 if it could not be tried.
 #include <sys/resource.h>
@@ -24,6 +27,15 @@ constexpr Nanoseconds flood_time_per_cable = 40'000;
 constexpr std::int64_t most_flood_crossings = 10'000;
 /// Beyond this, taprio's count of an entry's bytes overflows at the 10 Gbit/s of a veth pair.
 constexpr Nanoseconds longest_slowed_list = 1'700'000'000;
+
+struct Request {
+    std::string folder;
+    std::int64_t slow_motion = 0;
+    bool floods = true;
+    int runs = 1;
+    /// Empty if no cable is taken down.
+    std::string cut_link;
+};
 
 struct Script {
     std::string text;
@@ -115,6 +127,29 @@ std::vector<Port> station_ports(Network& network, const Plan& plan) {
     return ports;
 }
 
+/// The two ends of a link's cable.
+std::set<Port> cable_of(const Plan& plan, const std::string& link) {
+    const auto port = plan.links.find(link);
+    if (port == plan.links.end()) {
+        throw std::runtime_error("ports.csv has no link " + link);
+    }
+    return {port->second, plan.peers.at(port->second)};
+}
+
+/// Starts a process that takes the trial's cable down when its time has come.
+pid_t start_cutter(Network& network, const Trial& trial) {
+    const pid_t process = fork();
+    require(process >= 0, "start a process");
+    if (process == 0) {
+        sleep_until(trial.cut_time);
+        for (const Port& end : trial.cut) {
+            network.take_down(end);
+        }
+        _exit(0);
+    }
+    return process;
+}
+
 void send_traffic(Network& network, const Plan& plan, Trial& trial) {
     Nanoseconds longest_cycle = 0;
     Nanoseconds longest_route = 0;
@@ -145,6 +180,10 @@ void send_traffic(Network& network, const Plan& plan, Trial& trial) {
             processes.push_back(start(words));
         }
     }
+    if (!trial.cut.empty()) {
+        trial.cut_time = trial.from + duration / 2;
+        processes.push_back(start_cutter(network, trial));
+    }
     const auto cables = static_cast<std::int64_t>(plan.peers.size() + 1) / 2;
     flood(network, trial.flooders, trial.from, trial.until,
           cables * std::max(flood_time_per_cable, duration / most_flood_crossings));
@@ -156,7 +195,8 @@ void send_traffic(Network& network, const Plan& plan, Trial& trial) {
     }
 }
 
-bool try_export(const std::string& folder, std::int64_t slow_motion, bool floods) {
+bool try_export(const Request& request) {
+    const std::string& folder = request.folder;
     Plan plan = read_plan(folder);
     bool is_offloaded = false;
     Trial trial;
@@ -171,7 +211,10 @@ bool try_export(const std::string& folder, std::int64_t slow_motion, bool floods
             trial.txtime_talkers.insert(node);
         }
     }
-    trial.slow_motion = slow_motion > 0 ? slow_motion : least_slow_motion(plan);
+    if (!request.cut_link.empty()) {
+        trial.cut = cable_of(plan, request.cut_link);
+    }
+    trial.slow_motion = request.slow_motion > 0 ? request.slow_motion : least_slow_motion(plan);
     if (trial.slow_motion > 1) {
         slow_down_trial(plan, trial);
     }
@@ -183,17 +226,20 @@ bool try_export(const std::string& folder, std::int64_t slow_motion, bool floods
 
     set_clock(plan.base_time);
     Network network(plan, trial.txtime_talkers);
-    if (!configure(network, plan, trial, folder, ".forwarding", false)) {
-        return false;
+    for (int run = 0; run < request.runs; ++run) {
+        if (!configure(network, plan, trial, folder, ".forwarding", false)) {
+            return false;
+        }
+        sleep_until(now() + 2 * second);  // The kernel takes a second to notice that a link is up.
+        if (!configure(network, plan, trial, folder, ".sh", trial.slow_motion > 1 || is_offloaded)) {
+            return false;
+        }
     }
-    sleep_until(now() + 2 * second);  // The kernel takes a second to notice that a link is up.
-    if (!configure(network, plan, trial, folder, ".sh", trial.slow_motion > 1 || is_offloaded)) {
-        return false;
-    }
-    trial.flooders = floods ? station_ports(network, plan) : std::vector<Port>();
+    trial.flooders = request.floods ? station_ports(network, plan) : std::vector<Port>();
     network.listen();
     send_traffic(network, plan, trial);
-    return Judge(plan, trial, network.arrivals()).report();
+    const std::vector<Arrival> arrivals = network.arrivals();
+    return Judge(plan, trial, arrivals).report();
 }
 
 }  // namespace
@@ -203,10 +249,12 @@ int main(int count, char** words) {
         std::cout << std::unitbuf;
         const rlimit files{1U << 16U, 1U << 16U};  // Each node takes a few.
         setrlimit(RLIMIT_NOFILE, &files);
-        if (count != 4) {
-            throw std::runtime_error("usage: trial FOLDER SLOW_MOTION flood|quiet");
+        if (count != 6) {
+            throw std::runtime_error("usage: trial FOLDER SLOW_MOTION flood|quiet RUNS LINK");
         }
-        return try_export(words[1], std::stoll(words[2]), std::string(words[3]) == "flood") ? 0 : 1;
+        const Request request{words[1], std::stoll(words[2]), std::string(words[3]) == "flood",
+                              std::stoi(words[4]), words[5]};
+        return try_export(request) ? 0 : 1;
     } catch (const std::exception& error) {
         std::cout << "cannot try this export: " << error.what() << '\n';
         return 2;
