@@ -33,11 +33,6 @@ std::uint64_t blocked_from(const std::uint64_t* words, Ticks at, Ticks length) {
     return low;
 }
 
-/// `floor_mod`, which spares the division in the usual case.
-Ticks wrapped(Ticks time, Ticks step) {
-    return 0 <= time && time < step ? time : floor_mod(time, step);
-}
-
 }  // namespace
 
 BitTimetable::BitTimetable(LinkId links, Ticks cell, const Budget& budget)

@@ -13,16 +13,11 @@ namespace {
 constexpr std::int64_t work_per_lookup = 2;
 constexpr std::int64_t work_per_change = 4;
 
-/// `floor_mod`, which spares the division in the usual case.
-Ticks phase_in(Ticks cycle, Ticks time) {
-    return 0 <= time && time < cycle ? time : floor_mod(time, cycle);
-}
-
 }  // namespace
 
 inline void IntervalTimetable::Probe::seek(Ticks time) {
     const IntervalSet& busy = group->busy;
-    const Ticks phase = phase_in(group->cycle, time + start);
+    const Ticks phase = wrapped(time + start, group->cycle);
     origin = time - phase;
     IntervalSet::Place place = group->hint = busy.lower_bound(phase + 1, group->hint);
     if (busy.is_end(place)) {
@@ -142,7 +137,7 @@ Ticks IntervalTimetable::idle_before(const Footprint& footprint, Ticks cycle, Ti
         Ticks least = hop.length;
         for (const auto& [own_cycle, busy, hint] : groups_on(hop.link)) {
             if (busy.size() > 0 && (own_cycle == cycle || cycle % own_cycle == 0)) {
-                const Ticks phase = phase_in(own_cycle, time + hop.start);
+                const Ticks phase = wrapped(time + hop.start, own_cycle);
                 const Ticks since = phase - busy[busy.before(busy.lower_bound(phase + 1, hint))].end;
                 least = std::min(least, since < 0 ? since + own_cycle : since);
             }
@@ -165,7 +160,7 @@ void IntervalTimetable::add(const Footprint& footprint, Ticks cycle, Ticks time)
         ++links_[hop.link].frames;
         // The frames that follow are a little shorter at the most.
         const Ticks slack = focus_ == 0 ? 0 : hop.length - 1 - hop.length / 8;
-        for_each_piece(phase_in(cycle, time + hop.start), hop.length, cycle,
+        for_each_piece(wrapped(time + hop.start, cycle), hop.length, cycle,
                        [&](Range piece) { group.hint = add_interval(group.busy, piece, slack, group.hint); });
     }
 }
@@ -176,7 +171,7 @@ void IntervalTimetable::remove(const Footprint& footprint, Ticks cycle, Ticks ti
     for (const Hop& hop : footprint) {
         Group& group = group_on(hop.link, cycle);
         --links_[hop.link].frames;
-        for_each_piece(phase_in(cycle, time + hop.start), hop.length, cycle,
+        for_each_piece(wrapped(time + hop.start, cycle), hop.length, cycle,
                        [&](Range piece) { remove_interval(group.busy, piece); });
     }
 }

@@ -50,9 +50,13 @@ enum class Footprints { of_the_instance, any };
 [[nodiscard]] std::optional<Ticks> first_free_time(Timetable& timetable, const Footprint& footprint,
                                                    Ticks period, Range offsets, Range times);
 
+/// `floor_mod`, which spares the division in the usual case.
+[[nodiscard]] inline Ticks wrapped(Ticks time, Ticks cycle) {
+    return 0 <= time && time < cycle ? time : floor_mod(time, cycle);
+}
+
 [[nodiscard]] inline Ticks offset_at(Ticks time, Ticks period, Range offsets) {
-    const Ticks beyond = time - offsets.begin;
-    return 0 <= beyond && beyond < period ? time : offsets.begin + floor_mod(beyond, period);
+    return offsets.begin + wrapped(time - offsets.begin, period);
 }
 
 }  // namespace nowait

@@ -32,10 +32,10 @@ public:
 
     [[nodiscard]] bool has_work(const Incumbent& incumbent, std::int64_t work) const override {
         constexpr Ticks most_clauses = 3'000'000;
-        constexpr Ticks least_clauses_per_hop = 32;
+        constexpr Ticks least_clauses_per_hop = 2;
         const Ticks clauses = work / work_per_clause;
         return !has_refuted_ && too_few_clauses_ < most_clauses && clauses >= 4 * too_few_clauses_ &&
-               std::min(clauses, most_clauses) >= least_clauses_per_hop * incumbent.usual().total_hops() / 16;
+               std::min(clauses, most_clauses) >= least_clauses_per_hop * incumbent.usual().total_hops();
     }
 
     Outcome resume(const Incumbent& incumbent, const SolveOptions& options) override {
