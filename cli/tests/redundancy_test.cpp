@@ -115,6 +115,8 @@ TEST_F(Imperfect, AScheduleForPerfectClocksAndFullFramesFailsWithout) {
     EXPECT_GIVES(on_the_ring("verify", "schedule.csv --ethernet"), 1, "collide on link s1>s2");
     ASSERT_GIVES(on_the_ring("solve", "--ethernet --clock-error 1us -o safe.csv"), 0);
     EXPECT_GIVES(on_the_ring("verify", "safe.csv --ethernet --guard 1us"), 0);
+    EXPECT_GIVES(on_the_ring("gantt", "safe.csv --ethernet --clock-error 1us -o -"), 0,
+                 "1000 ns of idle time for the clock error. A bar reaches from the start");
     EXPECT_GIVES(on_the_ring("solve", "--ethernet --clock-error 300us"), 1, "--clock-error tips the balance");
     ASSERT_GIVES("sed -i 's/,1400/,1501/' streams.csv", 0);
     EXPECT_GIVES(on_the_ring("solve"), 2,

@@ -157,6 +157,22 @@ std::vector<LinkId> row_order(const Problem& problem, std::vector<LinkId> rows) 
     return line != nullptr ? rows : in_trails(network, rows);
 }
 
+std::string what_bars_include(const Problem& problem) {
+    std::string text;
+    if (problem.rules().clock_error > 0) {
+        text = fmt::format("Each bar ends with {} ns of idle time for the clock error.",
+                           problem.rules().clock_error);
+    }
+    const auto has_several_sizes = [](const TimedStream& stream) {
+        return stream.smallest_bytes() < stream.bytes;
+    };
+    if (problem.is_timed() && std::ranges::any_of(problem.timed().streams, has_several_sizes)) {
+        text.append(text.empty() ? "" : " ")
+            .append("A bar reaches from the start of the stream's smallest frame to the end of its largest.");
+    }
+    return text;
+}
+
 std::string requirements_of(const Problem& problem, StreamId s) {
     if (!problem.is_timed()) {
         return "";

@@ -65,4 +65,7 @@ bool for_each_bar(const Instance& instance, const Schedule& schedule, Range rang
 /// What a stream asks for beyond its period, each part behind a semicolon.
 [[nodiscard]] std::string requirements_of(const Problem& problem, StreamId s);
 
+/// Sentences for a chart whose bars are longer than its frames for the sake of clocks or sizes. Else empty.
+[[nodiscard]] std::string what_bars_include(const Problem& problem);
+
 }  // namespace nowait

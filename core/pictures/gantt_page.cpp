@@ -134,10 +134,10 @@ void add_streams(const Instance& instance, const PageBasics& basics, Json& data)
     for (StreamId s = 0; s < instance.size(); ++s) {
         require_at_most(instance.period(s), latest_page_time, "ticks in a period");
         const Ticks deadline = problem.is_timed() ? problem.timed().streams[s].deadline : unbounded;
-        streams.emplace_back(Json::Array{printable(instance.name(s)), instance.period(s),
-                                         routes.number_of(runs_of(instance.footprint(s))),
-                                         facts.number_of(facts_of(problem, s)), instance.latency(s),
-                                         deadline == unbounded ? Json() : Json(deadline), basics.spares[s]});
+        streams.emplace_back(Json::Array{
+            printable(instance.name(s)), instance.period(s), routes.number_of(runs_of(instance.footprint(s))),
+            facts.number_of(facts_of(problem, s)), instance.latency(s),
+            deadline == unbounded ? Json() : Json(deadline), basics.spares[s], s - problem.original(s)});
     }
     Json::Array route_list;
     for (const std::vector<Ticks>* runs : routes.values()) {
@@ -152,12 +152,16 @@ void add_streams(const Instance& instance, const PageBasics& basics, Json& data)
     data.add("facts", std::move(fact_list));
 }
 
-Json common_json(const Instance& instance, const PageBasics& basics) {
+Json common_json(const Instance& instance, const PageBasics& basics, bool has_bars) {
     const Problem& problem = instance.problem();
     require_at_most(problem.size(), most_page_streams, "streams");
     require_at_most(problem.link_count(), most_page_links, "links");
+    Json::Array notes(basics.notes.begin(), basics.notes.end());
+    if (std::string note = what_bars_include(problem); has_bars && !note.empty()) {
+        notes.emplace_back(std::move(note));
+    }
     Json data = Json::Object{{"title", printable(basics.title)},
-                             {"notes", Json::Array(basics.notes.begin(), basics.notes.end())},
+                             {"notes", std::move(notes)},
                              {"isTimed", problem.is_timed()},
                              {"hyperperiod", problem.hyperperiod()},
                              {"nodes", nodes_json(problem)},
@@ -240,7 +244,7 @@ std::string page_around(const Json& data, const PageBasics& basics) {
 std::string schedule_page(const Instance& instance, const Schedule& schedule, std::span<const Fault> faults,
                           std::span<const PortGates> gates, const PageBasics& basics,
                           const GanttOptions& options) {
-    Json data = common_json(instance, basics);
+    Json data = common_json(instance, basics, true);
     data.add("offsets", offsets_json(instance, schedule));
     const Range range = range_to_draw(instance, schedule, faults, options);
     require_at_most(range.end, latest_page_time, "ticks on its time axis");
@@ -254,7 +258,7 @@ std::string schedule_page(const Instance& instance, const Schedule& schedule, st
 }
 
 std::string blame_page(const Instance& instance, const Blame& blame, const PageBasics& basics) {
-    Json data = common_json(instance, basics);
+    Json data = common_json(instance, basics, false);
     data.add("blame", Json::Object{{"verdict", blame.verdict},
                                    {"reason", blame.reason},
                                    {"streams", Json::Array(blame.streams.begin(), blame.streams.end())},

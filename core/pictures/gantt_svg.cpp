@@ -52,12 +52,16 @@ public:
         axis();
         std::ranges::for_each(bars, [&](const Bar& one) { bar(one); });
         std::ranges::for_each(faults, [&](const Fault& fault) { mark(fault); });
-        const double height = legend(bars);
-        const std::string title =
-            fmt::format("{}, {} {} {}; showing {} to {}{}", count_of(instance_.size(), "stream"),
-                        cycle_ == instance_.hyperperiod() ? "hyperperiod" : "cycle", cycle_,
-                        instance_.problem().time_unit(), range_.begin, range_.end,
-                        faults.empty() ? "" : " \u2014 INVALID: " + count_of(faults.size(), "fault"));
+        double height = legend(bars);
+        if (const std::string note = what_bars_include(instance_.problem()); !note.empty()) {
+            text(left_, height + 4, "start", note);
+            height += 18;
+        }
+        const std::string title = fmt::format(
+            "{}, {} {} {}; showing {} to {}{}", count_of(instance_.problem().originals(), "stream"),
+            cycle_ == instance_.hyperperiod() ? "hyperperiod" : "cycle", cycle_,
+            instance_.problem().time_unit(), range_.begin, range_.end,
+            faults.empty() ? "" : " \u2014 INVALID: " + count_of(faults.size(), "fault"));
         return fmt::format(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0:.0f}\" height=\"{1:.0f}\" viewBox=\"0 0 "
             "{0:.0f} {1:.0f}\" "
@@ -117,9 +121,10 @@ private:
         body_ += fmt::format(
             "<rect x=\"{:.2f}\" y=\"{}\" width=\"{:.2f}\" height=\"{}\" fill=\"{}\"{}><title>{}, frame {}: "
             "{} to {}{}</title></rect>\n",
-            x, row_top_[bar.link] + 1, width, row_height - 2, colour_of(bar.stream),
-            width > 4 ? " stroke=\"white\"" : "", escape_markup(name), bar.frame, bar.time.begin,
-            bar.time.end, requirements_of(instance_.problem(), bar.stream));
+            x, row_top_[bar.link] + 1, width, row_height - 2,
+            colour_of(instance_.problem().original(bar.stream)), width > 4 ? " stroke=\"white\"" : "",
+            escape_markup(name), bar.frame, bar.time.begin, bar.time.end,
+            requirements_of(instance_.problem(), bar.stream));
         if (width >= letter * static_cast<double>(name.size()) + 2) {
             text(x + width / 2, row_top_[bar.link] + 14, "middle", name);
         }
@@ -142,7 +147,8 @@ private:
     /// Returns the height of the whole picture.
     double legend(const std::vector<Bar>& bars) {
         std::set<StreamId> streams;
-        std::ranges::transform(bars, std::inserter(streams, streams.end()), &Bar::stream);
+        std::ranges::transform(bars, std::inserter(streams, streams.end()),
+                               [&](const Bar& one) { return instance_.problem().original(one.stream); });
         double x = left_;
         double y = bottom_ + 24;
         if (streams.size() > 60) {

@@ -5,12 +5,13 @@ const mostListed = 200;
 function writeHeading() {
   const faults = data.faults?.length ?? 0;
   const cycle = data.cycle ?? data.hyperperiod;
+  const copies = statedStreams < streams.length ? ` (${streams.length} with their copies)` : "";
   byId("title").textContent = data.title;
   byId("verdict").textContent =
     data.blame?.verdict ?? (faults > 0 ? `Invalid: ${countText(faults, "fault")}` : "Valid schedule");
   byId("verdict").classList.toggle("bad", Boolean(data.blame) || faults > 0);
   byId("summary").textContent =
-    `${countText(streams.length, "stream")} on ${countText(data.rows.length, linkNoun)}, ` +
+    `${countText(statedStreams, "stream")}${copies} on ${countText(data.rows.length, linkNoun)}, ` +
     `with a ${cycle === data.hyperperiod ? "hyperperiod" : "cycle"} of ${timeText(cycle)}`;
   Object.assign(byId("reason"), { textContent: data.blame?.reason, hidden: !data.blame });
   Object.assign(byId("notes"), { textContent: data.notes.join(" "), hidden: data.notes.length === 0 });

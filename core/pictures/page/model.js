@@ -14,7 +14,7 @@ function injectionTimes(steps, period) {
 const blamedStreams = new Set(data.blame?.streams);
 const blamedLinks = new Set(data.blame?.links ?? data.faults.map((fault) => fault.link));
 
-const streams = data.streams.map(([name, period, route, facts, latency, deadline, spare], id) => ({
+const streams = data.streams.map(([name, period, route, facts, latency, deadline, spare, copy], id) => ({
   id,
   name,
   period,
@@ -26,8 +26,11 @@ const streams = data.streams.map(([name, period, route, facts, latency, deadline
   runs: data.routes[route],
   facts: data.facts[facts],
   times: data.offsets ? injectionTimes(data.offsets[id], period) : [],
-  colour: palette[id % palette.length],
+  // The copies of a redundant stream follow each other, and have the colour of the first.
+  original: id - copy,
+  colour: palette[(id - copy) % palette.length],
 }));
+const statedStreams = streams.filter((stream) => stream.original === stream.id).length;
 
 /** In the order in which a frame reaches them. Each link of a run comes one tick after the one before. */
 function hopsOf({ runs }) {

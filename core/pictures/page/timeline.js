@@ -315,7 +315,7 @@ class Timeline {
       const { frames, gates } = this.indexed.get(link);
       this.paint(line(2 * i, idle), frames, busyShades, (tag, from, to) => {
         if (to - from >= 24) labels.push([streams[tag].name, this.left + from, to - from, y]);
-        return streamPixels[tag % streamPixels.length];
+        return streamPixels[streams[tag].original % streamPixels.length];
       });
       if (this.showsGates) this.paint(line(2 * i + 1, white), gates, gateShades, () => gateShades.at(-1));
     });

@@ -99,6 +99,17 @@ class Page(unittest.TestCase):
     def sort(self, table, number):
         self.browser.click(self.browser.centre(f"#{table}-table th:nth-child({number})"))
 
+    def test_the_copies_of_a_stream_have_one_colour(self):
+        ring = Path(__file__).resolve().parents[3] / "examples" / "redundant-ring"
+        streams = [["stream", "src", "dst", "size", "period", "redundancy"],
+                   ["f", "d1", "d3", 1000, 50_000, 2], ["g", "d1", "d2", 1000, 50_000, 1]]
+        schedule = [["stream", "frame", "time", "copy"], ["f", 0, 0, 0], ["f", 0, 10_000, 1], ["g", 0, 20_000, 0]]
+        self.draw(self.table("s.csv", streams), self.table("x.csv", schedule), "--network", ring / "topology.csv")
+        first, copy, other = (self.colour("d1>s1", time) for time in (1000, 11_000, 21_000))
+        self.assertEqual(first, copy)
+        self.assertNotEqual(first, other)
+        self.assertIn("2 streams (3 with their copies)", self.browser.text("#summary")[0])
+
     def test_hovering_gives_a_frames_details(self):
         self.draw_line()
         name, facts = self.tip_at(self.point("s1>s2", 26500))
