@@ -210,6 +210,19 @@ void add_real_traffic() {
                 [](auto& state) { process(state, {"solve"}, saved("mesh", Instance(random_mesh()))); });
 }
 
+/// As many frames on as many links, with and without copies.
+void add_redundant_traffic() {
+    for (const std::uint32_t switches : {16, 64, 200}) {
+        for (const std::int64_t copies : {1, 2}) {
+            const Request request{.streams = 20'000 / copies, .switches = switches, .redundancy = copies};
+            add_process(
+                fmt::format("ladder/{}/{}x{}", switches, request.streams, copies), 5, [=](auto& state) {
+                    process(state, {"solve"}, saved("traffic", Instance(generate_loaded("ladder", request))));
+                });
+        }
+    }
+}
+
 void add_processes() {
     add_process("timed-line", 20, [](auto& state) {
         std::ignore = saved("full-line", Instance(timed_line(4'096'000)));
@@ -264,6 +277,7 @@ int main(int count, char** arguments) {
     nowait::add_methods();
     nowait::add_processes();
     nowait::add_real_traffic();
+    nowait::add_redundant_traffic();
     nowait::add_json_benchmarks();
     nowait::add_limit_benchmarks();
     benchmark::Initialize(&count, arguments);
