@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/devices/advice.hpp"
+#include "core/devices/inet/files.hpp"
 #include "core/devices/linux_forwarding.hpp"
 #include "core/devices/tables.hpp"
 #include "core/devices/tsnkit_export.hpp"
@@ -102,7 +103,7 @@ void refuse_foreign_options(const ExportArguments& arguments, const ExportReques
     refuse_if(request.format == "tsnkit", "device", "the simulator's lists all start at 0");
     refuse_if(!request.format.starts_with("yang"), "yang-revision", "it chooses the YANG modules");
     refuse_if(request.format == "tsnkit", "addresses", "the simulator's frames have no addresses");
-    refuse_if(request.format == "tsnkit" && request.base_time != 0, "base-time", "the simulator starts at 0");
+    refuse_if(!is_for_devices(request) && request.base_time != 0, "base-time", "the simulator starts at 0");
     refuse_if(request.gates.all_open, "txtime",
               "the kernel drops frames at the end of the one entry that --all-open leaves");
     constexpr Ticks second = 1'000'000'000;
@@ -146,6 +147,8 @@ std::vector<Document> documents_for(const Deployment& deployment, const ExportRe
         documents.push_back(transmissions_document(deployment));
     } else if (request.format == "tsnkit") {
         documents = tsnkit_documents(deployment);
+    } else if (request.format == "inet") {
+        documents = inet_documents(deployment);
     } else {
         documents = yang_documents(
             deployment, {request.format == "yang-json", request.edit_config, request.yang_revision});
@@ -184,6 +187,9 @@ std::vector<std::string> warnings_for(const Deployment& deployment, const Export
             }
         }
         return {};
+    }
+    if (request.format == "inet") {
+        return inet_warnings(deployment);
     }
     std::vector<std::string> warnings = gate_warnings(deployment);
     std::ranges::move(slack_warnings(deployment), std::back_inserter(warnings));

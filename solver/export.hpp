@@ -16,7 +16,8 @@
 
 namespace nowait {
 
-inline constexpr std::array<std::string_view, 4> export_formats{"tsnkit", "yang-xml", "yang-json", "taprio"};
+inline constexpr std::array<std::string_view, 5> export_formats{"tsnkit", "yang-xml", "yang-json", "taprio",
+                                                                "inet"};
 
 struct ExportOption {
     std::string_view name;

@@ -16,7 +16,7 @@ namespace {
 Options own_export_options() {
     Options options{{"format",
                      "F",
-                     "tsnkit, yang-xml, yang-json or taprio. Required.",
+                     "tsnkit, yang-xml, yang-json, taprio or inet. Required.",
                      {export_formats.begin(), export_formats.end()}},
                     {"out", "DIR", "Required."}};
     for (const ExportOption& option : export_options()) {

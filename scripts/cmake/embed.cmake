@@ -54,9 +54,22 @@ using namespace std::string_view_literals;
 ]])
 target_sources(nowait_pictures PRIVATE ${page_texts})
 
-set_source_files_properties(${PROJECT_BINARY_DIR}/generated/texts.cpp ${page_texts}
+# The definitions of core/devices/inet/texts.hpp.
+set(definitions "")
+nowait_embed(inet_modules ${PROJECT_SOURCE_DIR}/core/devices/inet/modules.ned)
+nowait_embed(inet_check_script ${PROJECT_SOURCE_DIR}/core/devices/inet/check.py)
+set(inet_texts ${PROJECT_BINARY_DIR}/generated/inet_texts.cpp)
+file(CONFIGURE OUTPUT ${inet_texts} @ONLY CONTENT [[
+#include "core/devices/inet/texts.hpp"
+namespace nowait::embedded {
+using namespace std::string_view_literals;
+@definitions@}
+]])
+target_sources(nowait_devices PRIVATE ${inet_texts})
+
+set_source_files_properties(${PROJECT_BINARY_DIR}/generated/texts.cpp ${page_texts} ${inet_texts}
                             PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
-set_source_files_properties(${NOWAIT_EMBEDDED} ${page_texts} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(${NOWAIT_EMBEDDED} ${page_texts} ${inet_texts} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_custom_target(nowait_commit
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${PROJECT_BINARY_DIR}/generated/commit.cpp
