@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "core/devices/advice.hpp"
 #include "core/devices/inet/files.hpp"
@@ -205,8 +206,18 @@ std::vector<std::string> warnings_for(const Deployment& deployment, const Export
     return warnings;
 }
 
+/// None if there is no slack, or if a device would refuse these lists, which nobody asked for.
+std::vector<GateList> lists_without_slack(const Traffic& traffic, GateOptions options) {
+    try {
+        return std::exchange(options.slack, 0) > 0 ? derive_gate_lists(traffic, options)
+                                                   : std::vector<GateList>();
+    } catch (const InputError&) {
+        return {};
+    }
+}
+
 /// The links that leave the least to other traffic, and what they would leave without slack.
-Table share_table(const Deployment& deployment, GateOptions options) {
+Table share_table(const Deployment& deployment, const GateOptions& options) {
     constexpr std::size_t most_shown = 20;
     const auto usable = [&](const GateList& list) {
         return room_for_others(list, deployment.network().links()[list.link]).usable;
@@ -221,11 +232,9 @@ Table share_table(const Deployment& deployment, GateOptions options) {
                     : "Links",
                 "",
                 {"link", "cycle (ns)", "entries", "left to other traffic"}};
-    std::vector<GateList> without_slack;
-    if (options.slack > 0) {
+    const std::vector<GateList> without_slack = lists_without_slack(deployment.traffic, options);
+    if (!without_slack.empty()) {
         table.header.emplace_back("without slack");
-        options.slack = 0;
-        without_slack = derive_gate_lists(deployment.traffic, options);
     }
     for (const auto& [share, link] : std::span(shares).first(std::min(most_shown, shares.size()))) {
         const GateList& list = deployment.gates[link];

@@ -151,27 +151,54 @@ Ticks Port::best_start(const Windows& windows) const {
     return (gap.end - gap.end % limits_.step) % windows.cycle;
 }
 
-std::optional<Layout> Port::layout_of(Windows windows, std::size_t most_entries) const {
-    const Ticks start = starts_with_window() ? best_start(windows) : 0;
-    if (start != 0) {
-        windows.rotate(start);
-    }
-    windows.keep_min_interval(limits_.min_interval);
-    if (windows.cycle > limits_.max_cycle) {
-        return std::nullopt;
-    }
-    const Share unlimited = windows.share(limits_.usable_gap);
-    Layout layout{.windows = std::move(windows), .start = start, .unlimited_share = unlimited};
+/// Closes gaps until the layout has at most so many entries. Says whether it then fits.
+bool Port::cut(Layout& layout, std::size_t most_entries) const {
     // A long interval takes several entries or commands, so fewer intervals may have to do.
-    most_entries = std::min(most_entries, limits_.max_entries.value_or(SIZE_MAX));
     for (std::size_t most = most_entries; most > 0; most = layout.windows.intervals().size() - 1) {
         layout.has_lost_gaps |= layout.windows.keep_max_entries(most, limits_.usable_gap);
         if (entries_of(layout) <= most_entries && limits_.has_commands_for(layout.windows.intervals())) {
             layout.share = layout.windows.share(limits_.usable_gap);
-            return layout;
+            return true;
         }
     }
-    return std::nullopt;
+    return false;
+}
+
+/// Within the port's own limits.
+std::optional<Layout> Port::lay_out(Ticks cycle, bool may_shorten) const {
+    const bool is_own = periods_.contains(cycle) || cycle == own_cycle_;
+    std::optional<Windows> windows =
+        windows_on(cycle, may_shorten && is_own && cycle <= limits_.max_cycle ? limits::gate_windows
+                                                                              : most_folded_windows());
+    if (!windows) {
+        return std::nullopt;
+    }
+    if (may_shorten) {
+        windows->shorten_cycle();
+    }
+    const Ticks start = starts_with_window() ? best_start(*windows) : 0;
+    if (start != 0) {
+        windows->rotate(start);
+    }
+    windows->keep_min_interval(limits_.min_interval);
+    const Share unlimited = windows->share(limits_.usable_gap);
+    Layout layout{.windows = *std::move(windows), .start = start, .unlimited_share = unlimited};
+    if (layout.windows.cycle > limits_.max_cycle || !cut(layout, limits_.max_entries.value_or(SIZE_MAX))) {
+        return std::nullopt;
+    }
+    return layout;
+}
+
+std::optional<Layout> Port::layout_on(Ticks cycle, bool may_shorten, std::size_t most_entries) const {
+    if (!has_profile_) {
+        return lay_out(cycle, may_shorten);
+    }
+    const auto [known, is_new] = laid_out_.try_emplace({cycle, may_shorten});
+    if (is_new) {
+        known->second = lay_out(cycle, may_shorten);
+    }
+    std::optional<Layout> layout = known->second;
+    return layout && cut(*layout, most_entries) ? layout : std::nullopt;
 }
 
 /// On a cycle with far more windows than this, a list loses nearly all its gaps.
@@ -185,11 +212,7 @@ std::int64_t Port::most_folded_windows() const {
 }
 
 std::optional<Layout> Port::layout_on(Ticks cycle, std::size_t most_entries) const {
-    std::optional<Windows> windows = windows_on(cycle, most_folded_windows());
-    if (!windows || cycle < limits_.min_interval) {
-        return std::nullopt;
-    }
-    return layout_of(*std::move(windows), most_entries);
+    return cycle < limits_.min_interval ? std::nullopt : layout_on(cycle, false, most_entries);
 }
 
 Range Port::useful_cycles() const {
@@ -198,20 +221,11 @@ Range Port::useful_cycles() const {
 
 /// Closing gaps on the full cycle can cost other traffic nearly all its time, as with 1 ms beside 64 ms.
 std::optional<Layout> Port::best_layout(std::size_t most_entries) const {
-    const auto shortest_layout = [&](Ticks cycle, std::int64_t most_windows) -> std::optional<Layout> {
-        std::optional<Windows> windows = windows_on(cycle, most_windows);
-        if (!windows) {
-            return std::nullopt;
-        }
-        windows->shorten_cycle();
-        return layout_of(*std::move(windows), most_entries);
-    };
     const Ticks full = saturated_lcm(own_cycle_, limits_.step);
     if (full > limits::hyperperiod) {
         return std::nullopt;
     }
-    std::optional<Layout> best =
-        shortest_layout(full, full <= limits_.max_cycle ? limits::gate_windows : most_folded_windows());
+    std::optional<Layout> best = layout_on(full, true, most_entries);
     if ((best && !best->has_lost_gaps) || !limits_.max_entries) {
         return best;
     }
@@ -226,8 +240,7 @@ std::optional<Layout> Port::best_layout(std::size_t most_entries) const {
         if (cycle == full || !is_offered || std::ranges::any_of(bounds, rules_it_out)) {
             continue;
         }
-        std::optional<Layout> layout =
-            shortest_layout(cycle, periods_.contains(cycle) ? limits::gate_windows : most_folded_windows());
+        std::optional<Layout> layout = layout_on(cycle, true, most_entries);
         if (!layout) {
             continue;
         }

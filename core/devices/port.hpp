@@ -1,6 +1,7 @@
 // One egress port: its traffic classes, and its windows laid out on a cycle within its limits.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <set>
 #include <span>
@@ -64,7 +65,10 @@ private:
     [[nodiscard]] std::int64_t most_folded_windows() const;
     [[nodiscard]] std::optional<Windows> windows_on(Ticks cycle, std::int64_t most, bool has_margins) const;
     [[nodiscard]] Ticks best_start(const Windows& windows) const;
-    [[nodiscard]] std::optional<Layout> layout_of(Windows windows, std::size_t most_entries) const;
+    bool cut(Layout& layout, std::size_t most_entries) const;
+    [[nodiscard]] std::optional<Layout> lay_out(Ticks cycle, bool may_shorten) const;
+    [[nodiscard]] std::optional<Layout> layout_on(Ticks cycle, bool may_shorten,
+                                                  std::size_t most_entries) const;
 
     const Traffic& traffic_;
     std::span<const Use> uses_;
@@ -75,6 +79,8 @@ private:
     GateList blank_;
     std::set<Ticks> periods_;
     Ticks own_cycle_ = 1;
+    /// What `lay_out` gave. Ports that share their entries ask for each cycle with several limits.
+    mutable std::map<std::pair<Ticks, bool>, std::optional<Layout>> laid_out_;
 };
 
 }  // namespace nowait
