@@ -7,6 +7,7 @@
 #include <map>
 #include <set>
 
+#include "core/formats/column_words.hpp"
 #include "core/formats/tsnkit_csv.hpp"
 
 namespace nowait {
@@ -51,7 +52,7 @@ std::vector<std::string> default_interfaces(const Network& network) {
 
 std::vector<std::string> read_interfaces(const TextFile& file, const Network& network) {
     enum Column { link, interface };
-    CsvReader csv(file, {"link", "interface"});
+    CsvReader csv(file, {"link", "interface"}, {}, column_words());
     std::vector<std::string> names(network.links().size());
     std::map<std::pair<NodeId, std::string>, LinkId> taken;
     while (csv.next()) {

@@ -79,7 +79,7 @@ void Port::assign_classes() {
     class_of.fill(unused);
     for (const Use& use : uses_) {
         int& own = class_of.at(traffic_.priority(use.stream));
-        own = std::max(own, traffic_.class_of(use.stream, blank_.classes));
+        own = std::max(own, traffic_.wanted_class(use.stream, blank_.classes));
     }
     const bool lacks_a_class = std::ranges::max(class_of) >= blank_.classes;
     int highest_left = blank_.classes - 1;

@@ -47,8 +47,9 @@ Traffic::Traffic(const Problem& problem, const Schedule& schedule, const Traffic
         spacings_.push_back(route(s).longest_hop() / burst(s));
         // Priority 7 stands for a port's highest class. Any other class is reached by its own number.
         for (const Hop& hop : route(s)) {
-            if (const int count = classes(hop.link); !stated(s).priority && class_of(s, count) != count - 1) {
-                priority_ = class_of(s, count);
+            if (const int count = classes(hop.link);
+                !stated(s).priority && wanted_class(s, count) != count - 1) {
+                priority_ = wanted_class(s, count);
             }
         }
     }

@@ -100,7 +100,7 @@ public:
         return stated(s).priority ? *stated(s).priority : priority_;
     }
     /// The traffic class that it wants on a port with so many. `GateList::class_of` has the one that it gets.
-    [[nodiscard]] int class_of(StreamId s, int classes) const {
+    [[nodiscard]] int wanted_class(StreamId s, int classes) const {
         return stated(s).priority ? *stated(s).priority : default_class_.value_or(classes - 1);
     }
 
