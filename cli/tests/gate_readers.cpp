@@ -24,6 +24,8 @@ void read_taprio(const std::string& text, Lists& lists) {
         if (word == "Link") {
             words >> link;
             lists[link].cycle = 0;
+        } else if (word == "num_tc") {
+            words >> lists[link].classes;
         } else if (word == "map") {
             for (int& own : lists[link].class_of) {
                 words >> own;
@@ -51,6 +53,10 @@ void read_yang(const std::string& text, Lists& lists) {
             link += ">" + to;
         } else if (word.size() == 9 && word.starts_with("priority")) {
             words >> lists[link].class_of.at(word.back() - '0');
+        } else if (word == "number-of-traffic-classes") {
+            words >> lists[link].classes;
+        } else if ((word == "seconds" || word == "nanoseconds") && words >> number) {
+            lists[link].start += number * (word == "seconds" ? 1'000'000'000 : 1);
         } else if (word == "time-interval-value" && words >> number) {
             lists[link].entries.push_back({0, number});
         } else if (word == "gate-states-value" && words >> number) {
