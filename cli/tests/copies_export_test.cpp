@@ -65,6 +65,7 @@ TEST_F(ExportOfCopies, TakesAddressesForAStreamOrOneCopy) {
           {"f,,4094,\n", "a.csv:2: copy 1 of stream 'f' would be in VLAN 4095"},
           {"g,,9,1\n", "a.csv:2: "},
           {"f,,9,1\nf,,8,1\n", "line 2 has stream 'f' already"},
+          {"f,02:00:00:00:00:0b,,\ng,02:00:00:00:00:0b,,\n", "a.csv:3: streams 'f' and 'g' share"},
           {"f (copy 1),,9,\n", "in the column copy"},
           {"f,02:00:00:00:00:0b,,\ng,02:00:00:00:00:0b,3,\n", "part ways at switch 's1'"}}) {
         EXPECT_GIVES(addressing(rows), 2, cause);

@@ -7,6 +7,7 @@
 #include <map>
 #include <set>
 
+#include "core/formats/column_words.hpp"
 #include "core/model/error.hpp"
 #include "core/text/csv.hpp"
 
@@ -57,7 +58,7 @@ std::uint64_t read_mac(const CsvReader& csv, std::size_t listeners) {
 }
 
 /// A switch has one entry per address and VLAN, so streams that share them must agree on it.
-void check_shared_addresses(const TextFile& file, const Traffic& traffic,
+void check_shared_addresses(const CsvReader& csv, const Traffic& traffic,
                             const std::vector<StreamAddress>& addresses,
                             const std::vector<std::size_t>& lines) {
     std::map<std::pair<StreamAddress, NodeId>, std::pair<StreamId, Crossing>> entries;
@@ -67,11 +68,11 @@ void check_shared_addresses(const TextFile& file, const Traffic& traffic,
                 entries.try_emplace({addresses[s], crossing.node}, s, crossing).first->second;
             if (other.out != crossing.out || other.is_listener != crossing.is_listener) {
                 throw InputError(
-                    fmt::format("{}:{}: streams {} and {} share the address {} in VLAN {}, but part ways at "
+                    fmt::format("{}: streams {} and {} share the address {} in VLAN {}, but part ways at "
                                 "switch {}; give "
                                 "one of them another address or VLAN",
-                                printable(file.name), lines[s], quote(traffic.name(first)),
-                                quote(traffic.name(s)), addresses[s].mac_text(), addresses[s].vlan,
+                                csv.place_of(lines[s]), quote(traffic.name(first)), quote(traffic.name(s)),
+                                addresses[s].mac_text(), addresses[s].vlan,
                                 quote(traffic.network().nodes()[crossing.node])));
             }
         }
@@ -100,8 +101,7 @@ std::pair<StreamId, int> read_subject(const CsvReader& csv, const Problem& probl
     return {*s, static_cast<int>(number.value_or(all_copies))};
 }
 
-AddressRows read_address_rows(const TextFile& file, const Traffic& traffic) {
-    CsvReader csv(file, {"stream", "address"}, {"vlan", "copy"});
+AddressRows read_address_rows(CsvReader& csv, const Traffic& traffic) {
     AddressRows rows;
     while (csv.next()) {
         const auto subject = read_subject(csv, traffic.problem());
@@ -145,23 +145,42 @@ std::vector<StreamAddress> defaults_beside(const AddressRows& rows, const Traffi
 }
 
 /// Switches and listeners tell a stream's copies apart by their VLANs.
-void check_vlans_of_copies(const TextFile& file, const Traffic& traffic,
+void check_vlans_of_copies(const CsvReader& csv, const Traffic& traffic,
                            const std::vector<StreamAddress>& addresses,
                            const std::vector<std::size_t>& lines) {
     for (StreamId s = 0; s < traffic.size(); ++s) {
         const StreamId original = traffic.problem().original(s);
         if (addresses[s].vlan > last_vlan) {
-            throw InputError(fmt::format(
-                "{}:{}: copy {} of stream {} would be in VLAN {}, and the last is {}", printable(file.name),
-                lines[s], s - original, quote(traffic.name(original)), addresses[s].vlan, last_vlan));
+            throw InputError(fmt::format("{}: copy {} of stream {} would be in VLAN {}, and the last is {}",
+                                         csv.place_of(lines[s]), s - original, quote(traffic.name(original)),
+                                         addresses[s].vlan, last_vlan));
         }
         for (StreamId other = original; other < s; ++other) {
             if (addresses[other].vlan == addresses[s].vlan) {
-                throw InputError(fmt::format(
-                    "{}:{}: copies {} and {} of stream {} are both in VLAN {}; each needs its own",
-                    printable(file.name), std::max(lines[other], lines[s]), other - original, s - original,
-                    quote(traffic.name(original)), addresses[s].vlan));
+                throw InputError(
+                    fmt::format("{}: copies {} and {} of stream {} are both in VLAN {}; each needs its own",
+                                csv.place_of(std::max(lines[other], lines[s])), other - original,
+                                s - original, quote(traffic.name(original)), addresses[s].vlan));
             }
+        }
+    }
+}
+
+/// A listener keeps one history of sequence numbers per address and VLAN, and would drop the frames of one
+/// stream as duplicates of another's.
+void check_redundant_streams_stand_alone(const CsvReader& csv, const Traffic& traffic,
+                                         const std::vector<StreamAddress>& addresses,
+                                         const std::vector<std::size_t>& lines) {
+    const Problem& problem = traffic.problem();
+    std::map<StreamAddress, StreamId> owners;
+    for (StreamId s = 0; s < traffic.size(); ++s) {
+        const StreamId owner = owners.try_emplace(addresses[s], s).first->second;
+        if (owner != s && std::max(problem.copies(owner), problem.copies(s)) > 1) {
+            throw InputError(
+                fmt::format("{}: streams {} and {} share the address {} in VLAN {}, and listeners can drop "
+                            "duplicates only of a stream that has its own",
+                            csv.place_of(lines[s]), quote(traffic.name(owner)), quote(traffic.name(s)),
+                            addresses[s].mac_text(), addresses[s].vlan));
         }
     }
 }
@@ -190,7 +209,8 @@ std::vector<StreamAddress> default_addresses(const Traffic& traffic) {
 }
 
 std::vector<StreamAddress> read_addresses(const TextFile& file, const Traffic& traffic) {
-    const AddressRows rows = read_address_rows(file, traffic);
+    CsvReader csv(file, {"stream", "address"}, {"vlan", "copy"}, column_words());
+    const AddressRows rows = read_address_rows(csv, traffic);
     std::vector<StreamAddress> addresses = defaults_beside(rows, traffic);
     std::vector<std::size_t> lines(traffic.size());
     // A stream's row for all copies comes before those for one, which thus override it.
@@ -206,8 +226,9 @@ std::vector<StreamAddress> read_addresses(const TextFile& file, const Traffic& t
             lines[s] = row.line;
         }
     }
-    check_vlans_of_copies(file, traffic, addresses, lines);
-    check_shared_addresses(file, traffic, addresses, lines);
+    check_vlans_of_copies(csv, traffic, addresses, lines);
+    check_shared_addresses(csv, traffic, addresses, lines);
+    check_redundant_streams_stand_alone(csv, traffic, addresses, lines);
     return addresses;
 }
 

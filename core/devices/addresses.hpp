@@ -30,8 +30,8 @@ struct StreamAddress {
 [[nodiscard]] std::vector<StreamAddress> default_addresses(const Traffic& traffic);
 
 /// The defaults, overridden by a table with the columns stream, address and optionally vlan and copy. A
-/// row without a copy holds for all of a stream's copies, which must end up in different VLANs. Streams may
-/// share an address and VLAN only if every switch that both reach sends them the same way.
+/// row without a copy holds for all of a stream's copies, which must end up in different VLANs. Streams
+/// without copies may share an address and VLAN only if every switch that both reach sends them the same way.
 [[nodiscard]] std::vector<StreamAddress> read_addresses(const TextFile& file, const Traffic& traffic);
 
 }  // namespace nowait
