@@ -43,6 +43,7 @@ public:
         while (csv_.next()) {
             read_row();
         }
+        csv_.warn_of_total_rows(network_.nodes(), false);
         add_links();
         network_.infer_switches();
         for (const auto& [node, is_switch] : stated_forwarding_) {

@@ -156,6 +156,21 @@ TimedStream read_stream(const CsvReader& csv) {
     return stream;
 }
 
+/// Warns of a period or a deadline that is likely meant in another unit. Returns whether it did.
+bool doubt_bare_times(const CsvReader& csv, const TimedStream& stream) {
+    constexpr Ticks least_likely = 1000;
+    for (const auto& [column, time] :
+         {std::pair(column::period, stream.period), std::pair(column::deadline, stream.deadline)}) {
+        if (time < least_likely && csv.is_bare(column)) {
+            csv.warn(column, fmt::format("{} has no unit, and is read as {} ns; if it is in ms or us, say so "
+                                         "in the cell or the header",
+                                         quote(csv.text(column)), time));
+            return true;
+        }
+    }
+    return false;
+}
+
 void explain_payloads(const CsvReader& csv, const TextFile& file, const Rules& rules) {
     if (!csv.has(column::payload)) {
         return;
@@ -192,10 +207,13 @@ Instance read_tsnkit_streams(const TextFile& file, Network network, const Rules&
     PathReader path_reader(csv, problem);
     std::vector<std::uint32_t> lines;
     lines.reserve(rows);
+    // A plain table may well be a program's, which counts in nanoseconds.
+    bool doubts_times = !csv.form().is_plain();
     while (csv.next()) {
         csv.append_name(column::stream, problem.names);
         const std::uint32_t path = path_reader.read();
         problem.streams.emplace_back(read_stream(csv)).path = path;
+        doubts_times = doubts_times && !doubt_bare_times(csv, problem.streams.back());
         read_weight(csv, column::weight, problem);
         lines.push_back(static_cast<std::uint32_t>(csv.line()));
     }

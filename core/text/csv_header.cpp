@@ -16,6 +16,9 @@ namespace {
 /// How many rows may stand above the header.
 constexpr int title_rows = 50;
 
+/// How many cells of a row are held against the vocabulary, which would take long on a sheet of measurements.
+constexpr std::size_t interpreted_cells = 256;
+
 /// How many rows show what a column holds.
 constexpr int sample_rows = 50;
 
@@ -272,10 +275,14 @@ void CsvReader::match_own_names() {
 /// Every header that is left goes to the column that it matches best, and every column takes its best header.
 void CsvReader::match_words() {
     const std::vector<std::size_t> named = places_;
-    for (std::size_t place = 0; place < cells_.size() && has_words_; ++place) {
-        if (cells_[place].empty() || std::ranges::find(named, place) != named.end()) {
+    for (std::size_t place = 0, tried = 0; place < cells_.size() && has_words_ && tried < interpreted_cells;
+         ++place) {
+        const bool is_blank_or_number =
+            cells_[place].find_first_not_of("0123456789.,-") == std::string_view::npos;
+        if (is_blank_or_number || std::ranges::find(named, place) != named.end()) {
             continue;
         }
+        ++tried;
         const Heading heading(cells_[place]);
         std::optional<Heading::Reading> best;
         std::size_t meant = 0;

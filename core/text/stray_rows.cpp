@@ -204,11 +204,14 @@ void CsvReader::pass_over_comment() {
 bool CsvReader::passes_over_row() {
     const auto is_text = [&](std::size_t place) {
         const std::string_view cell = cell_at(place);
-        return !cell.empty() && !starts_as_number(cell) && cell.front() != SheetText::fault_mark;
+        return !is_blank(cell) && !starts_as_number(cell) && cell.front() != SheetText::fault_mark;
     };
     const auto is_filled = [&](std::size_t place) { return !cell_at(place).empty(); };
     const std::string_view first = first_filled(cells_);
     const bool is_complete = std::ranges::all_of(needed_places_, is_filled);
+    if (!is_complete && std::ranges::all_of(cells_, is_blank)) {
+        return true;
+    }
     if (!is_complete && std::ranges::count_if(needed_places_, is_text) <= 1 &&
         label_of(first) >= Label::names_total) {
         warn_of_row(fmt::format("the row {} looks like a total, and is passed over", quote(first)));
@@ -311,7 +314,8 @@ void CsvReader::warn_of_total_rows(const NameTable& names, bool has_half) const 
             const std::string_view edge = number == 1 ? "first " : "last ";
             row.warn_of_row(
                 fmt::format("the {}row, {}, looks like {}, but is read like any row; delete it if it is",
-                            number == 1 || number == all.rows ? edge : "", quote(row.text(0)), likeness));
+                            number == 1 || number == all.rows ? edge : "",
+                            quote(has(0) ? row.text(0) : first_filled(row.cells_)), likeness));
             since_last_total = {};
         }
     }

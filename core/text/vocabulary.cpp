@@ -52,6 +52,13 @@ public:
 
     /// The unit of a way that succeeds, which may be empty.
     std::optional<std::string_view> unit() {
+        // Most headers fail this test, which is far quicker than the search.
+        const auto is_in_key = [&](std::string_view word) {
+            return key_.find(word) != std::string_view::npos;
+        };
+        if (!phrase_.words.empty() && !any_word(phrase_.words, is_in_key)) {
+            return std::nullopt;
+        }
         return goes_on({.has_with = phrase_.with.empty()}) ? std::optional(unit_) : std::nullopt;
     }
 

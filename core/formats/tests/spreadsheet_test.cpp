@@ -169,7 +169,7 @@ TEST_F(Spreadsheet, ListenersNeedNoBrackets) {
 
 TEST_F(Spreadsheet, ACableCarriesBothDirections) {
     for (const std::string text : {
-             "from,to,rate,t_proc,t_prop\na,b,0.1,2000,50",
+             "from,to,rate,t_proc,t_prop\n,,-,-,-\na,b,0.1,2000,50\nTotal,,0.1",
              "Link,Node A,Port A,Node B,Port B,Link speed [Mbps],Switch delay (us),Cable "
              "delay\nL1,a,1,b,2,100,2,50",
              "Cable,From device,To device,Bandwidth,Processing time,Propagation delay\nW1,a,b,100BASE-T1,2 "
@@ -204,6 +204,8 @@ TEST_F(Spreadsheet, OnlyNumbersWithoutAnyUnitAreDoubted) {
         said, AllOf(HasSubstr("read as 1000 Gbit/s"), HasSubstr("read as 3 ns"), HasSubstr("read as 1 ns")));
     links("from,to,rate (Gbit/s),t_proc,t_prop\na,b,100,3 ns,25");
     EXPECT_THAT(said, Not(HasSubstr("has no unit")));
+    streams("Message,Talker,Listener,Size,Period (ms),Max latency\nf,a,b,100,2,5");
+    EXPECT_THAT(said, HasSubstr("s.csv:2: column 'Max latency': '5' has no unit, and is read as 5 ns"));
 }
 
 TEST_F(Spreadsheet, CommentsAndTotalsAnywhereAreNamed) {
@@ -225,6 +227,8 @@ TEST_F(Spreadsheet, CommentsAndTotalsAnywhereAreNamed) {
         streams(top + row + bottom);
         EXPECT_EQ(said, "") << row;
     }
+    links("from,to,rate\na,b,1\nb,c,1\nTotal,2 cables,2");
+    EXPECT_THAT(said, HasSubstr("t.csv:4: the last row, 'Total', looks like the sum of the others"));
 }
 
 TEST_F(Spreadsheet, ASheetIsReadAsItIsShown) {

@@ -188,7 +188,9 @@ def columns_of(what: str, given: Any, kind: Kind, nodes: Container[str] = ()) ->
     if values.is_data_frame(given) or isinstance(given, Mapping):
         return columns_of_rows(what, rows_of_table(what, given), kind, nodes, as_they_are)
     # The profile of copy 0 has the stream's redundancy, which gives the other copies again.
-    rows = [row for row in values.listed(what, given) if not (isinstance(row, Profile) and vars(row).get("copy"))]
+    rows = [
+        row for row in values.listed(what, given) if not (isinstance(row, Profile) and vars(row).get("copy"))
+    ]
     return columns_of_rows(what, rows, kind, nodes, fields_of)
 
 
