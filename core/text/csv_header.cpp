@@ -414,10 +414,15 @@ void CsvReader::read_row_of_units() {
 void CsvReader::read_columns_of_units() {
     for (std::size_t column = 0; column < columns_.size(); ++column) {
         const std::size_t beside = places_[column] + 1;
-        if (quantity_of(column) > Quantity::count && beside < width_ && !is_read(beside) &&
-            Heading(header_[beside]).mentions("unit einheit") && may_fit(beside, [&](std::string_view cell) {
-                return find_unit(cell, *quantity_of(column)).has_value();
-            })) {
+        if (quantity_of(column) <= Quantity::count || beside >= width_ || is_read(beside) ||
+            !Heading(header_[beside]).mentions("unit einheit")) {
+            continue;
+        }
+        const auto is_unit = [&](std::string_view cell) {
+            return find_unit(cell, *quantity_of(column)).has_value();
+        };
+        const bool is_all_blank = may_fit(beside, [](std::string_view /*cell*/) { return false; });
+        if (!is_all_blank && may_fit(beside, is_unit)) {
             columns_[column].unit_place = beside;
         }
     }

@@ -14,6 +14,16 @@
 namespace nowait {
 namespace {
 
+/// The most sheets, and the most parts that one part refers to.
+constexpr std::size_t most_parts = 4096;
+
+void check_part_count(std::size_t count) {
+    if (count > most_parts) {
+        throw InputError(
+            fmt::format("the workbook exceeds the limit of {} sheets and other parts", most_parts));
+    }
+}
+
 /// What a part of the workbook refers to.
 struct Relation {
     /// The last word of its type, such as "worksheet".
@@ -42,10 +52,11 @@ public:
     void admit(const std::string& part) {
         const std::uint64_t size = archive_.size_of(part).value_or(0);
         if (size > room_) {
+            // Old versions of minizip give this for any size that is stated in 64 bits.
+            const bool may_be_small = size == UINT32_MAX;
             throw InputError(
-                fmt::format("unpacked, the workbook exceeds the limit of {} MiB; save its "
-                            "tables as CSV",
-                            workbook_bytes >> 20U));
+                fmt::format("unpacked, the workbook exceeds the limit of {} MiB{}; save its tables as CSV",
+                            workbook_bytes >> 20U, may_be_small ? ", or it is packed as ZIP64" : ""));
         }
         room_ -= size;
     }
@@ -63,6 +74,7 @@ public:
         const std::string list = folder / "_rels" / (part.filename().string() + ".rels");
         Relations relations;
         const auto add = [&](const XmlTag& tag) {
+            check_part_count(relations.size());
             const std::string_view type = tag["Type"];
             // A target that starts with a slash replaces the folder.
             relations[std::string(tag["Id"])] = {
@@ -97,6 +109,7 @@ std::vector<Tab> read_tabs(Package& package, const std::string& part, const Rela
         if (tag.name != "sheet") {
             return;
         }
+        check_part_count(tabs.size() + 1);
         const auto found = relations.find(tag["id"]);
         if (found == relations.end()) {
             throw InputError(

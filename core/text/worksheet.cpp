@@ -19,6 +19,7 @@ namespace nowait {
 namespace {
 
 constexpr std::uint32_t most_sheet_rows = 1U << 20U;
+constexpr std::size_t most_shared_strings = std::size_t{1} << 24U;
 
 constexpr std::string_view formula_without_value =
     "\x01the formula has no stored value; open the workbook in a spreadsheet, let it recalculate, and save "
@@ -50,20 +51,25 @@ void resolve_escapes(std::string& text) {
 }
 
 /// A spreadsheet shows 15 digits of a binary fraction, and so 0.3 where it stores 0.30000000000000004.
-std::string shown_number(std::string stored) {
+std::string shown_number(const std::string& stored, const NumberFormat& format) {
+    const char* const end = stored.data() + stored.size();
     double value = 0;
-    if (stored.find_first_of(".eE") == std::string::npos ||
-        std::from_chars(stored.data(), stored.data() + stored.size(), value).ptr !=
-            stored.data() + stored.size()) {
+    if (std::from_chars(stored.data(), end, value).ptr != end) {
         return stored;
     }
-    return fmt::format("{:.15g}", value);
+    if (format.is_percentage) {
+        return fmt::format("{:.15g}%", 100 * value);
+    }
+    const bool is_whole = stored.find_first_of(".eE") == std::string::npos;
+    return (is_whole ? stored : fmt::format("{:.15g}", value)) + (format.unit.empty() ? "" : " ") +
+           format.unit;
 }
 
 /// The formats that have a number but no code in the file.
-bool is_built_in_date(std::uint32_t format) {
-    return (format >= 14 && format <= 22) || (format >= 27 && format <= 36) ||
-           (format >= 45 && format <= 47) || (format >= 50 && format <= 58);
+NumberFormat built_in_format(std::uint32_t number) {
+    return {.is_date = (number >= 14 && number <= 22) || (number >= 27 && number <= 36) ||
+                       (number >= 45 && number <= 47) || (number >= 50 && number <= 58),
+            .is_percentage = number == 9 || number == 10};
 }
 
 void append_cell(std::string_view text, std::string& out) {
@@ -84,6 +90,7 @@ NumberFormat parse_number_format(std::string_view code) {
     NumberFormat format;
     std::string literal;  // What stands behind the last digit.
     bool is_scaled = false;
+    bool has_digits = false;
     // Only the part before the first semicolon holds for positive numbers.
     for (std::size_t at = 0; at < code.size() && code[at] != ';'; ++at) {
         const char c = code[at];
@@ -96,8 +103,11 @@ NumberFormat parse_number_format(std::string_view code) {
             ++at;
         } else if (c == '0' || c == '#' || c == '?' || lower_case(code.substr(at, 7)) == "general") {
             at += std::isalpha(static_cast<unsigned char>(c)) != 0 ? 6 : 0;
+            has_digits = true;
             literal.clear();
             is_scaled = false;
+        } else if (c == '%') {
+            format.is_percentage = true;
         } else if (c == ',') {
             is_scaled = true;  // Behind the digits, it shows the number in thousands.
         } else if (std::string_view("dmyhsDMYHS").find(c) != std::string_view::npos) {
@@ -107,7 +117,7 @@ NumberFormat parse_number_format(std::string_view code) {
         }
     }
     const auto is_letter = [](char c) { return std::isalpha(static_cast<unsigned char>(c)) != 0; };
-    if (!format.is_date && !is_scaled && std::ranges::any_of(literal, is_letter)) {
+    if (has_digits && !format.is_date && !is_scaled && std::ranges::any_of(literal, is_letter)) {
         format.unit = trim(literal);
     }
     return format;
@@ -119,6 +129,10 @@ XmlEvents SharedParts::string_events() {
             [this, text](std::string_view tag) {
                 text->close(tag);
                 if (tag == "si") {
+                    if (strings.size() == most_shared_strings) {
+                        throw InputError(
+                            fmt::format("the workbook exceeds the limit of {} strings", most_shared_strings));
+                    }
                     strings.push_back(text->take());
                 }
             },
@@ -153,8 +167,7 @@ XmlEvents SharedParts::style_events() {
             is_struck_out.push_back(font < state->is_font_struck_out.size() &&
                                     state->is_font_struck_out[font]);
             const auto own = state->own_formats.find(number);
-            formats.push_back(own != state->own_formats.end() ? own->second
-                                                              : NumberFormat{is_built_in_date(number)});
+            formats.push_back(own != state->own_formats.end() ? own->second : built_in_format(number));
         }
     };
     return {open, [state](std::string_view tag) {
@@ -262,7 +275,7 @@ std::string Worksheet::value_text(std::string value) const {
         return fmt::format("{}the cell is a date or a time of day; format it as a number or as text",
                            SheetText::fault_mark);
     }
-    return shown_number(std::move(value)).append(format.unit.empty() ? "" : " ").append(format.unit);
+    return shown_number(value, format);
 }
 
 void Worksheet::close_cell() {

@@ -18,6 +18,7 @@ namespace nowait {
 /// What a cell's format adds to the meaning of its number.
 struct NumberFormat {
     bool is_date = false;
+    bool is_percentage = false;
     /// The "ms" of a format that shows 10 as "10 ms".
     std::string unit;
 };

@@ -110,8 +110,9 @@ TEST_F(Spreadsheet, AColumnsOwnNameWinsAndItsTableKeepsItsFurtherColumns) {
               usual);
     EXPECT_THAT(said, AllOf(HasSubstr("'Max latency' is passed over, since 'deadline' is read as deadline"),
                             HasSubstr("column 'payload': it is passed over where a row has a size")));
-    EXPECT_EQ(streams("stream,src,dst,size,period,Latency,delay,frames,periods\nf,a,b,100,2ms,low,4,2,1"),
-              "f,a,[b],100,2000000,,0\n");
+    EXPECT_EQ(
+        streams("stream,src,dst,size,unit,period,Latency,delay,frames,periods\nf,a,b,100,,2ms,low,4,2,1"),
+        "f,a,[b],100,2000000,,0\n");
     EXPECT_THAT(said, HasSubstr("'Latency' is passed over; a bound on the latency is called 'deadline'"));
     EXPECT_EQ(links("from,to,link,rate,speed\nx,y,\"(a, b)\",1,5"), "a>b 1000 0 0;");
 }
@@ -291,6 +292,9 @@ TEST_F(Spreadsheet, ErrorsNameTheSheetAndTheCell) {
     EXPECT_REFUSED(book({.sheets = {{"List", sheet_rows({header, "f|a|b|100|<c s='0'><v>2</v></c>"})}},
                          .styles = "<cellXfs><xf numFmtId='47'/></cellXfs>"}),
                    "the cell is a date");
+    EXPECT_REFUSED(book({.sheets = {{"List", sheet_rows({header, "f|a|b|100|2|<c s='1'><v>0.5</v></c>"})}},
+                         .styles = "<cellXfs><xf/><xf numFmtId='9'/></cellXfs>"}),
+                   "'50%' has the ambiguous or unknown unit");
     // XlsxWriter stores 0 in place of a value.
     EXPECT_REFUSED(book({.sheets = {{"List", sheet_rows({header, "f|a|b|100|2|<c><f>E2</f><v>0</v></c>"})}},
                          .settings = "<calcPr fullCalcOnLoad='1'/>"}),
