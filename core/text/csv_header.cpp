@@ -205,7 +205,12 @@ bool CsvReader::is_header(Search search, NearMiss& miss) {
     std::vector<std::string> lacking;
     for (std::size_t column = 0; column < required_; ++column) {
         if (!has(column) && (search == Search::own_names || !has_stand_ins(column))) {
-            lacking.push_back(quote(columns_[column].name));
+            // Beside "from", it is "to" that is lacking, and not "link".
+            const std::vector<std::size_t>& others = columns_[column].stand_ins;
+            const auto is_there = [&](std::size_t other) { return has(other); };
+            const auto missing = std::ranges::find_if_not(others, is_there);
+            const bool is_begun = missing != others.end() && std::ranges::any_of(others, is_there);
+            lacking.push_back(quote(columns_[is_begun ? *missing : column].name));
         }
     }
     const std::pair score(required_ - lacking.size(),

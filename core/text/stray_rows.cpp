@@ -217,7 +217,9 @@ bool CsvReader::passes_over_row() {
         warn_of_row(fmt::format("the row {} looks like a total, and is passed over", quote(first)));
         return true;
     }
-    if (sheet_ == nullptr) {
+    // What follows is the habit of spreadsheets, and of the CSV files that they save. In a program's file, it
+    // is damage.
+    if (sheet_ == nullptr && has_own_names_) {
         return false;
     }
     if (first.starts_with('#')) {

@@ -63,11 +63,9 @@ TEST_F(Spreadsheet, HeadersUseTheFieldsWordsAndUnits) {
              "streamName,sourceECU,receivers,maxFrameSize,cycleTimeMs,maxLatencyUs\nf,a,b,100,2,500",
              "NAME,SENDER,LISTENER(S),LENGTH (BITS),PERIODMS,MAX. E2E DELAY IN MICROSECONDS\nf,a,b,800,2,500",
              "No.,Signal name,From,To,Bytes,Interval / s,End-to-end latency [\u00b5s]\n1,f,a,b,100,0.002,500",
-             "Telegram,Publisher,Subscribers (all),Payload (B),Frequency (Hz),Latency bound "
-             "ns\nf,a,b,78,500,5e5",
+             "Telegram,Publisher,Sinks (all),Payload,Freq. (Hz),Latency bound ns\nf,a,b,78,500,5e5",
              "Nachricht;Sender;Empfänger;Nutzdaten [Byte];Zykluszeit (ms);max. Latenz (ms)\nf;a;b;78;2;0,5",
-             "Msg ID,Message name,Source,Source port,Sink,Data "
-             "length,\"Period\n(ms)\",deadline\n7,f,a,3,b,78,2,500us",
+             "Msg ID,Name,Src,Src port,Sink,Data length,\"Period\n(ms)\",deadline\n7,f,a,3,b,78,2,500us",
              "Stream,Source,Target,Size,Period,Deadline\n,,,[bytes],(ms),\u03bcs\nf,a,b,100,2,500",
              "stream,src,dst,size,period,deadline\nUnit,-,-,B,ms,ms\nf,a,b,100,2,500 us",
              "stream,src,dst,size,period,Unit,deadline,Deadline unit\nf,a,b,100,2,ms,500,us",
@@ -149,6 +147,8 @@ TEST_F(Spreadsheet, WhatCouldBeMisreadIsRefused) {
         const std::string& table = text;
         EXPECT_REFUSED(streams(table), cause);
     }
+    EXPECT_REFUSED(links("From,Towards,Speed\n"), "lacks the column 'to'; it has 'From', 'Towards', 'Speed'");
+    EXPECT_REFUSED(streams("stream,src,dst,size,period\nf\n"), "s.csv:2: column 'src': the cell is blank");
     EXPECT_REFUSED(links("From,To,Speed (MB/s)\n"), "lacks the column 'rate'");
     EXPECT_REFUSED(
         parse_instance(file("s.csv", "Message,From,To,Bytes,Cycle\nf,1,2,100,8"), std::nullopt, {}),
@@ -220,14 +220,16 @@ TEST_F(Spreadsheet, CommentsAndTotalsAnywhereAreNamed) {
              {"SUM,a,b,7,1ms", "s.csv:4: the row, 'SUM', looks like a total"},
              {"Subtotal car 1,a,b,300,1ms", "looks like the total of the rows above it"},
              {"kokku,a,b,400,10ms", "the sum of the others"}}) {
-        streams(top + row + bottom);
+        streams(fmt::format("{}{}{}", top, row, bottom));
         EXPECT_THAT(said, HasSubstr(warning));
     }
     for (const std::string row :
          {"# stream,src,dst,size,period", "# one, \"two, three", "Total pressure,a,b,64,3ms"}) {
-        streams(top + row + bottom);
+        streams(fmt::format("{}{}{}", top, row, bottom));
         EXPECT_EQ(said, "") << row;
     }
+    EXPECT_EQ(streams("Name,From,To,Size,Period (ms),Deadline (us)\nBrakes,,,,,\nf,a,b,100,2,500"), usual);
+    EXPECT_THAT(said, HasSubstr("s.csv:2: the row has nothing but 'Brakes', and is passed over"));
     links("from,to,rate\na,b,1\nb,c,1\nTotal,2 cables,2");
     EXPECT_THAT(said, HasSubstr("t.csv:4: the last row, 'Total', looks like the sum of the others"));
 }
