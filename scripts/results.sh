@@ -79,7 +79,6 @@ if [[ -n ${NOWAIT_PUBLIC_DATA:-} ]]; then
     count_public "$NOWAIT_PUBLIC_DATA" >public.csv
 fi
 
-nowait solve "$root/examples/metro.csv" -o - | nowait gantt "$root/examples/metro.csv" - -o gantt.svg
 # pictures FOLDER PLOT...: those of a campaign's plots that the manual shows.
 pictures() {
     local plot
