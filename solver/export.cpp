@@ -29,11 +29,10 @@ constexpr auto export_option_rows = std::to_array<ExportOption>(
       "Close gaps until each list fits. Default: 30 for taprio, else no limit. The limits of the topology "
       "and of a device hold as well."},
      {"class", "C",
-      "The traffic class of streams without a priority. Default: 7, or the highest that a port has."},
+      "The priority and traffic class of streams that state none. Default: 7, each port's highest."},
      {"slack", "NS",
-      "Keep each window open this long after its frame. Default: 30 us for software taprio; 1 us for gates "
-      "in "
-      "hardware, or 0 with --clock-error; 0 for simulators."},
+      "Keep each window open this long after its frame. Default: 30 us for software taprio; 1 us for "
+      "gates in hardware, or 0 with --clock-error; 0 for simulators."},
      {"guard-band", "NS", "Close the other gates this long before each window. Default: 0."},
      {"min-interval", "NS", "The shortest interval of a list. taprio has at least the time of 60 B."},
      {"gate-clock", "NS", "Round each window outwards to a multiple of this step."},
@@ -128,7 +127,7 @@ void check_launch_times(const Traffic& traffic) {
 }
 
 /// The times and routes of these streams, numbered in this order.
-Schedule part_of(const Traffic& whole, std::span<const StreamId> streams) {
+Schedule schedule_of_part(const Traffic& whole, std::span<const StreamId> streams) {
     std::vector<std::vector<Ticks>> times;
     Routes routes;
     for (const StreamId s : streams) {
@@ -342,7 +341,7 @@ Exported export_schedule(const Problem& problem, const Schedule& schedule, const
     if (placed.empty()) {
         throw InputError("the schedule has no stream to export");
     }
-    const Schedule part = part_of(whole, placed);
+    const Schedule part = schedule_of_part(whole, placed);
     return export_traffic(Traffic(problem.part(placed), part, request.traffic), std::move(interfaces),
                           std::move(own_addresses), request);
 }

@@ -50,6 +50,9 @@ Exit run_export(const Arguments& arguments) {
     if (!stated.faults.empty()) {
         fmt::print(stderr, "nowait: nothing was written, since {} is ", printable(arguments.operands()[1]));
         print_faults(stderr, stated.faults);
+        if (std::ranges::all_of(stated.faults, [](const Fault& fault) { return fault.kind == "missing"; })) {
+            fmt::print(stderr, "--partial exports the streams that it has\n");
+        }
         return Exit::no;
     }
     const auto [documents, warnings, shares] = export_schedule(problem, stated.schedule, request, warn);

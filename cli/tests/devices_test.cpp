@@ -48,7 +48,7 @@ protected:
             return (entry.open_gates >> port.list.class_of[0] & 1) != 0;
         };
         std::vector<GateEntry> entries = port.list.entries;
-        std::ranges::rotate(entries, std::ranges::find_if_not(entries, is_open));
+        std::rotate(entries.begin(), std::ranges::find_if_not(entries, is_open), entries.end());
         entries.emplace_back();
         Ticks usable = 0;
         Ticks opening = 0;

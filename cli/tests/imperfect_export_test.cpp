@@ -72,7 +72,7 @@ TEST_F(ImperfectExport, WarnsOfFramesThatCanSwap) {
     EXPECT_THAT(err(),
                 HasSubstr("slack of 1000 ns on 1 link, such as s1>s2, where 'cam' follows 'ctl' after 0 ns"));
     EXPECT_LT(replay_export().largest_latency[0], 6000);
-    EXPECT_GT(replay_export(with(400, -400, 1500)).largest_latency[0], 500'000);
+    EXPECT_EQ(replay_export(with(400, -400, 1500)).largest_latency[0] / 1000, 505);
     EXPECT_GT(replay_export(with(0, 0, 1400)).largest_latency[0], 500'000);
     EXPECT_GIVES(export_with("taprio --offload --clock-error 1us 2>&1"), 1, "collide on link s1>s2");
 

@@ -25,15 +25,15 @@ struct ReplayedPort {
 };
 
 /// A row of injections.csv.
-struct Injection {
+struct InjectionRow {
     StreamId stream = 0;
     Ticks time = 0;
     Ticks cycle = 0;
     int priority = 0;
 };
 
-std::vector<Injection> injections_in(const Instance& instance, const std::string& text) {
-    std::vector<Injection> injections;
+std::vector<InjectionRow> injections_in(const Instance& instance, const std::string& text) {
+    std::vector<InjectionRow> injections;
     std::istringstream lines(text.substr(text.find('\n') + 1));
     for (std::string line; std::getline(lines, line);) {
         std::vector<std::string> cells;
@@ -64,9 +64,9 @@ public:
         }
     }
 
-    Replayed run(const std::vector<Injection>& injections) && {
+    Replayed run(const std::vector<InjectionRow>& injections) && {
         Ticks cycle = 1;
-        for (const Injection& injection : injections) {
+        for (const InjectionRow& injection : injections) {
             cycle = std::lcm(cycle, injection.cycle);
         }
         for (const auto& [s, first, distance, priority] : injections) {

@@ -82,10 +82,8 @@ std::optional<std::string> swap_warning(const Deployment& deployment) {
     const CloseFrames closest = std::ranges::min(close, {}, &CloseFrames::idle);
     return fmt::format(
         "frames are closer than the slack of {0} ns on {1}, such as {2}, where {3} follows {4} after {5} ns. "
-        "If a "
-        "clock is off by more than that, two frames can swap in the queue and one can miss its window; solve "
-        "with "
-        "--clock-error {0} or --guard {0}",
+        "An error within the slack can swap two such frames in the queue, and one then misses its window; "
+        "solve with --clock-error {0} or --guard {0}",
         deployment.slack, count_of(close.size(), "link"),
         printable(deployment.network().link_name(closest.link)),
         quote(deployment.traffic.name(closest.second)), quote(deployment.traffic.name(closest.first)),

@@ -8,7 +8,7 @@ namespace nowait {
 namespace {
 
 /// A frame or burst on one link, without the separation behind it.
-struct Passage {
+struct TalkersFrame {
     Ticks start = 0;
     Ticks length = 0;
     StreamId stream = 0;
@@ -17,13 +17,13 @@ struct Passage {
 
 /// Lowers `closest` to the least time from one of `firsts` to the next of `seconds` from another talker. Over
 /// all their repetitions, two starts lie apart by every number that is right modulo `modulus`.
-void find_closer(std::span<const Passage> firsts, std::vector<Passage> seconds, Ticks modulus,
+void find_closer(std::span<const TalkersFrame> firsts, std::vector<TalkersFrame> seconds, Ticks modulus,
                  CloseFrames& closest) {
-    for (Passage& second : seconds) {
+    for (TalkersFrame& second : seconds) {
         second.start = floor_mod(second.start, modulus);
     }
-    std::ranges::stable_sort(seconds, {}, &Passage::start);
-    // Round the circle, the next passage whose talker is another than its own. Two rounds reach them all.
+    std::ranges::stable_sort(seconds, {}, &TalkersFrame::start);
+    // Round the circle, the next frame whose talker is another than its own. Two rounds reach them all.
     const std::size_t count = seconds.size();
     std::vector<std::size_t> next_other(count, count);
     for (std::size_t turn = 2 * count; turn-- > 0;) {
@@ -31,10 +31,10 @@ void find_closer(std::span<const Passage> firsts, std::vector<Passage> seconds, 
         next_other[turn % count] =
             seconds[next].talker != seconds[turn % count].talker ? next : next_other[next];
     }
-    for (const Passage& first : firsts) {
+    for (const TalkersFrame& first : firsts) {
         const Ticks end = floor_mod(first.start + first.length, modulus);
         std::size_t next =
-            (std::ranges::lower_bound(seconds, end, {}, &Passage::start) - seconds.begin()) % count;
+            (std::ranges::lower_bound(seconds, end, {}, &TalkersFrame::start) - seconds.begin()) % count;
         if (seconds[next].talker == first.talker) {
             next = next_other[next];
         }
@@ -52,7 +52,7 @@ std::vector<CloseFrames> closest_frames(const Traffic& traffic, Ticks bound) {
     const Ticks separation = traffic.problem().rules().separation();
     std::vector<CloseFrames> found;
     for (LinkId link = 0; link < traffic.network().links().size(); ++link) {
-        std::map<Ticks, std::vector<Passage>> by_repeat;
+        std::map<Ticks, std::vector<TalkersFrame>> by_repeat;
         for (const auto& [s, k] : uses[link]) {
             const Hop hop = traffic.route(s)[k];
             for (const Ticks time : traffic.schedule().times(s)) {

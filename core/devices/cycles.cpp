@@ -43,7 +43,7 @@ std::vector<Ticks> cycles_to_try(Ticks full, const std::set<Ticks>& periods, Tic
     const std::vector<Ticks> longest_periods(
         periods.rbegin(),
         std::next(periods.rbegin(), static_cast<int>(std::min(periods.size(), most_periods))));
-    std::ranges::stable_partition(steps, [&](Ticks count) {
+    std::stable_partition(steps.begin(), steps.end(), [&](Ticks count) {
         return std::ranges::any_of(longest_periods,
                                    [&](Ticks period) { return period % (count * step) == 0; });
     });

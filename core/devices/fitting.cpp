@@ -16,12 +16,12 @@ namespace {
 /// Per port. One without a layout never changes a gate, and can have any cycle.
 using Layouts = std::vector<std::optional<Layout>>;
 
-[[noreturn]] void refuse_port(const Network& network, const Port& port, std::string_view cause) {
+[[noreturn]] void refuse_port(const Network& network, const EgressPort& port, std::string_view cause) {
     throw InputError(fmt::format("link {}: {}", printable(network.link_name(port.link())), cause));
 }
 
 /// A port without a profile answers to its own limits alone.
-Layout layout_alone(const Network& network, const Port& port, const GateOptions& options) {
+Layout layout_alone(const Network& network, const EgressPort& port, const GateOptions& options) {
     if (!port.is_gated()) {
         return port.constant_layout(port.constant_cycle());
     }
@@ -62,11 +62,11 @@ std::pair<int, double> merit_of(const Layouts& layouts) {
 }
 
 /// The cycles worth trying for ports that have to agree on them.
-std::vector<Ticks> common_cycles(std::span<const Port> ports) {
+std::vector<Ticks> common_cycles(std::span<const EgressPort> ports) {
     const Ticks step = ports.front().limits().step;
     Ticks full = step;
     std::set<Ticks> periods;
-    for (const Port& port : ports) {
+    for (const EgressPort& port : ports) {
         if (const Ticks with_port = saturated_lcm(full, port.own_cycle()); with_port <= limits::hyperperiod) {
             full = with_port;
         }
@@ -77,7 +77,7 @@ std::vector<Ticks> common_cycles(std::span<const Port> ports) {
 
 /// Layouts of which any two are in step. Each cycle in turn is the anchor, which every port could take. The
 /// ports then take the best that is in step with it and with those before them.
-Layouts layouts_in_step(std::span<const Port> ports, std::size_t most_entries) {
+Layouts layouts_in_step(std::span<const EgressPort> ports, std::size_t most_entries) {
     const std::vector<Ticks> cycles = common_cycles(ports);
     std::vector<std::vector<Layout>> best_first(ports.size());
     for (std::size_t p = 0; p < ports.size(); ++p) {
@@ -110,9 +110,10 @@ Layouts layouts_in_step(std::span<const Port> ports, std::size_t most_entries) {
     return best;
 }
 
-Layouts layouts_within(std::span<const Port> ports, const DeviceProfile& profile, std::size_t most_entries) {
+Layouts layouts_within(std::span<const EgressPort> ports, const DeviceProfile& profile,
+                       std::size_t most_entries) {
     Layouts layouts;
-    for (const Port& port : ports) {
+    for (const EgressPort& port : ports) {
         std::optional<Layout> layout = port.is_gated() ? port.best_layout(most_entries) : std::nullopt;
         if (profile.has_one_timer && port.is_gated() && !(layout && is_in_step(*layout, layouts))) {
             return layouts_in_step(ports, most_entries);
@@ -123,7 +124,7 @@ Layouts layouts_within(std::span<const Port> ports, const DeviceProfile& profile
 }
 
 /// Where the ports share their entries, the longest lists are cut to a common length.
-Layouts layouts_sharing_entries(std::span<const Port> ports, const DeviceProfile& profile) {
+Layouts layouts_sharing_entries(std::span<const EgressPort> ports, const DeviceProfile& profile) {
     const auto fit = [&](const Layouts& layouts) {
         std::size_t entries = 0;
         for (std::size_t p = 0; p < ports.size(); ++p) {
@@ -151,13 +152,14 @@ Layouts layouts_sharing_entries(std::span<const Port> ports, const DeviceProfile
 }
 
 /// Gives the ports without a layout their constant one, on a multiple of all cycles if they must be in step.
-std::vector<Layout> with_constant_layouts(std::span<const Port> ports, Layouts layouts, bool are_in_step) {
+std::vector<Layout> with_constant_layouts(std::span<const EgressPort> ports, Layouts layouts,
+                                          bool are_in_step) {
     Ticks longest = ports.front().limits().step;
     for (const std::optional<Layout>& layout : layouts) {
         longest = layout ? std::max(longest, layout->windows.cycle) : longest;
     }
     Ticks common = longest;
-    for (const Port& port : ports) {
+    for (const EgressPort& port : ports) {
         const Ticks wanted = round_up(port.constant_cycle(), longest);
         common = std::max(common, wanted <= port.limits().max_cycle ? wanted : wanted - longest);
     }
@@ -240,7 +242,7 @@ bool settle_edges(Layout& layout, const PortLimits& limits, const TakenInstants&
 }
 
 /// A long cycle has more instants to choose from, so it gives way to the short ones.
-void settle_all_edges(const Network& network, std::span<const Port> ports, const DeviceProfile& profile,
+void settle_all_edges(const Network& network, std::span<const EgressPort> ports, const DeviceProfile& profile,
                       std::vector<Layout>& layouts) {
     std::vector<std::size_t> order(ports.size());
     std::iota(order.begin(), order.end(), 0);
@@ -263,7 +265,7 @@ void settle_all_edges(const Network& network, std::span<const Port> ports, const
 /// Two entries on the port's own cycle would keep its longest gap. If that is usable and yet no gate ever
 /// opens for other traffic, the device's rules for cycles are to blame. Not even the clocks' frames would
 /// pass.
-void refuse_needless_closure(const Network& network, const Port& port, const DeviceProfile& profile,
+void refuse_needless_closure(const Network& network, const EgressPort& port, const DeviceProfile& profile,
                              const Layout& layout) {
     const PortLimits& limits = port.limits();
     if (!port.is_gated() || layout.windows.time_closed() > 0 || limits.max_entries == 1) {
@@ -286,11 +288,11 @@ void refuse_needless_closure(const Network& network, const Port& port, const Dev
 
 }  // namespace
 
-std::vector<Layout> fit_ports(const Network& network, std::span<const Port> ports,
+std::vector<Layout> fit_ports(const Network& network, std::span<const EgressPort> ports,
                               const DeviceProfile* profile, const GateOptions& options) {
     std::vector<Layout> layouts;
     if (profile == nullptr || ports.empty()) {
-        for (const Port& port : ports) {
+        for (const EgressPort& port : ports) {
             layouts.push_back(layout_alone(network, port, options));
         }
         return layouts;

@@ -15,7 +15,7 @@ std::vector<GateList> derive_gate_lists(const Traffic& traffic, const GateOption
     const Buckets<Use> uses = traffic.uses_by_link();
     std::vector<GateList> lists(network.links().size());
     for (const Device& device : devices_of(network)) {
-        std::vector<Port> ports;
+        std::vector<EgressPort> ports;
         for (const LinkId link : device.ports) {
             try {
                 ports.emplace_back(traffic, link, uses[link], options);

@@ -34,7 +34,8 @@ int nearest_free_class(const GateList& list, int wanted) {
 
 }  // namespace
 
-Port::Port(const Traffic& traffic, LinkId link, std::span<const Use> uses, const GateOptions& options)
+EgressPort::EgressPort(const Traffic& traffic, LinkId link, std::span<const Use> uses,
+                       const GateOptions& options)
     : traffic_(traffic),
       uses_(uses),
       options_(options),
@@ -73,7 +74,7 @@ Port::Port(const Traffic& traffic, LinkId link, std::span<const Use> uses, const
 /// A priority has the class that its streams want. If the port lacks one of those, the priorities take its
 /// highest classes in their order instead, and the lowest share class 1. Any other avoids the scheduled
 /// classes.
-void Port::assign_classes() {
+void EgressPort::assign_classes() {
     constexpr int unused = -1;
     std::array<int, 8>& class_of = blank_.class_of;
     class_of.fill(unused);
@@ -83,15 +84,16 @@ void Port::assign_classes() {
     }
     const bool lacks_a_class = std::ranges::max(class_of) >= blank_.classes;
     int highest_left = blank_.classes - 1;
-    for (auto own = class_of.rbegin(); own != class_of.rend(); ++own) {
-        if (*own == unused) {
+    for (int priority = 7; priority >= 0; --priority) {
+        int& own = class_of.at(priority);
+        if (own == unused) {
             continue;
         }
         if (lacks_a_class) {
-            *own = highest_left;
-            highest_left -= highest_left > 1 ? 1 : 0;
+            own = highest_left;
+            highest_left = std::max(highest_left - 1, std::min(highest_left, 1));
         }
-        blank_.scheduled |= static_cast<std::uint8_t>(1U << *own);
+        blank_.scheduled |= static_cast<std::uint8_t>(1U << own);
     }
     for (int priority = 0; priority < 8; ++priority) {
         if (class_of.at(priority) == unused) {
@@ -100,11 +102,11 @@ void Port::assign_classes() {
     }
 }
 
-std::optional<Windows> Port::windows_on(Ticks cycle, std::int64_t most) const {
+std::optional<Windows> EgressPort::windows_on(Ticks cycle, std::int64_t most) const {
     return windows_on(cycle, most, true);
 }
 
-std::optional<Windows> Port::windows_on(Ticks cycle, std::int64_t most, bool has_margins) const {
+std::optional<Windows> EgressPort::windows_on(Ticks cycle, std::int64_t most, bool has_margins) const {
     const auto distance_of = [&](const Use& use) { return std::gcd(traffic_.repeat(use.stream), cycle); };
     Wide count = 0;
     for (const Use& use : uses_) {
@@ -138,7 +140,7 @@ std::optional<Windows> Port::windows_on(Ticks cycle, std::int64_t most, bool has
 }
 
 /// The end of the longest gap. Where the margins leave none, that of the longest gap between the frames.
-Ticks Port::best_start(const Windows& windows) const {
+Ticks EgressPort::best_start(const Windows& windows) const {
     Range gap = windows.longest_gap();
     if (gap.length() == 0 && windows.open.size() > 1) {
         return windows.open[1].begin;  // One class ends here and another begins.
@@ -152,7 +154,7 @@ Ticks Port::best_start(const Windows& windows) const {
 }
 
 /// Closes gaps until the layout has at most so many entries. Says whether it then fits.
-bool Port::cut(Layout& layout, std::size_t most_entries) const {
+bool EgressPort::cut(Layout& layout, std::size_t most_entries) const {
     // A long interval takes several entries or commands, so fewer intervals may have to do.
     for (std::size_t most = most_entries; most > 0; most = layout.windows.intervals().size() - 1) {
         layout.has_lost_gaps |= layout.windows.keep_max_entries(most, limits_.usable_gap);
@@ -165,7 +167,7 @@ bool Port::cut(Layout& layout, std::size_t most_entries) const {
 }
 
 /// Within the port's own limits.
-std::optional<Layout> Port::lay_out(Ticks cycle, bool may_shorten) const {
+std::optional<Layout> EgressPort::lay_out(Ticks cycle, bool may_shorten) const {
     const bool is_own = periods_.contains(cycle) || cycle == own_cycle_;
     std::optional<Windows> windows =
         windows_on(cycle, may_shorten && is_own && cycle <= limits_.max_cycle ? limits::gate_windows
@@ -189,7 +191,7 @@ std::optional<Layout> Port::lay_out(Ticks cycle, bool may_shorten) const {
     return layout;
 }
 
-std::optional<Layout> Port::layout_on(Ticks cycle, bool may_shorten, std::size_t most_entries) const {
+std::optional<Layout> EgressPort::layout_on(Ticks cycle, bool may_shorten, std::size_t most_entries) const {
     if (!has_profile_) {
         return lay_out(cycle, may_shorten);
     }
@@ -202,7 +204,7 @@ std::optional<Layout> Port::layout_on(Ticks cycle, bool may_shorten, std::size_t
 }
 
 /// On a cycle with far more windows than this, a list loses nearly all its gaps.
-std::int64_t Port::most_folded_windows() const {
+std::int64_t EgressPort::most_folded_windows() const {
     constexpr std::int64_t plenty = 1 << 14;
     std::int64_t rows = 0;
     for (const Use& use : uses_) {
@@ -211,16 +213,16 @@ std::int64_t Port::most_folded_windows() const {
     return std::min(plenty + 8 * rows, limits::gate_windows);
 }
 
-std::optional<Layout> Port::layout_on(Ticks cycle, std::size_t most_entries) const {
+std::optional<Layout> EgressPort::layout_on(Ticks cycle, std::size_t most_entries) const {
     return cycle < limits_.min_interval ? std::nullopt : layout_on(cycle, false, most_entries);
 }
 
-Range Port::useful_cycles() const {
+Range EgressPort::useful_cycles() const {
     return {2 * limits_.min_interval, std::min(limits_.max_cycle, limits::hyperperiod) + 1};
 }
 
 /// Closing gaps on the full cycle can cost other traffic nearly all its time, as with 1 ms beside 64 ms.
-std::optional<Layout> Port::best_layout(std::size_t most_entries) const {
+std::optional<Layout> EgressPort::best_layout(std::size_t most_entries) const {
     const Ticks full = saturated_lcm(own_cycle_, limits_.step);
     if (full > limits::hyperperiod) {
         return std::nullopt;
@@ -252,7 +254,7 @@ std::optional<Layout> Port::best_layout(std::size_t most_entries) const {
     return best;
 }
 
-Ticks Port::constant_cycle() const {
+Ticks EgressPort::constant_cycle() const {
     constexpr Ticks millisecond = 1'000'000;
     constexpr Ticks second = 1000 * millisecond;
     const Ticks ten_frames = std::min(10 * limits_.usable_gap, second);
@@ -260,12 +262,12 @@ Ticks Port::constant_cycle() const {
                     limits_.max_interval);
 }
 
-Layout Port::constant_layout(Ticks cycle) const {
+Layout EgressPort::constant_layout(Ticks cycle) const {
     const auto all = static_cast<std::uint8_t>((1U << blank_.classes) - 1);
     return {.windows = {cycle, {{0, cycle, is_gated() ? blank_.scheduled : all}}}};
 }
 
-std::size_t Port::entries_of(const Layout& layout) const {
+std::size_t EgressPort::entries_of(const Layout& layout) const {
     std::size_t entries = 0;
     for (const Ticks interval : layout.windows.intervals()) {
         entries += limits_.entries_for(interval);
@@ -273,7 +275,7 @@ std::size_t Port::entries_of(const Layout& layout) const {
     return entries;
 }
 
-GateList Port::list_of(const Layout& layout) const {
+GateList EgressPort::list_of(const Layout& layout) const {
     GateList list = blank_;
     list.cycle = layout.windows.cycle;
     list.start = layout.start;

@@ -25,10 +25,10 @@ struct Layout {
     bool has_lost_gaps = false;
 };
 
-class Port {
+class EgressPort {
 public:
     /// Throws InputError if no list suits the port's queues or its clock.
-    Port(const Traffic& traffic, LinkId link, std::span<const Use> uses, const GateOptions& options);
+    EgressPort(const Traffic& traffic, LinkId link, std::span<const Use> uses, const GateOptions& options);
 
     [[nodiscard]] LinkId link() const { return blank_.link; }
     [[nodiscard]] const PortLimits& limits() const { return limits_; }
