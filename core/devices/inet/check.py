@@ -108,7 +108,7 @@ def main() -> int:
     parser.add_argument("results", nargs="*", type=Path, help="vector files; default: results/*.vec")
     paths = parser.parse_args().results or sorted(folder.glob("results/*.vec"))
     if not paths:
-        parser.error(f"{folder / 'results'} has no .vec file; run `inet -u Cmdenv` first")
+        parser.error(f"{folder / 'results'} has no .vec file; `inet -u Cmdenv` writes one if frames arrive")
     path = folder / "planned.csv"
     all_agree = True
     try:

@@ -130,15 +130,15 @@ private:
         return identifier('n', node, network_.nodes()[node]);
     }
 
-    [[nodiscard]] std::string flow_of(const Sender& sender) const {
+    [[nodiscard]] std::string flow_of(const FrameSender& sender) const {
         return sender.stream ? identifier('s', *sender.stream, deployment_.traffic.name(*sender.stream))
                              : "bestEffort";
     }
 
-    [[nodiscard]] std::string sender_table(const std::vector<Sender>& senders) const {
+    [[nodiscard]] std::string sender_table(const std::vector<FrameSender>& senders) const {
         std::vector<std::string> rows;
         rows.reserve(senders.size());
-        for (const Sender& sender : senders) {
+        for (const FrameSender& sender : senders) {
             rows.push_back(fmt::format(
                 R"({{flow: "{}", time: {}ns, cycle: {}ns, size: {}B, interface: "eth{}", address: "{}", vlan: {}, )"
                 "priority: {}}}",
@@ -148,7 +148,7 @@ private:
         return ini_table(rows);
     }
 
-    static std::string forwarding_table(const Node& node) {
+    static std::string forwarding_table(const SimulatedNode& node) {
         std::vector<std::string> rows;
         for (const auto& [address, ports] : node.forwarding) {
             for (const std::size_t port : ports) {
@@ -160,7 +160,7 @@ private:
     }
 
     [[nodiscard]] std::string node_lines(NodeId id) const {
-        const Node& node = simulation_.nodes[id];
+        const SimulatedNode& node = simulation_.nodes[id];
         const std::string path = "*." + module_of(id);
         std::string text = "\n# Node " + in_comment(network_.nodes()[id]);
         text += node.lag > 0 ? fmt::format(", whose clock is {} ns behind\n", node.lag) : "\n";
@@ -176,7 +176,7 @@ private:
         return text;
     }
 
-    [[nodiscard]] std::string port_lines(const std::string& path, const Port& port) const {
+    [[nodiscard]] std::string port_lines(const std::string& path, const SimulatedPort& port) const {
         // A cable that is used one way has that link's rate both ways.
         const LinkId in = port.in.value_or(port.out.value_or(0));
         const LinkId out = port.out.value_or(in);
@@ -200,7 +200,7 @@ private:
     }
 
     static std::string queue_lines(const std::string& path, const GateList& list,
-                                   const std::vector<Gate>& gates) {
+                                   const std::vector<PeriodicGate>& gates) {
         std::string text;
         if (list.classes != 8) {
             text += fmt::format("{}.numTrafficClasses = {}\n", path, list.classes);
@@ -213,11 +213,11 @@ private:
             while (end < gates.size() && gates[end] == gates[first]) {
                 ++end;
             }
-            const Gate& gate = gates[first];
+            const PeriodicGate& gate = gates[first];
             const std::string gate_path =
                 end - first == 1 ? fmt::format("{}.transmissionGate[{}]", path, first)
                                  : fmt::format("{}.transmissionGate[{}..{}]", path, first, end - 1);
-            if (gate != Gate{}) {
+            if (gate != PeriodicGate{}) {
                 text += fmt::format("{}.initiallyOpen = {}\n", gate_path, gate.is_initially_open);
             }
             if (!gate.durations.empty()) {
@@ -239,8 +239,8 @@ private:
                 "# The schedule counts no gap, and the senders' sizes leave room for the preamble.\n"
                 "*.*.eth[*].phyLayer.interFrameGapInserter.duration = 0s\n";
         }
-        const auto cuts_through = [](const Node& node) {
-            return std::ranges::any_of(node.ports, &Port::cuts_through);
+        const auto cuts_through = [](const SimulatedNode& node) {
+            return std::ranges::any_of(node.ports, &SimulatedPort::cuts_through);
         };
         if (std::ranges::any_of(simulation_.nodes, cuts_through)) {
             text += fmt::format(
@@ -265,11 +265,11 @@ private:
             "description = \"Every port with scheduled frames is also flooded with best-effort frames\"\n"
             "*.*.bestEffortLoad = 1\n";
         for (NodeId node = 0; node < simulation_.nodes.size(); ++node) {
-            const std::vector<Sender>& senders = simulation_.nodes[node].best_effort;
+            const std::vector<FrameSender>& senders = simulation_.nodes[node].best_effort;
             if (!senders.empty()) {
                 text += fmt::format("*.{}.bestEffort = {}\n", module_of(node), sender_table(senders));
             }
-            for (const Sender& sender : senders) {
+            for (const FrameSender& sender : senders) {
                 text += fmt::format("*.{}.eth[{}].macLayer.queue.queue[{}].typename = \"DropTailQueue\"\n",
                                     module_of(node), simulation_.near_port[sender.link],
                                     deployment_.gates[sender.link].class_of.at(sender.priority));
@@ -306,7 +306,7 @@ std::vector<std::string> inet_warnings(const Deployment& deployment) {
             "solve and export with --ethernet for real frames");
     }
     int rounding = 0;
-    for (const inet::Arrival& arrival : simulation.arrivals) {
+    for (const inet::PlannedArrival& arrival : simulation.arrivals) {
         rounding = std::max(rounding, arrival.rounded_links);
     }
     if (rounding > 0) {

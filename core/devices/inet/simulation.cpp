@@ -22,9 +22,9 @@ StreamAddress best_effort_address(std::size_t far_port) {
 }
 
 /// The gate of one class, on a node whose clock is `lag` behind.
-Gate gate_of(const GateList& list, int traffic_class, Ticks lag) {
+PeriodicGate gate_of(const GateList& list, int traffic_class, Ticks lag) {
     const auto opens = [&](const GateEntry& entry) { return (entry.open_gates >> traffic_class & 1U) != 0; };
-    Gate gate{.is_initially_open = opens(list.entries.front())};
+    PeriodicGate gate{.is_initially_open = opens(list.entries.front())};
     std::optional<bool> is_open;
     for (const GateEntry& entry : list.entries) {
         if (is_open != opens(entry)) {
@@ -47,7 +47,7 @@ Gate gate_of(const GateList& list, int traffic_class, Ticks lag) {
     return gate;
 }
 
-Ticks longest_opening(const Gate& gate) {
+Ticks longest_opening(const PeriodicGate& gate) {
     Ticks longest = gate.durations.empty() && gate.is_initially_open ? unbounded : 0;
     for (std::size_t i = gate.is_initially_open ? 0 : 1; i < gate.durations.size(); i += 2) {
         longest = std::max(longest, gate.durations[i]);
@@ -83,8 +83,10 @@ private:
     [[nodiscard]] FrameBytes bytes_on_wire(std::int64_t size) const {
         return frame_bytes(network(), rules(), size);
     }
-    Port& near_end(LinkId link) { return made_.nodes[links_[link].from].ports[made_.near_port[link]]; }
-    Port& far_end(LinkId link) { return made_.nodes[links_[link].to].ports[made_.far_port[link]]; }
+    SimulatedPort& near_end(LinkId link) {
+        return made_.nodes[links_[link].from].ports[made_.near_port[link]];
+    }
+    SimulatedPort& far_end(LinkId link) { return made_.nodes[links_[link].to].ports[made_.far_port[link]]; }
 
     /// Every other node's clock is behind by the whole clock error.
     void add_nodes() {
@@ -94,7 +96,7 @@ private:
         }
         std::map<std::pair<NodeId, std::string>, std::size_t> numbers;
         const auto port_number = [&](NodeId node, const std::string& name) {
-            std::vector<Port>& ports = made_.nodes[node].ports;
+            std::vector<SimulatedPort>& ports = made_.nodes[node].ports;
             const auto [number, is_new] = numbers.try_emplace({node, name}, ports.size());
             if (is_new) {
                 ports.push_back({.name = name});
@@ -104,7 +106,7 @@ private:
         for (const GateList& list : deployment_.gates) {
             const NodeId node = links_[list.link].from;
             made_.near_port.push_back(port_number(node, deployment_.interfaces.near[list.link]));
-            Port& port = near_end(list.link);
+            SimulatedPort& port = near_end(list.link);
             port.out = list.link;
             for (int traffic_class = 0; traffic_class < list.classes; ++traffic_class) {
                 port.gates.push_back(gate_of(list, traffic_class, made_.nodes[node].lag));
@@ -175,7 +177,7 @@ private:
         choose_cut_through();
         for (LinkId id = 0; id < links_.size(); ++id) {
             const Link& link = links_[id];
-            Port& port = far_end(id);
+            SimulatedPort& port = far_end(id);
             port.delay = network().is_switch(link.to) ? link.processing : 0;
             if (port.cuts_through) {
                 port.delay += link.wire(link.header_bytes.value_or(0)) - link.wire(cut_through_bytes);
@@ -205,13 +207,13 @@ private:
 
     /// A sender and its arrivals for each of the talker's links, for frames of one size. The times are left
     /// out.
-    std::vector<Arrival> arrivals_of(StreamId s, bool is_largest) {
+    std::vector<PlannedArrival> arrivals_of(StreamId s, bool is_largest) {
         const TimedStream& stream = traffic_.problem().timed().streams[s];
         const FrameBytes bytes = bytes_on_wire(is_largest ? stream.bytes : stream.smallest_bytes());
-        const Sender sender{.stream = s,
-                            .bytes = bytes.received - ethernet_framing.preamble,
-                            .address = deployment_.addresses[s],
-                            .priority = traffic_.priority(s)};
+        const FrameSender sender{.stream = s,
+                                 .bytes = bytes.received - ethernet_framing.preamble,
+                                 .address = deployment_.addresses[s],
+                                 .priority = traffic_.priority(s)};
         if (bytes.received < least_bytes_on_wire) {
             throw InputError(
                 fmt::format("stream {} has {} B on the wire, and a frame in INET has at least {}; solve "
@@ -219,15 +221,15 @@ private:
                             "--ethernet, which pads them",
                             quote(traffic_.name(s)), bytes.received, least_bytes_on_wire));
         }
-        std::map<NodeId, Arrival> at_node;
+        std::map<NodeId, PlannedArrival> at_node;
         for (const Hop& hop : traffic_.route(s)) {
             const Link& link = links_[hop.link];
-            Arrival arrival{sender};
+            PlannedArrival arrival{sender};
             arrival.sender.link = hop.link;
             if (link.from != traffic_.talker(s)) {
                 arrival = at_node.at(link.from);
             }
-            // A hop begins with the smallest frame and ends with the largest of a burst's last frame.
+            // A hop begins with the smallest frame and ends after a burst's last frame at its largest.
             const Ticks largest_start = hop.start + hop.length -
                                         (traffic_.burst(s) - 1) * traffic_.spacing(s) - rules().separation() -
                                         link.wire(bytes.held);
@@ -240,7 +242,7 @@ private:
             }
             at_node[link.to] = arrival;
         }
-        std::vector<Arrival> arrivals;
+        std::vector<PlannedArrival> arrivals;
         for (const NodeId listener : traffic_.listeners(s)) {
             arrivals.push_back(at_node.at(listener));
         }
@@ -254,9 +256,9 @@ private:
             bytes_on_wire(stream.smallest_bytes()).received < bytes_on_wire(stream.bytes).received;
         const Ticks turns = has_two_sizes ? 2 : 1;
         const Ticks cycle = turns * traffic_.repeat(s);
-        Node& talker = made_.nodes[traffic_.talker(s)];
+        SimulatedNode& talker = made_.nodes[traffic_.talker(s)];
         for (Ticks turn = 0; turn < turns; ++turn) {
-            const std::vector<Arrival> arrivals = arrivals_of(s, (s + turn) % turns == 0);
+            const std::vector<PlannedArrival> arrivals = arrivals_of(s, (s + turn) % turns == 0);
             for (const Ticks time : traffic_.schedule().times(s)) {
                 for (std::int64_t in_burst = 0; in_burst < traffic_.burst(s); ++in_burst) {
                     const Ticks sent = time + turn * traffic_.repeat(s) + in_burst * traffic_.spacing(s);
@@ -266,14 +268,15 @@ private:
         }
     }
 
-    void add_frame(Node& talker, const std::vector<Arrival>& arrivals, Ticks time, Ticks cycle) {
+    void add_frame(SimulatedNode& talker, const std::vector<PlannedArrival>& arrivals, Ticks time,
+                   Ticks cycle) {
         const auto first = static_cast<std::ptrdiff_t>(talker.scheduled.size());
-        for (Arrival arrival : arrivals) {
+        for (PlannedArrival arrival : arrivals) {
             arrival.sender.time = time;
             arrival.sender.cycle = cycle;
             made_.arrivals.push_back(arrival);
             if (std::ranges::count(talker.scheduled.begin() + first, talker.scheduled.end(),
-                                   arrival.sender.link, &Sender::link) == 0) {
+                                   arrival.sender.link, &FrameSender::link) == 0) {
                 talker.scheduled.push_back(arrival.sender);
             }
         }
@@ -310,7 +313,7 @@ private:
     void set_duration() {
         Ticks cycle = 1;
         Ticks longest_latency = 0;
-        for (const Arrival& arrival : made_.arrivals) {
+        for (const PlannedArrival& arrival : made_.arrivals) {
             cycle = saturated_lcm(cycle, arrival.sender.cycle);
             longest_latency = std::max(longest_latency, arrival.latency);
         }
