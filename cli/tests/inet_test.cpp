@@ -76,10 +76,11 @@ protected:
 
 TEST_F(Inet, FramesArriveAsPlannedUnderAFlood) {
     const std::array<std::pair<std::string, std::string>, 4> variants{
-        {{"--ethernet", ""},
+        {{"--ethernet", "--device sja1105 --addresses a.csv"},
          {"--overhead 7 --guard 100", "--slack 300"},
          {"--ethernet --clock-error 400", ""},
          {"--ethernet", "--max-entries 5 --class 3"}}};
+    write("a.csv", "stream,address,vlan\nparallel,00:1b:21:3a:7c:10,20\n");
     for (std::uint64_t seed = 0; seed < variants.size(); ++seed) {
         SCOPED_TRACE(seed);
         draw_instance(seed);
@@ -195,6 +196,8 @@ TEST_F(Inet, RefusesWhatItCannotExpress) {
     expect_refused(exporting(""), "stream 'f' has 31 B on the wire");
     write("s.csv", "stream,src,dst,size,period\nf,a,b,100,1001 s\n");
     expect_refused(exporting(""), "only up to 1000 s");
+    ASSERT_GIVES("(echo stream,src,dst,size,period,burst; seq -f %g,a,b,64,1s,65536 16) > s.csv", 0);
+    expect_refused(exporting(""), "1048576 exceed the limit of 1000000");
     write("t.csv", "link,rate,header\n\"(a, s)\",1,64\n\"(s, b)\",1,\n\"(s, c)\",10,\n\"(c, s)\",10,\n");
     write("s.csv", "stream,src,dst,size,period\nf,a,b,100,100us\ng,a,c,100,100us\n");
     expect_refused(exporting(""), "cuts stream 'f' through, but needs all of stream 'g'");
