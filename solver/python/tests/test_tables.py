@@ -138,17 +138,21 @@ def test_other_rules_must_suit_the_kept_streams():
 
 
 def test_exports_what_the_program_does(program, example):
-    problem = example("line", ethernet=True)
+    problem = example("line", ethernet=True, clock_error="2 us")
     solution = problem.solve()
     solution.write("schedule.csv")
     program("export", "examples/line/streams.csv", "schedule.csv", "--network", "examples/line/topology.csv",
             "--out", "theirs", *"--ethernet --format taprio --offload --slack 2us --class 5".split(),
-            "--max-entries", 20)
+            "--max-entries", 20, "--clock-error", "2us")
     theirs = {file.name: file.read_bytes() for file in Path("theirs").iterdir()}
     options = dict(format="taprio", offload=True, txtime=False, slack="2 us", traffic_class=5, max_entries=20)
     for folder, schedule in ("ours", solution), ("from-file", "schedule.csv"):
         problem.export(schedule, out=folder, **options)
         assert {file.name: file.read_bytes() for file in Path(folder).iterdir()} == theirs
+    with pytest.warns(nowait.InputWarning) as caught:
+        problem.export(solution, out="igc", format="taprio", device="igc", slack="7 us", traffic_class=5)
+    assert any("deadline of 1 stream: 'trigger'" in str(warning.message) for warning in caught)
+    assert "num_tc 4" in Path("igc/plc.sh").read_text()
     for schedule, wrong, message in (
         (solution, {"slak": 1}, "did you mean 'slack'"), (solution, {"format": "yang-xml"}, "cannot honour"),
         (solution, {"format": "yang"}, "unknown format"), (dict.fromkeys(solution.times, 0), {}, "invalid"),
