@@ -147,13 +147,15 @@ std::string reason(const Instance& instance, const TooFewRoutes& claim) {
     const Problem& problem = instance.problem();
     const std::string name = quote(instance.name(claim.stream));
     const std::string listener = quote(problem.timed().network.nodes()[claim.listener]);
-    const std::string lead = fmt::format("stream {} has too few separate routes to {} for its {} copies", name, listener, problem.copies(claim.stream));
+    const std::string lead = fmt::format("stream {} has too few separate routes to {} for its {} copies",
+                                         name, listener, problem.copies(claim.stream));
     std::string cut;
     for (const LinkId link : claim.cut) {
         cut.append(cut.empty() ? "" : ", ").append(printable(instance.link_name(link)));
     }
     if (claim.latency == 0) {
-        return fmt::format("two copies of stream {} share the cable of {} on their way to {}", name, cut, listener);
+        return fmt::format("two copies of stream {} share the cable of {} on their way to {}", name, cut,
+                           listener);
     }
     const bool has_fixed_copy = Copies(problem, claim.stream)
                                     .first([&](StreamId copy) { return !problem.has_open_route(copy); })
