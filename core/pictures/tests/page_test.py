@@ -103,8 +103,10 @@ class Page(unittest.TestCase):
         ring = Path(__file__).resolve().parents[3] / "examples" / "redundant-ring"
         streams = [["stream", "src", "dst", "size", "period", "redundancy"],
                    ["f", "d1", "d3", 1000, 50_000, 2], ["g", "d1", "d2", 1000, 50_000, 1]]
-        schedule = [["stream", "frame", "time", "copy"], ["f", 0, 0, 0], ["f", 0, 10_000, 1], ["g", 0, 20_000, 0]]
-        self.draw(self.table("s.csv", streams), self.table("x.csv", schedule), "--network", ring / "topology.csv")
+        schedule = [["stream", "frame", "time", "copy"],
+                    ["f", 0, 0, 0], ["f", 0, 10_000, 1], ["g", 0, 20_000, 0]]
+        self.draw(self.table("s.csv", streams), self.table("x.csv", schedule),
+                  "--network", ring / "topology.csv")
         first, copy, other = (self.colour("d1>s1", time) for time in (1000, 11_000, 21_000))
         self.assertEqual(first, copy)
         self.assertNotEqual(first, other)
