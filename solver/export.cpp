@@ -45,7 +45,8 @@ constexpr auto export_option_rows = std::to_array<ExportOption>(
      {"yang-revision", "YEAR", "YANG: write for the modules of 2018, 2020 or 2023. Default: 2023."},
      {"edit-config", "",
       "YANG: write an edit, which replaces the lists and leaves out the device's supported-* "
-      "values."}});
+      "values."},
+     {"partial", "", "Accept a schedule that leaves streams out, and export the others."}});
 
 std::optional<std::int64_t> number_in(const ExportArguments& arguments, std::string_view option,
                                       Quantity quantity, std::int64_t low, std::int64_t high) {
@@ -205,11 +206,19 @@ std::vector<std::string> warnings_for(const Deployment& deployment, const Export
     return warnings;
 }
 
-/// None if there is no slack, or if a device would refuse these lists, which nobody asked for.
-std::vector<GateList> lists_without_slack(const Traffic& traffic, GateOptions options) {
+/// Those of the nodes at which these links begin. None if there is no slack, or if a device would refuse such
+/// lists, which nobody asked for.
+std::vector<GateList> lists_without_slack(const Traffic& traffic, GateOptions options,
+                                          std::span<const LinkId> links) {
+    if (std::exchange(options.slack, 0) == 0) {
+        return {};
+    }
+    std::vector<Device> devices = devices_of(traffic.network());
+    std::erase_if(devices, [&](const Device& device) {
+        return std::ranges::find_first_of(device.ports, links) == device.ports.end();
+    });
     try {
-        return std::exchange(options.slack, 0) > 0 ? derive_gate_lists(traffic, options)
-                                                   : std::vector<GateList>();
+        return derive_gate_lists(traffic, options, devices);
     } catch (const InputError&) {
         return {};
     }
@@ -231,11 +240,15 @@ Table share_table(const Deployment& deployment, const GateOptions& options) {
                     : "Links",
                 "",
                 {"link", "cycle (ns)", "entries", "left to other traffic"}};
-    const std::vector<GateList> without_slack = lists_without_slack(deployment.traffic, options);
+    std::vector<LinkId> shown;
+    for (const auto& [share, link] : std::span(shares).first(std::min(most_shown, shares.size()))) {
+        shown.push_back(link);
+    }
+    const std::vector<GateList> without_slack = lists_without_slack(deployment.traffic, options, shown);
     if (!without_slack.empty()) {
         table.header.emplace_back("without slack");
     }
-    for (const auto& [share, link] : std::span(shares).first(std::min(most_shown, shares.size()))) {
+    for (const LinkId link : shown) {
         const GateList& list = deployment.gates[link];
         table.rows.push_back({deployment.network().link_name(link), std::to_string(list.cycle),
                               std::to_string(list.entries.size()), percent(usable(list), list.cycle)});
@@ -283,6 +296,7 @@ ExportRequest export_request(std::string_view format, const ExportArguments& arg
     ExportRequest request{.format = std::string(format),
                           .taprio = {arguments.contains("offload"), arguments.contains("txtime")},
                           .edit_config = arguments.contains("edit-config"),
+                          .is_partial = arguments.contains("partial"),
                           .interfaces = text("interfaces"),
                           .addresses = text("addresses")};
     const bool is_taprio = request.format == "taprio";

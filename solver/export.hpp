@@ -43,6 +43,8 @@ struct ExportRequest {
     TaprioOptions taprio;
     Ticks base_time = 0;
     bool edit_config = false;
+    /// The schedule may leave streams out.
+    bool is_partial = false;
     YangRevision yang_revision = YangRevision::of_2023;
     /// The paths of the user's tables, or empty.
     std::string interfaces;

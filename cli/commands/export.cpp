@@ -25,7 +25,6 @@ Options own_export_options() {
             options.back().choices.assign(option.choices().begin(), option.choices().end());
         }
     }
-    options.push_back({"partial", "", "Accept a schedule that leaves streams out, and export the others."});
     return options;
 }
 

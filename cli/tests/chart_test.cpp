@@ -72,7 +72,7 @@ TEST_F(Charts, RefuseWhatTheyCannotShowAndWriteNothing) {
 }
 
 TEST_F(Charts, SayWhyGatesAreMissingAndDrawKeptStreams) {
-    write("t.csv", "link,rate,q_num\n\"(a, b)\",1,2\n");
+    write("t.csv", "link,rate,q_num\n\"(a, b)\",1,1\n");
     write("s.csv",
           "stream,src,dst,size,period,priority,earliest,latest\nf,a,b,125,4000,7,,\ng,a,b,125,4000,7,0,0\n");
     ASSERT_GIVES(

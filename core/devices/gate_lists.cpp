@@ -4,29 +4,60 @@
 
 #include <algorithm>
 
-#include "core/devices/deployment.hpp"
 #include "core/devices/fitting.hpp"
 #include "core/model/error.hpp"
+#include "core/model/workers.hpp"
 
 namespace nowait {
+namespace {
+
+std::vector<GateList> lists_of_device(const Traffic& traffic, const Buckets<Use>& uses, const Device& device,
+                                      const GateOptions& options) {
+    const Network& network = traffic.network();
+    std::vector<EgressPort> ports;
+    for (const LinkId link : device.ports) {
+        try {
+            ports.emplace_back(traffic, link, uses[link], options);
+        } catch (const InputError& error) {
+            throw InputError(fmt::format("link {}: {}", printable(network.link_name(link)), error.what()));
+        }
+    }
+    const std::vector<Layout> layouts = fit_ports(network, ports, traffic.profile(device.node), options);
+    std::vector<GateList> lists;
+    for (std::size_t p = 0; p < ports.size(); ++p) {
+        lists.push_back(ports[p].list_of(layouts[p]));
+    }
+    return lists;
+}
+
+}  // namespace
 
 std::vector<GateList> derive_gate_lists(const Traffic& traffic, const GateOptions& options) {
-    const Network& network = traffic.network();
+    return derive_gate_lists(traffic, options, devices_of(traffic.network()));
+}
+
+std::vector<GateList> derive_gate_lists(const Traffic& traffic, const GateOptions& options,
+                                        std::span<const Device> devices) {
+    // A thread may hold as many windows as the limit allows, so memory bounds their number.
+    constexpr unsigned most_threads = 4;
     const Buckets<Use> uses = traffic.uses_by_link();
-    std::vector<GateList> lists(network.links().size());
-    for (const Device& device : devices_of(network)) {
-        std::vector<EgressPort> ports;
-        for (const LinkId link : device.ports) {
-            try {
-                ports.emplace_back(traffic, link, uses[link], options);
-            } catch (const InputError& error) {
-                throw InputError(
-                    fmt::format("link {}: {}", printable(network.link_name(link)), error.what()));
-            }
-        }
-        const std::vector<Layout> layouts = fit_ports(network, ports, traffic.profile(device.node), options);
-        for (std::size_t p = 0; p < ports.size(); ++p) {
-            lists[ports[p].link()] = ports[p].list_of(layouts[p]);
+    std::vector<GateList> lists(traffic.network().links().size());
+    std::vector<std::string> refusals(devices.size());
+    run_jobs(devices.size(), std::min(thread_count(0), most_threads),
+             [&](std::size_t d, std::size_t /*thread*/) {
+                 try {
+                     for (GateList& list : lists_of_device(traffic, uses, devices[d], options)) {
+                         const LinkId link = list.link;
+                         lists[link] = std::move(list);
+                     }
+                 } catch (const InputError& error) {
+                     refusals[d] = error.what();
+                 }
+             });
+    // The first node is named, whichever thread was quicker.
+    for (const std::string& refusal : refusals) {
+        if (!refusal.empty()) {
+            throw InputError(refusal);
         }
     }
     return lists;

@@ -5,8 +5,10 @@
 // traffic.
 #pragma once
 
+#include <span>
 #include <vector>
 
+#include "core/devices/deployment.hpp"
 #include "core/devices/gate_list.hpp"
 #include "core/devices/gate_options.hpp"
 #include "core/devices/traffic.hpp"
@@ -17,6 +19,10 @@ namespace nowait {
 /// Throws InputError, with the rule and a remedy, for a port that no list suits.
 [[nodiscard]] std::vector<GateList> derive_gate_lists(const Traffic& traffic,
                                                       const GateOptions& options = {});
+
+/// The same for the ports of these nodes alone. The other links' lists are empty.
+[[nodiscard]] std::vector<GateList> derive_gate_lists(const Traffic& traffic, const GateOptions& options,
+                                                      std::span<const Device> devices);
 
 /// What a list leaves to other traffic.
 struct Room {

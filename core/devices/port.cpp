@@ -119,6 +119,7 @@ std::optional<Windows> EgressPort::windows_on(Ticks cycle, std::int64_t most, bo
     const Ticks early = has_margins ? options_.guard_band + traffic_.problem().rules().clock_error : 0;
     const Ticks step = has_margins ? limits_.step : 1;
     Windows windows{cycle, {}};
+    windows.open.reserve(static_cast<std::size_t>(count) + uses_.size());
     for (const Use& use : uses_) {
         const Hop hop = traffic_.route(use.stream)[use.hop];
         Ticks length = early + traffic_.burst_time(use.stream, hop);

@@ -163,6 +163,7 @@ private:
     bool search_header(Search search, NearMiss& miss);
     bool is_header(Search search, NearMiss& miss);
     [[noreturn]] void refuse_header(const NearMiss& miss) const;
+    [[nodiscard]] std::string remark_on_units() const;
     [[nodiscard]] std::string required_names() const;
     [[nodiscard]] bool has_stand_ins(std::size_t column) const;
     [[nodiscard]] bool is_stand_in(std::size_t column) const;

@@ -224,8 +224,23 @@ bool CsvReader::is_header(Search search, NearMiss& miss) {
                                         : fmt::format("{}: the header lacks the column{} {}; it has {}",
                                                       place(), lacking.size() > 1 ? "s" : "",
                                                       fmt::join(lacking, ", "), list_headers(cells_))};
+        miss.complaint += remark_on_units();
     }
     return lacking.empty();
+}
+
+/// Names a header of the current row that would give a required column but for what it has in brackets.
+std::string CsvReader::remark_on_units() const {
+    for (const std::string_view cell : std::span(cells_).first(std::min(cells_.size(), interpreted_cells))) {
+        for (std::size_t column = 0; column < required_; ++column) {
+            const Term* const term = columns_[column].term;
+            if (!has(column) && term != nullptr && term->quantity &&
+                Heading(cell).has_unknown_remark(*term)) {
+                return fmt::format("; the unit of {} is ambiguous or unknown", quote_header(cell));
+            }
+        }
+    }
+    return "";
 }
 
 std::string CsvReader::required_names() const {

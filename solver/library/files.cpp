@@ -173,7 +173,8 @@ std::vector<std::string> Problem::export_to(const std::string& folder, const std
         ExportRequest request = export_request(format, export_arguments(options));
         request.charset = data.charset;
         const Schedule schedule = data.schedule(times, routes);
-        if (const auto faults = find_faults(data.usual.problem(), schedule, {.max_faults = 1});
+        if (const auto faults = find_faults(data.usual.problem(), schedule,
+                                            {.max_faults = 1, .allow_missing = request.is_partial});
             !faults.empty()) {
             throw Error("nothing was written, since the schedule is invalid: " + faults.front().message);
         }

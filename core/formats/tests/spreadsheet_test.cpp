@@ -123,6 +123,8 @@ TEST_F(Spreadsheet, WhatCouldBeMisreadIsRefused) {
              {"Title\nx;y;z\n", "s.csv:2: no header was found; this row has 'x', 'y', 'z'"},
              {"Message,Talker,Listener,UDP payload,Period\n", "lacks the column 'size'"},
              {"Message,Talker,Listener,Size (kB),Period\n", "lacks the column 'size'"},
+             {"Message,Talker,Listener,Size (kB),Period\n",
+              "the unit of 'Size (kB)' is ambiguous or unknown"},
              {"Message,Talker,Listener,Size,Period (min)\n", "lacks the column 'period'"},
              {"Message,Talker,Listener,Size,Period (x10 ms)\n", "lacks the column 'period'"},
              {"Message,Talker,Listener,Size,Periods\n", "lacks the column 'period'"},

@@ -76,13 +76,13 @@ Journey journey_of(const Problem& problem, StreamId s, const Route& route) {
 std::set<std::tuple<NodeId, NodeId, int>> cables_to(const Network& network, const Route& route, NodeId node) {
     const std::vector<Link>& links = network.links();
     std::set<std::tuple<NodeId, NodeId, int>> cables;
-    for (auto id = route.rbegin(); id != route.rend(); ++id) {
-        if (const Link& link = links[*id]; link.to == node) {
+    for (const LinkId id : Route(route.rbegin(), route.rend())) {
+        if (const Link& link = links[id]; link.to == node) {
             const auto is_parallel = [&](const Link& other) {
                 return other.from == link.from && other.to == link.to;
             };
             cables.emplace(std::min(link.from, link.to), std::max(link.from, link.to),
-                           std::count_if(links.begin(), links.begin() + *id, is_parallel));
+                           std::count_if(links.begin(), links.begin() + id, is_parallel));
             node = link.from;
         }
     }

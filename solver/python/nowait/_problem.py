@@ -345,7 +345,7 @@ class Problem:
         target = values.path("the folder", out), values.text("the format", format)
         spelt = spelt_export_options(options)
         if values.is_path(schedule):
-            file = self._read_schedule(schedule, routes, False)
+            file = self._read_schedule(schedule, routes, spelt.get("partial") == "true")
             if file.faults():
                 raise Error(f"nothing was written, since the schedule is invalid: {file.faults()[0]}")
             times, taken = file.times(), file.routes()

@@ -160,3 +160,16 @@ def test_exports_what_the_program_does(program, example):
         with pytest.raises(nowait.Error, match=message):
             problem.export(schedule, out="refused", **{**options, **wrong})
     assert not Path("refused").exists()
+
+
+def test_exports_a_part_of_the_streams(example):
+    problem = example("line", ethernet=True, clock_error="2 us")
+    times = dict(problem.solve().times)
+    del times["trigger"]
+    problem.write_schedule("some.csv", times)
+    for folder, schedule in ("from-times", times), ("from-file", "some.csv"):
+        with pytest.raises(nowait.Error, match="trigger"):
+            problem.export(schedule, format="yang-xml", out=folder, traffic_class=5)
+        problem.export(schedule, format="yang-xml", out=folder, traffic_class=5, partial=True)
+        rows = Path(folder, "injections.csv").read_text().splitlines()[1:]
+        assert {row.split(",")[2] for row in rows} == set(times)
