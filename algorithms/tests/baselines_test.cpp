@@ -206,7 +206,7 @@ TEST(PublishedHeuristics, FollowTheirSeed) {
 }
 
 TEST(DurrNayak, ShortensTheFlowspanOfAllItsStartingOrders) {
-    for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+    for (std::uint64_t seed = 1; seed <= 1 + rounds(2); ++seed) {
         const Instance instance = crowded_ring(seed, 30);
         const Outcome outcome = solve_durr_nayak(instance, {});
         ASSERT_EQ(checked_verdict(instance, outcome), "feasible");

@@ -19,43 +19,47 @@ protected:
         }
     }
 
-    static std::vector<Instance> set(const std::string& name, const Rules& rules = {}) {
-        std::vector<Instance> instances;
-        for (const InstanceFiles& files : find_instances(std::getenv("NOWAIT_PUBLIC_DATA") + ("/" + name))) {
-            instances.push_back(load_instance(files, rules));
-        }
-        return instances;
+    static std::vector<InstanceFiles> files_of(const std::string& name) {
+        return find_instances(std::getenv("NOWAIT_PUBLIC_DATA") + ("/" + name));
     }
 
     static bool is_line(const Instance& instance) {
         return std::holds_alternative<Line>(find_line(instance.problem().timed().network));
     }
 
-    static Verdicts verdicts(const std::string& name, const Rules& rules = {}) {
+    /// Under the sanitizers only every ninth instance is solved, and must be decided.
+    static void expect_verdicts(const std::string& name, const Rules& rules,
+                                const testing::Matcher<Verdicts>& counts) {
+        const std::size_t stride = rounds(10) < 10 ? 9 : 1;
+        const std::vector<InstanceFiles> files = files_of(name);
         Verdicts tally;
-        for (const Instance& instance : set(name, rules)) {
+        for (std::size_t i = 0; i < files.size(); i += stride) {
+            const Instance instance = load_instance(files[i], rules);
             ++tally[(is_line(instance) ? "line " : "ring ") + verdict_by("auto", instance, {Budget(600)})];
         }
-        return tally;
+        const testing::Matcher<Verdicts> are_decided =
+            testing::AllOf(Not(IsEmpty()), testing::Each(testing::Key(testing::EndsWith("feasible"))));
+        EXPECT_THAT(tally, stride == 1 ? counts : are_decided) << name;
     }
 };
 
 TEST_F(PublicData, TsnkitIsDecided) {
     const auto counts = ElementsAre(Pair("line feasible", 86), Pair("line infeasible", 42),
                                     Pair("ring feasible", 93), Pair("ring infeasible", 35));
-    EXPECT_THAT(verdicts("tsnkit"), counts);
-    EXPECT_THAT(verdicts("tsnkit", {.within_period = true, .tick = 100}), counts);
+    expect_verdicts("tsnkit", {}, counts);
+    expect_verdicts("tsnkit", {.within_period = true, .tick = 100}, counts);
 }
 
 TEST_F(PublicData, TsnbenchIsDecided) {
-    EXPECT_THAT(verdicts("tsnbench"), ElementsAre(Pair("line feasible", 113), Pair("line infeasible", 31),
-                                                  Pair("ring feasible", 228)));
+    expect_verdicts(
+        "tsnbench", {},
+        ElementsAre(Pair("line feasible", 113), Pair("line infeasible", 31), Pair("ring feasible", 228)));
     if (rounds(10) < 10) {
-        return;  // Under the sanitizers, reading the files again takes minutes and shows nothing new.
+        return;  // Under the sanitizers, further files take long and show nothing new.
     }
-    EXPECT_THAT(verdicts("tsnbench", {.routing = Routing::shortest}),
-                testing::Contains(Pair("ring infeasible", 9)));
-    EXPECT_THAT(verdicts("tsnbench-meshed"), ElementsAre(Pair("ring feasible", 444)));
+    expect_verdicts("tsnbench", {.routing = Routing::shortest},
+                    testing::Contains(Pair("ring infeasible", 9)));
+    expect_verdicts("tsnbench-meshed", {}, ElementsAre(Pair("ring feasible", 444)));
 }
 
 /// The archive's folder "infeasible" has what its authors refuted, in a model that even lets frames queue.
@@ -81,7 +85,8 @@ TEST_F(PublicData, TasBenchmarkIsRefutedOnlyWithCheckableCertificates) {
 
 TEST_F(PublicData, TsnkitLinesConvertAndZ3NeverDisagrees) {
     Verdicts tally;
-    for (const Instance& instance : set("tsnkit")) {
+    for (const InstanceFiles& files : files_of("tsnkit")) {
+        const Instance instance = load_instance(files);
         if (is_line(instance)) {
             const Instance converted(convert_to_slots(instance, false).problem);
             const std::string verdict = verdict_by("exact", converted);
