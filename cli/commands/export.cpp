@@ -74,19 +74,17 @@ Exit run_export(const Arguments& arguments) {
 }  // namespace
 
 Command export_command() {
-    return {
-        "export",
-        "STREAMS SCHEDULE",
-        "Write what devices and simulators load",
-        "Verifies the schedule, derives a gate control list for every egress port, and writes all files or "
-        "none. "
-        "injections.csv tells the talkers when to send, and ports.csv gives each link's share left to other "
-        "traffic. Give the --ethernet, --overhead and --clock-error that the schedule was solved with. With "
-        "--guard, each window stays open that much longer.",
-        own_export_options() + instance_options() + Options{routes_option()},
-        {"nowait export examples/six-car/streams.csv timed.csv --network examples/six-car/topology.csv "
-         "--format taprio --class 5 --out gates"},
-        run_export};
+    return {"export",
+            "STREAMS SCHEDULE",
+            "Write what devices and simulators load",
+            "Verifies the schedule, derives a gate control list for every egress port, and writes all files "
+            "or none. injections.csv tells the talkers when to send, and ports.csv gives each link's share "
+            "left to other traffic. Give the --ethernet, --overhead and --clock-error that the schedule was "
+            "solved with. With --guard, each window stays open that much longer.",
+            own_export_options() + instance_options() + Options{routes_option()},
+            {"nowait export examples/six-car/streams.csv timed.csv --network examples/six-car/topology.csv "
+             "--format taprio --class 5 --out gates"},
+            run_export};
 }
 
 }  // namespace nowait::cli

@@ -140,12 +140,11 @@ Command generate_command() {
         "random|train|tight|line|ring|tree|ladder|grid|star",
         "Write a seeded instance",
         "random draws ends and periods uniformly. train has its controller in car 1, and most streams go to "
-        "it "
-        "or come from it. tight fills every port to the same load. ring, ladder, grid and star are timed "
+        "it or come from it. tight fills every port to the same load. ring, ladder, grid and star are timed "
         "networks that are filled round a planted schedule. With --load or --sizes, these and a timed train "
         "carry real traffic instead, as line and tree always do: frames of mixed sizes and periods, for "
-        "which no schedule need exist. The same arguments give the same bytes on "
-        "every platform, and a request that cannot be met is refused.",
+        "which no schedule need exist. The same arguments give the same bytes on every platform, and a "
+        "request that cannot be met is refused.",
         {{"streams", "N", "The number of streams. Default: 100, or 400 in a ring, ladder, grid or star."},
          {"switches", "N", "The number of switches. Default: 32, or 16 in a ring, ladder, grid or star."},
          {"seed", "S", "Default: 1."},
@@ -154,8 +153,7 @@ Command generate_command() {
           "they are ratios, and the load sets their unit. Default: 1,2,4,8,16."},
          {"load", "SHARE",
           "The load of the fullest port, such as 0.95, 95% or 110%. Default for tight: 100%, and for real "
-          "traffic 50%. Otherwise it is "
-          "at most that, unless --periods are given."},
+          "traffic 50%. Otherwise it is at most that, unless --periods are given."},
          {"sizes", "A-B",
           "For real traffic: the smallest and the largest frame, in bytes. Default: 64-1518."},
          {"redundancy", "K",

@@ -340,8 +340,7 @@ Command solve_command() {
         "INSTANCE",
         "Find a schedule or prove that there is none",
         "Schedules and certificates are verified before they are shown or written. A heuristic that gives "
-        "up, "
-        "or a limit, means unknown and exit code 3.",
+        "up, or a limit, means unknown and exit code 3.",
         Options{output_option("Write the schedule, if there is one."),
                 {"method", "M", method_help, method_names()},
                 {"objective", "NAME", objective_help, objective_names()},

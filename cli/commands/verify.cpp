@@ -245,8 +245,7 @@ Command verify_command() {
             "INSTANCE SCHEDULE",
             "Check anyone's schedule, certificate or bound",
             "Names each fault by stream, link and time. SCHEDULE has the columns stream,frame,time, or is "
-            "TSNKit's "
-            "OFFSET file, or is the JSON of an answer that is infeasible or has an objective.",
+            "TSNKit's OFFSET file, or is the JSON of an answer that is infeasible or has an objective.",
             instance_options() +
                 Options{keep_option(),
                         routes_option(),

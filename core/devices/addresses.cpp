@@ -69,8 +69,7 @@ void check_shared_addresses(const CsvReader& csv, const Traffic& traffic,
             if (other.out != crossing.out || other.is_listener != crossing.is_listener) {
                 throw InputError(
                     fmt::format("{}: streams {} and {} share the address {} in VLAN {}, but part ways at "
-                                "switch {}; give "
-                                "one of them another address or VLAN",
+                                "switch {}; give one of them another address or VLAN",
                                 csv.place_of(lines[s]), quote(traffic.name(first)), quote(traffic.name(s)),
                                 addresses[s].mac_text(), addresses[s].vlan,
                                 quote(traffic.network().nodes()[crossing.node])));

@@ -65,8 +65,7 @@ std::optional<std::string> queues_warning(const Deployment& deployment) {
         if (const int stated = deployment.network().links()[list.link].queues; stated < list.classes) {
             return fmt::format(
                 "link {0} has a q_num of {1}, but on {2} a tag's priority always chooses among {3} queues, "
-                "so the "
-                "lists have {3} classes",
+                "so the lists have {3} classes",
                 printable(deployment.network().link_name(list.link)), stated,
                 deployment.traffic.profile_of_port(list.link)->name, list.classes);
         }
@@ -116,8 +115,7 @@ std::optional<std::string> deadline_warning(const Deployment& deployment) {
     }
     return fmt::format(
         "a frame that uses the slack of {} ns arrives that much later, which breaks the deadline of {}: {}; "
-        "all "
-        "deadlines bear a --slack of {} ns",
+        "all deadlines bear a --slack of {} ns",
         deployment.slack, count_of(late.size(), "stream"), list_streams(traffic.problem(), late), least);
 }
 

@@ -47,8 +47,7 @@ EgressPort::EgressPort(const Traffic& traffic, LinkId link, std::span<const Use>
     if (limits_.min_interval > std::min(limits_.max_cycle, limits_.max_interval / 2)) {
         throw InputError(
             fmt::format("intervals of at least {} ns in steps of {} ns are too long for its device; lower "
-                        "--min-interval or "
-                        "--gate-clock, or check the link's rate",
+                        "--min-interval or --gate-clock, or check the link's rate",
                         limits_.min_interval, limits_.step));
     }
     if (!is_gated()) {

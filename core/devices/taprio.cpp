@@ -57,8 +57,7 @@ void check_port(const Deployment& deployment, const GateList& list, bool has_etf
     if (has_etf && list.entries.size() == 1) {
         throw InputError(
             "its gate never closes, and with --txtime the kernel drops a frame whose window crosses the "
-            "cycle's "
-            "end; lower --slack or allow more entries");
+            "cycle's end; lower --slack or allow more entries");
     }
 }
 

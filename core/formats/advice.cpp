@@ -63,8 +63,7 @@ std::optional<std::string> forwarding_station(const Problem& problem, const Rout
             if (is_an_end[node] && node != timed.path_of(s).talker) {
                 return fmt::format(
                     "a route passes through {}, which also talks or listens; if it is an end station, say "
-                    "'no' "
-                    "in the topology's column 'forwards' on the links that lead to it",
+                    "'no' in the topology's column 'forwards' on the links that lead to it",
                     quote(timed.network.nodes()[node]));
             }
         }

@@ -54,10 +54,8 @@ std::vector<Term> all_terms() {
         "absender emetteur ";
     const std::string listener_words =
         "listener listeners destination destinations dest dests dst dsts receiver receivers subscriber "
-        "subscribers consumer "
-        "consumers recipient recipients sink sinks target targets receiving to empfanger empfaenger ziel "
-        "ziele nach senke "
-        "recepteur recepteurs destinataire destinataires ";
+        "subscribers consumer consumers recipient recipients sink sinks target targets receiving to "
+        "empfanger empfaenger ziel ziele nach senke recepteur recepteurs destinataire destinataires ";
     const std::string cable_end_words =
         "node device end endpoint side station switch host equipment point knoten gerat seite ende ";
     const std::string payload_words = "payload msdu sdu nutzdaten nutzlast utile ";
@@ -118,8 +116,7 @@ std::vector<Term> all_terms() {
          .quantity = Quantity::period,
          .phrases = {{usual,
                       "period minperiod minimumperiod mininterval minimuminterval periodicity every cyclic "
-                      "cycle interval "
-                      "periode periodicite zyklus intervall intervalle takt rpi bag",
+                      "cycle interval periode periodicite zyklus intervall intervalle takt rpi bag",
                       stream_words + time_words +
                           "tx send sending sende transmit transmission update refresh repetition "
                           "publish publishing publication sampling sample nominal requested duration dauer "

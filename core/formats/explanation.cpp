@@ -90,8 +90,7 @@ std::string reason(const Instance& instance, const BadPacking& claim) {
     const Ticks period = instance.period(claim.divider);
     return fmt::format(
         "{} {} cannot be packed: its load is {}, but no frame can straddle one of the strictly periodic "
-        "stream {}, "
-        "and whole frames fill at most {} of its period ({} of {} {})",
+        "stream {}, and whole frames fill at most {} of its period ({} of {} {})",
         instance.problem().link_noun(), printable(instance.link_name(claim.link)),
         percent(claim.demand, instance.hyperperiod()), quote(instance.name(claim.divider)),
         percent(claim.usable, period), claim.usable, period, instance.problem().time_unit());

@@ -144,8 +144,7 @@ void decode_named(std::string bytes, const Charset& charset, TextFile& file) {
         const auto [place, word] = first_foreign_word(file);
         file.warn(
             fmt::format("{}: the file is read as {}, which gives {}, but is valid UTF-8 too; if it is that, "
-                        "save it with a "
-                        "byte-order mark",
+                        "save it with a byte-order mark",
                         place, charset.name(), word));
     }
 }

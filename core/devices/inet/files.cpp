@@ -312,8 +312,7 @@ std::vector<std::string> inet_warnings(const Deployment& deployment) {
     if (rounding > 0) {
         warnings.push_back(
             fmt::format("the schedule rounds wire times up to whole nanoseconds and INET does not, so frames "
-                        "may arrive up to "
-                        "{} ns early; check.py allows for that",
+                        "may arrive up to {} ns early; check.py allows for that",
                         rounding));
     }
     return warnings;

@@ -131,11 +131,10 @@ private:
                 }
                 if (made_.nodes[crossing.node].forwarding.try_emplace(address, ports).first->second !=
                     ports) {
-                    throw InputError(
-                        fmt::format("stream {} shares its address and VLAN with one that reaches switch {} "
-                                    "by another port, "
-                                    "and INET would send one of them on; give it an address of its own",
-                                    quote(traffic_.name(s)), quote(network().nodes()[crossing.node])));
+                    throw InputError(fmt::format(
+                        "stream {} shares its address and VLAN with one that reaches switch {} by another "
+                        "port, and INET would send one of them on; give it an address of its own",
+                        quote(traffic_.name(s)), quote(network().nodes()[crossing.node])));
                 }
             }
         }
@@ -199,8 +198,7 @@ private:
         if (frames > most_senders) {
             throw InputError(
                 fmt::format("each row of the schedule and each frame of a burst is a module in INET, and {} "
-                            "exceed the limit "
-                            "of {}",
+                            "exceed the limit of {}",
                             saturate(frames), most_senders));
         }
     }
@@ -216,9 +214,8 @@ private:
                                  .priority = traffic_.priority(s)};
         if (bytes.received < least_bytes_on_wire) {
             throw InputError(
-                fmt::format("stream {} has {} B on the wire, and a frame in INET has at least {}; solve "
-                            "and export with "
-                            "--ethernet, which pads them",
+                fmt::format("stream {} has {} B on the wire, and a frame in INET has at least {}; solve and "
+                            "export with --ethernet, which pads them",
                             quote(traffic_.name(s)), bytes.received, least_bytes_on_wire));
         }
         std::map<NodeId, PlannedArrival> at_node;

@@ -76,12 +76,10 @@ TEST_F(Spreadsheet, HeadersUseTheFieldsWordsAndUnits) {
         EXPECT_EQ(streams(text), usual) << text;
     }
     streams("Message,Talker,dst,Payload,Period (ms),jitter\nf,a,b,78,2,1");
-    EXPECT_EQ(
-        said,
-        "note: s.csv:1: read 'Message' as stream, 'Talker' as src, 'Period (ms)' as period in ms, 'jitter' "
-        "as "
-        "jitter (bare numbers in ns)\nnote: s.csv:1: a frame's size is its payload and 22 B; --ethernet adds "
-        "preamble, gap and padding\n");
+    EXPECT_EQ(said,
+              "note: s.csv:1: read 'Message' as stream, 'Talker' as src, 'Period (ms)' as period in ms, "
+              "'jitter' as jitter (bare numbers in ns)\nnote: s.csv:1: a frame's size is its payload and 22 "
+              "B; --ethernet adds preamble, gap and padding\n");
 }
 
 TEST_F(Spreadsheet, RequirementsHaveOtherNamesToo) {
