@@ -191,7 +191,7 @@ TEST_F(Devices, ComeFromTheTopologyFirst) {
                  "a.sh:1\ng/s.sh:2\ng/t.sh:1\nentries\n6\n1\n4\n2\n");
     EXPECT_EQ(exported_lists().at("a>s").entries[0].interval, 1800);
     EXPECT_GIVES("sed -i s/igc/igb/ t.csv; " + export_with("yang-xml"), 2,
-                 "for node 't': unknown device 'igb'");
+                 "t.csv:5: column 'device': unknown device 'igb'");
 }
 
 TEST_F(Devices, RefuseWithTheRuleAndARemedyAndWriteNothing) {

@@ -20,8 +20,8 @@ std::vector<const DeviceProfile*> profiles_of(const Network& network, const Traf
             profiles[node] =
                 network.device(node).empty() ? options.device : &find_device(network.device(node));
         } catch (const InputError& error) {
-            throw InputError(fmt::format("the topology's column device, for node {}: {}",
-                                         quote(network.nodes()[node]), error.what()));
+            throw InputError(
+                fmt::format("{}: column 'device': {}", network.place_of_device(node), error.what()));
         }
     }
     return profiles;

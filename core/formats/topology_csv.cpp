@@ -133,7 +133,7 @@ private:
                 csv_.fail(device, fmt::format("an earlier row says that {}, the link's near end, is {}",
                                               quote(named.from), quote(known)));
             }
-            network_.set_device(own.from, name);
+            network_.set_device(own.from, name, csv_.place());
         }
     }
 

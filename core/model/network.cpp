@@ -37,7 +37,7 @@ void Network::infer_switches() {
 
 std::string_view Network::device(NodeId node) const {
     const auto found = devices_.find(node);
-    return found == devices_.end() ? std::string_view() : found->second;
+    return found == devices_.end() ? std::string_view() : found->second.first;
 }
 
 LinkId Network::add_link(const Link& link, std::string_view label) {

@@ -68,8 +68,12 @@ public:
     [[nodiscard]] bool are_switches_guessed() const { return are_switches_guessed_; }
 
     /// The name of the node's device profile, as the topology spells it. Empty if it names none.
-    void set_device(NodeId node, std::string_view name) { devices_[node] = name; }
     [[nodiscard]] std::string_view device(NodeId node) const;
+    /// Only an export knows the profiles, so it needs the file and line that first named one for its errors.
+    void set_device(NodeId node, std::string_view name, std::string place) {
+        devices_.try_emplace(node, std::string(name), std::move(place));
+    }
+    [[nodiscard]] const std::string& place_of_device(NodeId node) const { return devices_.at(node).second; }
 
     /// Two nodes may be joined by several links. Throws InputError past the limit.
     LinkId add_link(const Link& link, std::string_view label = "");
@@ -108,7 +112,8 @@ private:
     NameTable nodes_;
     std::vector<bool> is_switch_;
     bool are_switches_guessed_ = false;
-    std::unordered_map<NodeId, std::string> devices_;
+    /// Each name with its place.
+    std::unordered_map<NodeId, std::pair<std::string, std::string>> devices_;
     std::vector<Link> links_;
     NameTable labels_;
     std::vector<std::uint32_t> label_of_link_;

@@ -127,15 +127,19 @@ void process(benchmark::State& state, std::vector<std::string> words,
 
 constexpr const char* kept_schedule = NOWAIT_BENCHMARK_FILES "/kept.csv";
 
-/// Writes a schedule of the timed line, and saves the line with or without a further stream from end to end.
-std::vector<std::string> line_with_one_more(bool has_it) {
-    TimedProblem line = timed_line(8'192'000);
-    const Instance instance(line);
+void write_kept_schedule(const Instance& instance) {
     make_folder(NOWAIT_BENCHMARK_FILES);
     OutputFile out(kept_schedule);
     write_schedule(out, instance.problem(),
                    std::get<Feasible>(find_method("auto").solve(instance, {}).outcome).schedule);
     out.commit();
+}
+
+/// Writes a schedule of the timed line, and saves the line with or without a further stream from end to end.
+std::vector<std::string> line_with_one_more(bool has_it) {
+    TimedProblem line = timed_line(8'192'000);
+    const Instance instance(line);
+    write_kept_schedule(instance);
     if (has_it) {
         line.names.insert("new");
         line.streams.push_back({static_cast<std::uint32_t>(line.paths.size()), 125, instance.hyperperiod()});
@@ -223,6 +227,24 @@ void add_redundant_traffic() {
     }
 }
 
+/// The taprio scripts of a ring with real traffic at half load.
+void add_exports() {
+    for (const std::string device : {"", "felix", "sja1105"}) {
+        add_process("export/" + (device.empty() ? "software" : device), 1, [=](auto& state) {
+            const Instance ring({generate_loaded("ring", {.streams = 45'000}), {.ethernet = true}});
+            write_kept_schedule(ring);
+            const std::vector<std::string> files = saved("traffic", ring);
+            const std::string folder = NOWAIT_BENCHMARK_FILES "/export";
+            std::vector<std::string> words{"export",   files[0], kept_schedule, "--ethernet",
+                                           "--format", "taprio", "--out",       folder};
+            if (!device.empty()) {
+                words.insert(words.end(), {"--device", device});
+            }
+            process(state, words, {files.begin() + 1, files.end()});
+        });
+    }
+}
+
 void add_processes() {
     add_process("timed-line", 20, [](auto& state) {
         std::ignore = saved("full-line", Instance(timed_line(4'096'000)));
@@ -278,6 +300,7 @@ int main(int count, char** arguments) {
     nowait::add_processes();
     nowait::add_real_traffic();
     nowait::add_redundant_traffic();
+    nowait::add_exports();
     nowait::add_json_benchmarks();
     nowait::add_limit_benchmarks();
     benchmark::Initialize(&count, arguments);
