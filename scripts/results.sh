@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measures everything in results/ anew, in about 30 minutes. Run it on an idle machine and a clean checkout.
+# Measures everything in results/ anew, in about 25 minutes. Run it on an idle machine and a clean checkout.
 # The counts on public data need NOWAIT_PUBLIC_DATA, and are kept as they are without it.
 set -euo pipefail
 # shellcheck source=scripts/packages.sh
