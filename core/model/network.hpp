@@ -70,8 +70,8 @@ public:
     /// The name of the node's device profile, as the topology spells it. Empty if it names none.
     [[nodiscard]] std::string_view device(NodeId node) const;
     /// Only an export knows the profiles, so it needs the file and line that first named one for its errors.
-    void set_device(NodeId node, std::string_view name, std::string place) {
-        devices_.try_emplace(node, std::string(name), std::move(place));
+    void set_device(NodeId node, std::string_view name, std::string_view place) {
+        devices_.try_emplace(node, name, place);
     }
     [[nodiscard]] const std::string& place_of_device(NodeId node) const { return devices_.at(node).second; }
 
